@@ -1,0 +1,46 @@
+using NodaTime;
+
+namespace Mslp.Formats.Cases;
+
+/// <summary>Everything that a case's files say, checked and in the project's units.</summary>
+internal sealed record Case
+{
+    public required Feeder Feeder { get; init; }
+
+    public required DateTimeZone Zone { get; init; }
+
+    /// <summary>The first step. It lies on the grid of the readings.</summary>
+    public required Instant From { get; init; }
+
+    /// <summary>The end of the last step.</summary>
+    public required Instant To { get; init; }
+
+    /// <summary>Hourly, on local hours. It covers what is known of the 8 weeks before the first step's midnight, and up to <see cref="To"/>.</summary>
+    public required History History { get; init; }
+
+    public required MeterReadings Estimation { get; init; }
+
+    /// <summary>For scoring only: it never reaches a plugin.</summary>
+    public required MeterReadings Evaluation { get; init; }
+
+    /// <summary>For scoring only: it never reaches a plugin.</summary>
+    public Truth? Truth { get; init; }
+
+    /// <summary>Every file that was read, for the hashes in <c>run.yaml</c>.</summary>
+    public ImmutableArray<string> Files { get; init; } = [];
+
+    /// <summary>Doubts that do not stop a run.</summary>
+    public ImmutableArray<InputFault> Warnings { get; init; } = [];
+
+    public Duration Step => Estimation.Readings.Step;
+
+    public int StepCount => Estimation.Readings.RowOf(To.PlusTicks(-1)) + 1 - Estimation.Readings.RowOf(From);
+}
+
+/// <summary>Meters of one role, with a column of readings for each channel.</summary>
+/// <param name="Metering">Channels are ordered by meter, quantity and phase, and each exists at an energised conductor.</param>
+/// <param name="Readings">One row a step. It has a row for every step of the case, and for what is known of their past.</param>
+internal sealed record MeterReadings(Metering Metering, TimeTable Readings);
+
+/// <summary>Known voltages to neutral: three columns for each of <paramref name="Buses"/>, one row a step.</summary>
+internal sealed record Truth(ImmutableArray<int> Buses, TimeTable Volts);
