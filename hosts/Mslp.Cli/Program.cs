@@ -1,13 +1,25 @@
-using System.CommandLine;
+using System.Globalization;
+using System.Runtime.InteropServices;
 using Mslp.Cli;
 
-var root = new RootCommand("Estimates the voltage of every phase at every bus of a low-voltage feeder.");
-var verbs = typeof(IVerb).Assembly.GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IVerb)))
-    .Select(type => (IVerb)Activator.CreateInstance(type)!);
-foreach (var verb in verbs.OrderBy(verb => verb.Order))
-{
-    root.Subcommands.Add(verb.Build());
-}
+// Messages show numbers as the files do, whatever the locale.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
-return root.Parse(args).Invoke();
+using var stop = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+return CommandLine.Run(args, Console.Out, Console.Error, stop.Token);
+
+// The first signal asks the work to stop and tidy up. A second ends the process, and so does work that has not stopped in time.
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+    _ = Task.Delay(TimeSpan.FromSeconds(5)).ContinueWith(
+        _ =>
+        {
+            Console.Error.WriteLine("Interrupted.");
+            Environment.Exit(ExitCode.Failed);
+        },
+        TaskScheduler.Default);
+}

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.Globalization;
+using Mslp.Engine.Catalogue;
+using Mslp.Engine.Pipelines;
+
+namespace Mslp.Cli;
+
+/// <summary>The options that several commands take. A command adds the ones that it honours.</summary>
+internal sealed class SharedOptions
+{
+    private const int MostJobs = 1024;
+
+    public Option<string> Pipeline { get; } = new("--pipeline")
+    {
+        Description = "A shipped pipeline's name, or a YAML file.",
+        HelpName = "NAME|FILE",
+        DefaultValueFactory = _ => PipelineReader.DefaultName,
+    };
+
+    public Option<string[]> Set { get; } = new("--set")
+    {
+        Description = "Changes one key of the pipeline. Repeatable.",
+        HelpName = "key.path=value",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public Option<string[]> Plugins { get; } = new("--plugins")
+    {
+        Description = "A folder in which each subfolder is a plugin. Repeatable.",
+        HelpName = "DIR",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public Option<string> Out { get; } = new("--out")
+    {
+        Description = "The folder to write to.",
+        HelpName = "DIR",
+        Validators =
+        {
+            given =>
+            {
+                if (given.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)))
+                {
+                    given.AddError("--out is empty, but must be a path.");
+                }
+            },
+        },
+    };
+
+    public Option<int> Jobs { get; } = new("--jobs")
+    {
+        Description = "How many workers estimate at once. The results do not depend on it.",
+        HelpName = "N",
+        DefaultValueFactory = _ => Environment.ProcessorCount,
+        CustomParser = given =>
+        {
+            var text = given.Tokens[^1].Value;
+            if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var jobs) || jobs is < 1 or > MostJobs)
+            {
+                given.AddError($"--jobs is \"{text}\", but must be a whole number from 1 to {MostJobs}.");
+            }
+
+            return jobs;
+        },
+    };
+
+    /// <summary>Adds <c>--pipeline</c>, <c>--set</c> and <c>--plugins</c>.</summary>
+    public void AddPipelineTo(Command command)
+    {
+        command.Options.Add(Pipeline);
+        command.Options.Add(Set);
+        command.Options.Add(Plugins);
+    }
+
+    /// <summary>Adds all five.</summary>
+    public void AddAllTo(Command command)
+    {
+        AddPipelineTo(command);
+        command.Options.Add(Out);
+        command.Options.Add(Jobs);
+    }
+
+    /// <summary>Inspects the plugin folders, and warns of the broken ones.</summary>
+    public PluginCatalogue LoadCatalogue(Invocation call)
+    {
+        var catalogue = PluginCatalogue.Load(call.Get(Plugins) ?? []);
+        call.Warn(catalogue.Warnings);
+        return catalogue;
+    }
+
+    public Pipeline ReadPipeline(Invocation call) => ReadPipeline(call, LoadCatalogue(call));
+
+    /// <param name="moreSets">Changes that come after the user's.</param>
+    public Pipeline ReadPipeline(Invocation call, PluginCatalogue catalogue, params IEnumerable<string> moreSets) =>
+        PipelineReader.Read(call.Get(Pipeline) ?? PipelineReader.DefaultName, [.. call.Get(Set) ?? [], .. moreSets], catalogue);
+}
