@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mslp;
 
 /// <summary>A point of the feeder where conductors meet.</summary>
@@ -28,6 +30,7 @@ public readonly record struct Node(int Bus, int Conductor, bool IsEnergised)
 public readonly record struct Port(int From, int To)
 {
     /// <summary>The voltage across the port, given every node's voltage to earth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex Across(ReadOnlySpan<Complex> volts) =>
         (From == Node.Earth ? Complex.Zero : volts[From]) - (To == Node.Earth ? Complex.Zero : volts[To]);
 }

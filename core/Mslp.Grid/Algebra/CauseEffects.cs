@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+
+namespace Mslp.Grid.Algebra;
+
+/// <summary>A prior as the channels see it: <c>A = H F</c>, each cause's effect on each channel, and the covariance <c>A A'</c>.</summary>
+internal sealed class CauseEffects(int channels)
+{
+    private readonly double[] covariance = new double[channels * Kernels.Padded(channels)];
+    private double[] effects = [];
+    private SparseMatrix? causes;
+    private Sensitivities? sensitivities;
+
+    /// <summary>The padded length of a row of channels.</summary>
+    public int Width { get; } = Kernels.Padded(channels);
+
+    public int Count { get; private set; }
+
+    /// <summary>Causes by channels.</summary>
+    public Strided Matrix => new(effects, Count, channels, Width);
+
+    /// <summary>Channels by channels, with padded rows.</summary>
+    public ReadOnlySpan<double> Covariance => covariance;
+
+    public ReadOnlySpan<double> Of(int cause) => effects.AsSpan(cause * Width, Width);
+
+    /// <summary>Recomputes unless both are the objects of the last call. Returns whether it did.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public bool Update(SparseMatrix newCauses, Sensitivities newSensitivities)
+    {
+        if (ReferenceEquals(causes, newCauses) && ReferenceEquals(sensitivities, newSensitivities))
+        {
+            return false;
+        }
+
+        (causes, sensitivities, Count) = (newCauses, newSensitivities, newCauses.Columns);
+        Kernels.Fit(ref effects, Count * Width).Clear();
+        ReadOnlySpan<int> starts = causes.ColumnStarts.Span, rows = causes.RowIndices.Span;
+        ReadOnlySpan<double> values = causes.Values.Span, slopes = sensitivities.Values.Span;
+        for (var cause = 0; cause < Count; cause++)
+        {
+            var effect = effects.AsSpan(cause * Width, channels);
+            for (var entry = starts[cause]; entry < starts[cause + 1]; entry++)
+            {
+                Kernels.AddScaled(values[entry], slopes.Slice(rows[entry] * channels, channels), effect);
+            }
+        }
+
+        Kernels.Multiply(Matrix.Transposed, effects, Width, covariance);
+        return true;
+    }
+}

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Mslp.Grid.Algebra;
+using Mslp.Grid.Solving;
+
+namespace Mslp.Grid.Measuring;
+
+/// <summary>
+/// Exact sensitivities from one adjoint solve per channel, eight channels at a time. A channel changes by <c>Re(g' dV)</c>, so
+/// <c>w = Z' g</c> is its change per ampere injected at each node. Loads answer a change of voltage with one of current, which
+/// adds to <c>g</c>; that is iterated until <c>w</c> settles.
+/// </summary>
+internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel meters) : IPreparedSensitivity
+{
+    private const int MaxIterations = 200;
+    private const double Tolerance = 1e-3;
+
+    private readonly int channels = meters.Gauges.Length;
+    private readonly double[] values = new double[network.Feeder.State.Count * meters.Gauges.Length];
+    private readonly Vector512<double>[] slopes = new Vector512<double>[network.Feeder.State.Count];
+    private readonly Phasors[] direct = new Phasors[network.Rows + 1];
+    private readonly Phasors[] perInjection = new Phasors[network.Rows + 1];
+    private readonly Phasors[] directPerLoadAmp = new Phasors[network.LoadRows.Length];
+    private readonly Phasors[] perLoadAmp = new Phasors[network.LoadRows.Length];
+    private readonly Complex[] ampsPerKw = new Complex[network.LoadRows.Length];
+    private readonly Complex[] ampsPerVolt = new Complex[network.LoadRows.Length];
+
+    public Sensitivities Compute(SolvedState point) => Compute(point, null);
+
+    /// <summary>Also hands over, for each block of channels by its first, their change per ampere injected at every row.</summary>
+    public Sensitivities Compute(SolvedState point, Action<int, Phasors[]>? onBlock)
+    {
+        LoadCurrent.Linearise(network.Feeder, point, ampsPerKw, ampsPerVolt);
+        for (var first = 0; first < channels; first += Kernels.Width)
+        {
+            var lanes = Math.Min(Kernels.Width, channels - first);
+            direct.AsSpan(network.FirstCoreRow).Clear();
+            Array.Clear(directPerLoadAmp);
+            Array.Clear(slopes);
+            for (var lane = 0; lane < lanes; lane++)
+            {
+                Seed(first + lane, lane, point);
+            }
+
+            Settle();
+            Collect(first, lanes);
+            if (onBlock is not null)
+            {
+                WideSubstitution.Expand(network, perInjection, transposed: true);
+                onBlock(first, perInjection);
+            }
+        }
+
+        return new Sensitivities(channels, values);
+    }
+
+    private void Seed(int channel, int lane, SolvedState point)
+    {
+        foreach (var gauge in meters.Gauges[channel])
+        {
+            var (byVolts, byAmps) = meters.Slopes(channel, gauge, point.Volts.Span, point.State.Span);
+            direct[network.RowOf(gauge.Volts.From)].Add(lane, byVolts);
+            direct[network.RowOf(gauge.Volts.To)].Add(lane, -byVolts);
+            if (gauge.Current is not { } current)
+            {
+                continue;
+            }
+
+            foreach (var (node, siemens) in current.Nodes)
+            {
+                direct[network.RowOf(node)].Add(lane, byAmps * siemens);
+            }
+
+            foreach (var (phase, sign) in current.LoadPhases)
+            {
+                directPerLoadAmp[phase].Add(lane, byAmps * sign);
+            }
+
+            foreach (var (variable, amps) in current.Sources)
+            {
+                if (variable != SourceInjection.Written)
+                {
+                    MemoryMarshal.Cast<Vector512<double>, double>(slopes.AsSpan())[(variable * Kernels.Width) + lane] += (byAmps * amps).Real;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void Settle()
+    {
+        var (ports, w) = (network.LoadRows, perInjection);
+        directPerLoadAmp.CopyTo(perLoadAmp, 0);
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            direct.AsSpan(network.FirstCoreRow).CopyTo(w.AsSpan(network.FirstCoreRow));
+            for (var phase = 0; phase < ports.Length; phase++)
+            {
+                var answer = (ampsPerVolt[phase] * perLoadAmp[phase]).Conjugate;
+                w[ports[phase].From] += answer;
+                w[ports[phase].To] -= answer;
+            }
+
+            WideSubstitution.SolveCore(network, w, transposed: true);
+            Vector512<double> change = default, size = Vector512.Create(1e-30);
+            for (var phase = 0; phase < ports.Length; phase++)
+            {
+                var now = directPerLoadAmp[phase] - w[ports[phase].From] + w[ports[phase].To];
+                var moved = now - perLoadAmp[phase];
+                change += (moved.Real * moved.Real) + (moved.Imaginary * moved.Imaginary);
+                size += (now.Real * now.Real) + (now.Imaginary * now.Imaginary);
+                perLoadAmp[phase] = now;
+            }
+
+            if (iteration > 0 && Vector512.LessThanAll(change, size * (Tolerance * Tolerance)))
+            {
+                return;
+            }
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void Collect(int first, int lanes)
+    {
+        for (var phase = 0; phase < perLoadAmp.Length; phase++)
+        {
+            var perKva = ampsPerKw[phase] * perLoadAmp[phase];
+            slopes[phase] = perKva.Real;
+            slopes[perLoadAmp.Length + phase] = perKva.Imaginary;
+        }
+
+        foreach (var (port, variable, amps) in network.SourceAmps)
+        {
+            if (variable != SourceInjection.Written)
+            {
+                slopes[variable] += (perInjection[port.From] - perInjection[port.To]).RealOfProduct(amps);
+            }
+        }
+
+        var all = MemoryMarshal.Cast<Vector512<double>, double>(slopes.AsSpan());
+        for (var variable = 0; variable < slopes.Length; variable++)
+        {
+            all.Slice(variable * Kernels.Width, lanes).CopyTo(values.AsSpan((variable * channels) + first));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+using Mslp.Grid.Solving;
+
+namespace Mslp.Grid.Measuring;
+
+/// <summary>One phase's part in a channel: the voltage that it takes, and for a flow its current.</summary>
+internal readonly record struct Gauge(Port Volts, MeteredCurrent? Current);
+
+/// <summary>What each channel reads, given a solved state.</summary>
+internal sealed class MeterModel
+{
+    public MeterModel(Feeder feeder, Metering metering)
+    {
+        (Feeder, Metering) = (feeder, metering);
+        Gauges = [.. metering.Channels.Select(channel => GaugesOf(channel).ToArray())];
+
+        // Every conductor of a metered bus is watched, so that a channel's coming or going changes nothing else.
+        var buses = metering.Meters.SelectMany(meter => feeder.Buses[meter.Bus].Nodes);
+        var elements = metering.Meters.Where(meter => meter.Flow?.Kind == ElementKind.Branch)
+            .SelectMany(meter => feeder.Branches[meter.Flow!.Index].Terminals).SelectMany(terminal => terminal.Nodes);
+        WatchedNodes = [.. buses.Concat(elements).Where(node => node != Node.Earth).Distinct()];
+    }
+
+    public Feeder Feeder { get; }
+
+    public Metering Metering { get; }
+
+    /// <summary>For each channel, the gauges that it adds up. A channel on a dead conductor has none, and reads zero.</summary>
+    public Gauge[][] Gauges { get; }
+
+    public ImmutableArray<int> WatchedNodes { get; }
+
+    [MethodImpl(Kernels.Hot)]
+    public void Evaluate(ReadOnlySpan<Complex> volts, ReadOnlySpan<double> state, Span<double> into)
+    {
+        for (var channel = 0; channel < Gauges.Length; channel++)
+        {
+            var sum = 0.0;
+            foreach (var gauge in Gauges[channel])
+            {
+                var across = gauge.Volts.Across(volts);
+                var amps = gauge.Current?.Amps(Feeder, volts, state) ?? default;
+                sum += Metering.Channels[channel].Quantity switch
+                {
+                    Quantity.Kw => 1e-3 * (across * Complex.Conjugate(amps)).Real,
+                    Quantity.Kvar => 1e-3 * (across * Complex.Conjugate(amps)).Imaginary,
+                    Quantity.Amps => Math.Sqrt(amps.Norm),
+                    _ => Math.Sqrt(across.Norm),
+                };
+            }
+
+            into[channel] = sum;
+        }
+    }
+
+    /// <summary>A gauge's derivative as <c>Re(ByVolts dV + ByAmps dI)</c>.</summary>
+    public (Complex ByVolts, Complex ByAmps) Slopes(int channel, Gauge gauge, ReadOnlySpan<Complex> volts, ReadOnlySpan<double> state)
+    {
+        var across = Complex.Conjugate(gauge.Volts.Across(volts));
+        var amps = Complex.Conjugate(gauge.Current?.Amps(Feeder, volts, state) ?? default);
+        return Metering.Channels[channel].Quantity switch
+        {
+            Quantity.Kw => (1e-3 * amps, 1e-3 * across),
+            Quantity.Kvar => (new Complex(0, -1e-3) * amps, new Complex(0, 1e-3) * across),
+            Quantity.Amps => (0, amps / Math.Sqrt(amps.Norm + 1e-12)),
+            _ => (across / Math.Sqrt(across.Norm + LoadCurrent.TinyNorm), 0),
+        };
+    }
+
+    private IEnumerable<Gauge> GaugesOf(Channel channel)
+    {
+        var meter = Metering.Meters[channel.Meter];
+        foreach (var phase in channel.Phase == 0 ? [1, 2, 3] : new[] { channel.Phase })
+        {
+            if (Feeder.ToNeutral(meter.Bus, phase) is not { } port)
+            {
+                continue;
+            }
+
+            if (channel.Quantity == Quantity.Volts)
+            {
+                yield return new Gauge(port, null);
+            }
+            else if (channel.Quantity == Quantity.LineVolts && Feeder.ToNeutral(meter.Bus, (phase % 3) + 1) is { } next)
+            {
+                yield return new Gauge(new Port(port.From, next.From), null);
+            }
+            else if (!channel.IsVoltage && meter.Flow is { } flow)
+            {
+                yield return new Gauge(port, MeteredCurrent.At(Feeder, flow, port.From));
+            }
+        }
+    }
+}

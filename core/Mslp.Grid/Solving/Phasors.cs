@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Mslp.Grid.Solving;
+
+/// <summary>Eight complex numbers, one from each of eight independent problems on the same network.</summary>
+internal struct Phasors(Vector512<double> real, Vector512<double> imaginary)
+{
+    public Vector512<double> Real = real;
+    public Vector512<double> Imaginary = imaginary;
+
+    public readonly Phasors Conjugate
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Real, -Imaginary);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Phasors operator +(Phasors a, Phasors b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Phasors operator -(Phasors a, Phasors b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Phasors operator *(Complex factor, Phasors a)
+    {
+        Vector512<double> real = Vector512.Create(factor.Real), imaginary = Vector512.Create(factor.Imaginary);
+        return new(
+            Vector512.MultiplyAddEstimate(real, a.Real, -imaginary * a.Imaginary),
+            Vector512.MultiplyAddEstimate(real, a.Imaginary, imaginary * a.Real));
+    }
+
+    /// <summary>The real part of each number times a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector512<double> RealOfProduct(Complex factor) => (Real * factor.Real) - (Imaginary * factor.Imaginary);
+
+    public void Add(int lane, Complex value)
+    {
+        Real = Real.WithElement(lane, Real[lane] + value.Real);
+        Imaginary = Imaginary.WithElement(lane, Imaginary[lane] + value.Imaginary);
+    }
+}

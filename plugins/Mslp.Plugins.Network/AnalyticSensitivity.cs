@@ -1,0 +1,14 @@
+using Mslp.Grid.Measuring;
+using Mslp.Grid.Solving;
+
+namespace Mslp.Plugins.Network;
+
+[Plugin("analytic", "Exact sensitivities from one adjoint solve per measured channel.")]
+internal sealed class AnalyticSensitivity : ISensitivity
+{
+    public IPreparedSensitivity Prepare(IMeteredFeeder feeder)
+    {
+        var meters = new MeterModel(feeder.Feeder, feeder.Metering);
+        return new AdjointSensitivity(new FactorisedNetwork(feeder.Feeder, meters.WatchedNodes), meters);
+    }
+}
