@@ -7,6 +7,8 @@ internal sealed class CauseEffects(int channels)
 {
     private readonly double[] covariance = new double[channels * Kernels.Padded(channels)];
     private double[] effects = [];
+    private double[] byChannel = [];
+    private bool isTransposed;
     private SparseMatrix? causes;
     private Sensitivities? sensitivities;
 
@@ -23,6 +25,28 @@ internal sealed class CauseEffects(int channels)
 
     public ReadOnlySpan<double> Of(int cause) => effects.AsSpan(cause * Width, Width);
 
+    /// <summary>Sets <c>A' weights</c>: for each cause, its effects on the channels summed with their weights.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void Project(ReadOnlySpan<double> weights, Span<double> into)
+    {
+        if (!isTransposed)
+        {
+            var transposed = Kernels.Fit(ref byChannel, Count * channels);
+            for (var cause = 0; cause < Count; cause++)
+            {
+                var effect = effects.AsSpan(cause * Width, channels);
+                for (var channel = 0; channel < effect.Length; channel++)
+                {
+                    transposed[(channel * Count) + cause] = effect[channel];
+                }
+            }
+
+            isTransposed = true;
+        }
+
+        Kernels.Combine(weights[..channels], byChannel, Count, into[..Count]);
+    }
+
     /// <summary>Recomputes unless both are the objects of the last call. Returns whether it did.</summary>
     [MethodImpl(Kernels.Hot)]
     public bool Update(SparseMatrix newCauses, Sensitivities newSensitivities)
@@ -32,7 +56,7 @@ internal sealed class CauseEffects(int channels)
             return false;
         }
 
-        (causes, sensitivities, Count) = (newCauses, newSensitivities, newCauses.Columns);
+        (causes, sensitivities, Count, isTransposed) = (newCauses, newSensitivities, newCauses.Columns, false);
         Kernels.Fit(ref effects, Count * Width).Clear();
         ReadOnlySpan<int> starts = causes.ColumnStarts.Span, rows = causes.RowIndices.Span;
         ReadOnlySpan<double> values = causes.Values.Span, slopes = sensitivities.Values.Span;

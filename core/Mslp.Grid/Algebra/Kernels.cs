@@ -55,6 +55,40 @@ internal static class Kernels
         }
     }
 
+    /// <summary>Sets <paramref name="into"/> to the sum of a matrix's rows, each times its factor.</summary>
+    [MethodImpl(Hot)]
+    public static unsafe void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, int rowStride, Span<double> into)
+    {
+        var matrix = new Strided(rows, factors.Length, into.Length, rowStride);
+        fixed (double* weights = factors, values = matrix.Values, result = into)
+        {
+            // The last block overlaps the one before it, so that no block reads past a row.
+            for (var block = 0; into.Length >= Width && block < into.Length; block += Width)
+            {
+                var lane = Math.Min(block, into.Length - Width);
+                Vector512<double> even = default, odd = default;
+                var entry = values + lane;
+                var row = 0;
+                for (; row + 1 < factors.Length; row += 2, entry += 2 * rowStride)
+                {
+                    even = Vector512.MultiplyAddEstimate(Vector512.Create(weights[row]), Vector512.Load(entry), even);
+                    odd = Vector512.MultiplyAddEstimate(Vector512.Create(weights[row + 1]), Vector512.Load(entry + rowStride), odd);
+                }
+
+                (even + odd + (row < factors.Length ? Vector512.Load(entry) * weights[row] : default)).Store(result + lane);
+            }
+
+            for (var lane = 0; into.Length < Width && lane < into.Length; lane++)
+            {
+                result[lane] = 0;
+                for (var row = 0; row < factors.Length; row++)
+                {
+                    result[lane] += weights[row] * values[(row * rowStride) + lane];
+                }
+            }
+        }
+    }
+
     /// <summary><c>into = a b</c>. The rows of <paramref name="b"/> and of the result are <paramref name="width"/> long, which is padded.</summary>
     [MethodImpl(Hot)]
     public static unsafe void Multiply(Strided a, ReadOnlySpan<double> b, int width, Span<double> into)

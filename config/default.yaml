@@ -1,0 +1,2 @@
+# The most accurate multi-stage linear program.
+extends: paper

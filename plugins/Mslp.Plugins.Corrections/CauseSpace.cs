@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+
+namespace Mslp.Plugins.Corrections;
+
+/// <summary>
+/// A stage as a problem in the prior's causes y, each in units of its own spread: the state is <c>mean + F y</c>, and the readings
+/// ask for <c>A y + e = r</c>. Changes count from the prior, not from the last stage.
+/// </summary>
+internal sealed class CauseSpace(CorrectionSetup setup)
+{
+    private readonly double[] change = new double[setup.Feeder.State.Count];
+    private double[] causes = [];
+
+    public int Channels { get; } = setup.Metering.Channels.Length;
+
+    public CauseEffects Effects { get; } = new(setup.Metering.Channels.Length);
+
+    /// <summary>r: each reading less what the linearisation gives at the prior's mean; zero where there is no reading.</summary>
+    public double[] Residuals { get; } = new double[setup.Metering.Channels.Length];
+
+    /// <summary>The variance of e; infinite where there is no reading.</summary>
+    public double[] Variances { get; } = new double[setup.Metering.Channels.Length];
+
+    /// <summary>y, for the correction to fill in.</summary>
+    public Span<double> Causes => causes.AsSpan(0, Effects.Count);
+
+    /// <summary>Takes in a stage. Returns whether anything but the residuals may have changed.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public bool MoveTo(in Stage stage)
+    {
+        var isNew = Effects.Update(stage.Prior.Causes, stage.Sensitivities) || stage.Index == 0;
+        Kernels.Fit(ref causes, Effects.Count);
+        ReadOnlySpan<double> state = stage.State.Span, mean = stage.Prior.Mean.Span, slopes = stage.Sensitivities.Values.Span;
+        ReadOnlySpan<double> measured = stage.Measured.Span, computed = stage.Computed.Span, spreads = stage.Spreads.Span;
+        Array.Clear(Residuals);
+        for (var variable = 0; variable < change.Length; variable++)
+        {
+            change[variable] = mean[variable] - state[variable];
+        }
+
+        if (stage.Index > 0)
+        {
+            Kernels.Combine(change, slopes, Channels, Residuals);
+        }
+
+        for (var channel = 0; channel < Channels; channel++)
+        {
+            var isMissing = double.IsNaN(measured[channel]);
+            Residuals[channel] = isMissing ? 0 : measured[channel] - computed[channel] - Residuals[channel];
+            Variances[channel] = isMissing ? double.PositiveInfinity : spreads[channel] * spreads[channel];
+        }
+
+        return isNew;
+    }
+
+    /// <summary>The change that takes the stage's state to <c>mean + F y</c>.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public Correction ChangeFor(Prior prior)
+    {
+        ReadOnlySpan<int> starts = prior.Causes.ColumnStarts.Span, rows = prior.Causes.RowIndices.Span;
+        var values = prior.Causes.Values.Span;
+        var result = change;
+        for (var cause = 0; cause < starts.Length - 1; cause++)
+        {
+            var size = causes[cause];
+            for (int entry = starts[cause], end = starts[cause + 1]; entry < end; entry++)
+            {
+                result[rows[entry]] += values[entry] * size;
+            }
+        }
+
+        return new Correction(result);
+    }
+}
