@@ -1,0 +1,81 @@
+// The top of the report: the verdict, the worst values, and how sure they are.
+
+const BAND_SIGMAS = 1.96;
+const TRUSTED_COVERAGE = 0.8;
+const VERDICT_STATES = { within: 'good', excursions: 'doubt', outside: 'bad', unknown: 'none' };
+
+function verdictSentences({ data }) {
+  const { rules, limits, verdict } = data.answer;
+  const estimated = data.steps.filter(steps => steps.status !== 'failed').reduce((sum, steps) => sum + steps.count, 0);
+  const unjudged = Math.ceil((data.to - data.from) / data.stepMs) - estimated;
+  const unmeasured = data.steps.find(steps => steps.status === 'prior-only')?.count;
+  const broken = rule => rules[rule].isMet === false;
+  return [
+    verdict === 'within' && `Every estimated voltage stays between −${limits.under}% and +${limits.over}% of nominal`
+      + `${rules.unbalance.isMet ? `, unbalance stays within ${limits.unbalance}%` : ''}${rules.loading.isMet ? ', and nothing is overloaded' : ''}.`,
+    verdict === 'excursions' && `Some values are beyond a limit, but for no more than the ${Number((100 - limits.within).toFixed(3))}% of the time that is allowed.`,
+    broken('ceiling') && `The voltage rises more than ${limits.maxOver}% above nominal.`,
+    broken('floor') && `The voltage falls more than ${limits.maxUnder}% below nominal.`,
+    broken('range') && `The worst phase is outside the normal range for ${percent(100 - rules.range.percent)} of the time.`,
+    broken('unbalance') && `Unbalance is above ${limits.unbalance}% for ${percent(100 - rules.unbalance.percent)} of the time at the worst bus.`,
+    broken('loading') && `A line or transformer carries ${percent(rules.loading.percent, 0)} of its rating.`,
+    unjudged > 0 && `${counted(unjudged, 'step has', 'steps have')} no estimate, and could not be judged.`,
+    unmeasured > 0 && `${counted(unmeasured, 'step rests', 'steps rest')} on the forecast alone.`,
+  ].filter(Boolean).join(' ');
+}
+
+/** A place and a time that take the diagram there. */
+function whereAndWhen(page, bus, time, phase) {
+  return link(`bus ${page.data.network.names[bus]}${phase ? `, L${phase}` : ''}, ${page.clock.text(time)}`, () => page.goTo(bus, time));
+}
+
+function tile(title, state, value, beside, ...lines) {
+  return el('.tile', el('h3', title, badge(state, '')), el('p.value', value, el('small', beside)), lines.map(text => el('p', text)));
+}
+
+function tiles(page) {
+  const { lowest, highest, unbalance, loading, limits, rules } = page.data.answer;
+  const stateOf = (isBeyond, ...ofRules) => (!isBeyond ? 'good' : ofRules.some(rule => rule.isMet === false) ? 'bad' : 'doubt');
+  const absent = (title, why) => tile(title, 'none', '–', '', why);
+  const voltage = (title, at, limit, rule) => (!at ? absent(title, 'No estimate.') : tile(
+    title, stateOf(rule === rules.floor ? at.percent < limit : at.percent > limit, rule, rules.range),
+    volts(at.volts), at.spread == null ? '' : `± ${errorVolts(BAND_SIGMAS * at.spread)}`,
+    `${signed(at.percent, 1)}% from ${volts(page.data.network.nominals[at.bus])}; limit ${signed(limit, limit % 1 ? 1 : 0)}%`,
+    whereAndWhen(page, at.bus, at.time, at.phase)));
+  return el('.tiles',
+    voltage('Lowest voltage', lowest, -limits.under, rules.floor),
+    voltage('Highest voltage', highest, limits.over, rules.ceiling),
+    !unbalance ? absent('Most unbalance', 'No estimate at a three-phase bus.') : tile(
+      'Most unbalance', stateOf(unbalance.percent > limits.unbalance, rules.unbalance), percent(unbalance.percent, 2), '',
+      `negative sequence; limit ${limits.unbalance}%`, whereAndWhen(page, unbalance.bus, unbalance.time)),
+    !loading ? absent('Highest loading', 'No estimate of a rated branch.') : tile(
+      'Highest loading', stateOf(loading.percent > limits.loading, rules.loading), percent(loading.percent, 0), '',
+      `of its rating; limit ${limits.loading}%`, `${loading.name}, ${page.clock.text(loading.time)}`));
+}
+
+function confidence(page) {
+  const { riskiest, probability, lowest } = page.data.answer;
+  const [withheld, truth] = [page.data.accuracy.withheld.metrics, page.data.accuracy.truth.metrics];
+  const errors = metrics => `the error is ${errorVolts(metrics.mae)} on average, and within ${errorVolts(metrics.p96)} for 96% of values. `;
+  const checked = withheld ?? truth;
+  return lowest && el('p.confidence', el('b', 'How sure is this? '),
+    !riskiest ? 'This pipeline gives no error bands, so the values above have no ± and violations have no probability. '
+    : probability < 0.001 ? 'Each ± is a 95% band. At every bus and time, the chance that the true voltage is outside the normal range is below 0.1%. '
+    : ['Each ± is a 95% band. The chance that the true voltage is outside the normal range is highest at ',
+      whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), `, where it is ${chance(probability)}. `],
+    withheld ? `At the evaluation meters, which the estimate never sees, ${errors(withheld)}`
+    : truth ? `Against the simulated truth, ${errors(truth)}`
+    : 'There are no evaluation meters to check the estimate against. ',
+    checked?.coverage != null && checked.coverage < TRUSTED_COVERAGE
+      && el('b', `Only ${percent(100 * checked.coverage, 0)} of those values lie inside their bands, so the bands and chances understate the doubt.`));
+}
+
+function answerSection(page) {
+  const { verdict, headline, limits } = page.data.answer;
+  return el('section.answer',
+    el('.verdict.' + VERDICT_STATES[verdict], el('span.sign', SIGNS[VERDICT_STATES[verdict]]),
+      el('', el('h2', headline), el('p', verdictSentences(page)))),
+    tiles(page), confidence(page),
+    remark(limits.areStandard ? 'The limits are those of EN 50160. ' : 'The limits are this run’s own settings. ',
+      `The result is indicative: EN 50160 counts measured 10-minute means over a week, and these are estimates at steps of ${duration(page.data.stepMs)} over ${duration(page.data.to - page.data.from)}.`));
+}

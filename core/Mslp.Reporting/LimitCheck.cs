@@ -1,0 +1,138 @@
+using System.Runtime.InteropServices;
+using Mslp.Formats.Results;
+using Mslp.Grid;
+
+namespace Mslp.Reporting;
+
+/// <summary>Judges steps of one feeder against the limits, one at a time.</summary>
+internal sealed class LimitCheck
+{
+    /// <summary>A conductor this far below nominal is a neutral or an earth that the model numbers as a phase.</summary>
+    public const double LeastSupplyPerUnit = 0.25;
+
+    private const double OverrideReach = 0.2;
+
+    private static readonly Complex Turn = Complex.FromPolarCoordinates(1, 2 * Math.PI / 3);
+
+    private readonly LimitSettings limits;
+    private readonly (int Bus, int A, int B, int C)[] threePhase;
+    private readonly List<Violation> violations = [];
+    private readonly BranchFlow[] flows;
+    private int flowCount;
+
+    public LimitCheck(Feeder feeder, LimitSettings limits)
+    {
+        this.limits = limits;
+        flows = new BranchFlow[feeder.Branches.Length];
+        NominalVolts = [.. feeder.Buses.Select(bus => IsOverridden(bus, limits) ? limits.NominalVolts : bus.NominalVolts)];
+        threePhase =
+        [
+            .. from bus in Enumerable.Range(0, feeder.Buses.Length)
+               let ports = new[] { feeder.ToNeutral(bus, 1), feeder.ToNeutral(bus, 2), feeder.ToNeutral(bus, 3) }
+               where ports.All(port => port is not null)
+               select (bus, ports[0]!.Value.From, ports[1]!.Value.From, ports[2]!.Value.From),
+        ];
+    }
+
+    /// <summary>Each bus's nominal voltage to neutral, with the setting applied. A bus with 0 is not judged.</summary>
+    public ImmutableArray<double> NominalVolts { get; }
+
+    /// <summary>The violations of the last step checked.</summary>
+    public ReadOnlySpan<Violation> Violations => CollectionsMarshal.AsSpan(violations);
+
+    /// <summary>The flow in each branch at the last step checked; empty when it had no phasors.</summary>
+    public ReadOnlySpan<BranchFlow> Flows => flows.AsSpan(0, flowCount);
+
+    public static bool IsOverridden(Bus bus, LimitSettings limits) =>
+        limits.NominalVolts > 0 && Math.Abs(bus.NominalVolts - limits.NominalVolts) <= OverrideReach * limits.NominalVolts;
+
+    public StepCheck Check(StepEstimate step)
+    {
+        violations.Clear();
+        var voltages = CheckVoltages(step);
+        return voltages with { Unbalance = CheckUnbalance(step), Loading = CheckLoading(step), Violations = violations.Count };
+    }
+
+    private StepCheck CheckVoltages(StepEstimate step)
+    {
+        var (floor, ceiling) = (1 - (limits.UnderPercent / 100), 1 + (limits.OverPercent / 100));
+        var (lowest, highest, riskiest) = (-1, -1, -1);
+        var (least, most, mostSigmas) = (double.PositiveInfinity, 0.0, double.NegativeInfinity);
+        for (var cell = 0; cell < step.Volts.Length; cell++)
+        {
+            var (volts, nominal) = (step.Volts[cell], NominalVolts[cell / 3]);
+            var perUnit = volts / nominal;
+            if (!double.IsFinite(perUnit) || perUnit < LeastSupplyPerUnit)
+            {
+                continue;
+            }
+
+            (least, lowest) = perUnit < least ? (perUnit, cell) : (least, lowest);
+            (most, highest) = perUnit > most ? (perUnit, cell) : (most, highest);
+
+            var (under, over) = ((floor * nominal) - volts, volts - (ceiling * nominal));
+            var sigmas = Math.Max(under, over) / Math.Max(SpreadOf(step, cell), 1e-9);
+            (mostSigmas, riskiest) = sigmas > mostSigmas ? (sigmas, cell) : (mostSigmas, riskiest);
+            if (under > 0 || over > 0)
+            {
+                var (kind, limit) = under > 0 ? (ViolationKind.Undervoltage, floor) : (ViolationKind.Overvoltage, ceiling);
+                violations.Add(new Violation(kind, cell / 3, (cell % 3) + 1, volts, limit * nominal, sigmas));
+            }
+        }
+
+        return new StepCheck { Lowest = At(step, lowest), Highest = At(step, highest), Riskiest = At(step, riskiest), Sigmas = mostSigmas };
+    }
+
+    private Peak? CheckUnbalance(StepEstimate step)
+    {
+        var (worst, most) = (-1, -1.0);
+        foreach (var (bus, a, b, c) in step.NodeVolts.Length == 0 ? [] : threePhase)
+        {
+            var (volts, least) = (step.NodeVolts, LeastSupplyPerUnit * NominalVolts[bus]);
+            var forward = Squared(volts[a] + (Turn * volts[b]) + (Complex.Conjugate(Turn) * volts[c]));
+            var backward = Squared(volts[a] + (Complex.Conjugate(Turn) * volts[b]) + (Turn * volts[c]));
+
+            // The larger sequence is the positive one, whichever way round the model numbers the phases.
+            var (positive, negative) = forward >= backward ? (forward, backward) : (backward, forward);
+            if (least <= 0 || !(positive > 9 * least * least))
+            {
+                continue;
+            }
+
+            var percent = 100 * Math.Sqrt(negative / positive);
+            (most, worst) = percent > most ? (percent, bus) : (most, worst);
+            if (percent > limits.UnbalancePercent)
+            {
+                violations.Add(new Violation(ViolationKind.Unbalance, bus, 0, percent, limits.UnbalancePercent, double.NaN));
+            }
+        }
+
+        return worst < 0 ? null : new Peak(step.Time, worst, most);
+    }
+
+    private Peak? CheckLoading(StepEstimate step)
+    {
+        flowCount = step.NodeVolts.Length == 0 ? 0 : flows.Length;
+        var (worst, most) = (-1, -1.0);
+        for (var branch = 0; branch < flowCount; branch++)
+        {
+            flows[branch] = BranchFlows.Of(step.Feeder, branch, step.NodeVolts);
+            var percent = 100 * flows[branch].Loading;
+            (most, worst) = percent > most ? (percent, branch) : (most, worst);
+            if (percent > limits.LoadingPercent)
+            {
+                violations.Add(new Violation(ViolationKind.Overload, branch, 0, percent, limits.LoadingPercent, double.NaN));
+            }
+        }
+
+        return worst < 0 ? null : new Peak(step.Time, worst, most);
+    }
+
+    private VoltageAt? At(StepEstimate step, int cell) => cell < 0
+        ? null
+        : new VoltageAt(step.Time, cell / 3, (cell % 3) + 1, step.Volts[cell], step.Volts[cell] / NominalVolts[cell / 3], SpreadOf(step, cell));
+
+    private static double SpreadOf(StepEstimate step, int cell) => step.SpreadVolts.Length == 0 ? double.NaN : step.SpreadVolts[cell];
+
+    private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+}

@@ -1,0 +1,147 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Mslp.Formats.Cases;
+using Mslp.Formats.Results;
+using Mslp.Reporting.Diagram;
+using Mslp.Reporting.Pages;
+using Mslp.Reporting.Sections;
+
+namespace Mslp.Reporting;
+
+/// <summary>What a report says that its steps do not.</summary>
+internal sealed record ReportHeading(string Title)
+{
+    public string Pipeline { get; init; } = "";
+
+    public RunMetrics? Metrics { get; init; }
+
+    /// <summary>Warnings that the reader should know of.</summary>
+    public ImmutableArray<string> Notes { get; init; } = [];
+}
+
+/// <summary>Gathers the report in one pass over a case's steps, in memory that does not grow with their number.</summary>
+internal sealed class ReportBuilder : IStepSink
+{
+    private const int MostMeterMarks = 100_000;
+    private const int MostNotes = 30;
+
+    private readonly Case subject;
+    private readonly LimitSettings limits;
+    private readonly LimitCheck limitCheck;
+    private readonly Frames frames;
+    private readonly Envelope extremes;
+    private readonly Compliance compliance;
+    private readonly ViolationLog violations;
+    private readonly BusVoltages voltages;
+    private readonly Accuracy accuracy;
+    private readonly BranchLoading loading;
+    private readonly MeterHealth estimationMeters;
+    private readonly MeterHealth evaluationMeters;
+    private readonly StepTally steps = new();
+
+    public ReportBuilder(Case subject, LimitSettings limits)
+    {
+        (this.subject, this.limits) = (subject, limits);
+        limitCheck = new LimitCheck(subject.Feeder, limits);
+        frames = Frames.Within(subject, subject.Estimation.Metering.Meters.Length + subject.Evaluation.Metering.Meters.Length, MostMeterMarks);
+        extremes = new Envelope(frames, 2);
+        compliance = new Compliance(subject, limits);
+        violations = new ViolationLog(subject);
+        voltages = new BusVoltages(subject, limitCheck.NominalVolts);
+        accuracy = new Accuracy(subject);
+        loading = new BranchLoading(subject, frames);
+        estimationMeters = new MeterHealth(subject.Estimation, frames, "estimation");
+        evaluationMeters = new MeterHealth(subject.Evaluation, frames, "evaluation");
+    }
+
+    public Verdict Verdict => compliance.Verdict;
+
+    /// <summary>The verdict in a few words.</summary>
+    public string Headline => compliance.Headline;
+
+    /// <summary>Takes the steps in order. Any may be left out.</summary>
+    public void Add(StepEstimate step)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(step.Time, subject.From);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(step.Time, subject.To);
+        var index = (int)((step.Time - subject.From).BclCompatibleTicks / subject.Step.BclCompatibleTicks);
+        steps.Add(step);
+        accuracy.Add(index, step);
+        estimationMeters.Add(index, step.Time, step.Estimated, step.Rejections);
+        evaluationMeters.Add(index, step.Time, step.Withheld, []);
+        if (step.Volts.Length == 0)
+        {
+            return;
+        }
+
+        var check = limitCheck.Check(step);
+        compliance.Add(index, check, limitCheck.Violations);
+        violations.Add(index, limitCheck.Violations);
+        extremes.Add(index, [check.Lowest?.PerUnit ?? double.NaN, check.Highest?.PerUnit ?? double.NaN]);
+        voltages.Add(index, step);
+        loading.Add(index, step, limitCheck.Flows);
+    }
+
+    /// <summary>Stages <c>report.html</c> and <c>violations.csv</c>.</summary>
+    public void Write(ResultFolder folder, ReportHeading heading)
+    {
+        WriteViolations(folder.Create("violations.csv"));
+        WriteHtml(folder.Create("report.html"), heading);
+    }
+
+    public void WriteViolations(Stream stream) => violations.WriteCsv(stream);
+
+    public void WriteHtml(Stream stream, ReportHeading heading) =>
+        HtmlPage.Write(stream, $"{heading.Title}: voltage report", $"{Headline} (indicative).", ToJson(heading));
+
+    /// <summary>Writes the data that <see cref="PageAssets.Script"/> shows.</summary>
+    public void WriteJson(Stream stream, ReportHeading heading) => HtmlPage.WriteData(stream, ToJson(heading));
+
+    private JsonObject ToJson(ReportHeading heading)
+    {
+        var tree = new FeederTree(subject.Feeder);
+        return new()
+        {
+            ["version"] = HtmlPage.DataVersion,
+            ["page"] = "estimate",
+            ["title"] = heading.Title,
+            ["pipeline"] = heading.Pipeline,
+            ["notes"] = Json.Texts(Notes(heading)),
+            ["zone"] = Json.Zone(subject.Zone, subject.From, subject.To),
+            ["from"] = Json.Time(subject.From),
+            ["to"] = Json.Time(subject.To),
+            ["stepMs"] = subject.Step.TotalMilliseconds,
+            ["steps"] = steps.ToJson(),
+            ["answer"] = compliance.ToJson(),
+            ["violations"] = violations.ToJson(),
+            ["frames"] = frames.ToJson(),
+            ["lowest"] = extremes.ToJson(0, 5),
+            ["highest"] = extremes.ToJson(1, 5),
+            ["network"] = SingleLineDiagram.ToJson(subject.Feeder, tree, limitCheck.NominalVolts),
+            ["voltages"] = voltages.ToJson(tree.Order),
+            ["accuracy"] = accuracy.ToJson(heading.Metrics),
+            ["loading"] = loading.ToJson(),
+            ["meters"] = Json.List(estimationMeters.ToJson().Concat(evaluationMeters.ToJson())),
+        };
+    }
+
+    private IEnumerable<string> Notes(ReportHeading heading)
+    {
+        if (limits.NominalVolts > 0 && !subject.Feeder.Buses.Any(bus => LimitCheck.IsOverridden(bus, limits)))
+        {
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
+                $"limits.nominal-volts is {limits.NominalVolts}, but no bus is within 20% of that from phase to neutral, so it had no effect.");
+        }
+
+        foreach (var note in heading.Notes.Take(MostNotes))
+        {
+            yield return note;
+        }
+
+        if (heading.Notes.Length > MostNotes)
+        {
+            yield return string.Create(CultureInfo.InvariantCulture, $"And {heading.Notes.Length - MostNotes} more warnings.");
+        }
+    }
+}
