@@ -43,6 +43,9 @@ internal sealed class CsvWriter
         return Quote(text);
     }
 
+    /// <summary>Neighbouring cells, for texts that many rows repeat.</summary>
+    public static byte[] Encode(params string[] texts) => [.. texts.SelectMany(text => Encode(text).Prepend((byte)',')).Skip(1)];
+
     /// <summary>The cell for a text that a program must read back exactly.</summary>
     public static byte[] Quote(string text) =>
         Encoding.UTF8.GetBytes(text.Any(letter => letter is ',' or ';' or '"' or '\t' or '\r' or '\n')
@@ -51,7 +54,7 @@ internal sealed class CsvWriter
 
     public CsvWriter Text(string text) => Cell(Encode(text));
 
-    /// <summary>Writes bytes as they are: one cell from <see cref="Encode"/>, or several with commas between.</summary>
+    /// <summary>Writes bytes as they are: one cell from <see cref="Encode(string)"/>, or several with commas between.</summary>
     public CsvWriter Cell(ReadOnlySpan<byte> encoded)
     {
         var room = Reserve(encoded.Length + 1);

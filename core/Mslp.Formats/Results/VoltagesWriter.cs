@@ -4,7 +4,7 @@ using NodaTime;
 namespace Mslp.Formats.Results;
 
 /// <summary>Writes <c>voltages.csv</c> to any stream. Call <see cref="Flush"/> at the end, or whenever the rows are wanted.</summary>
-internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames) : IStepSink
+internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames) : IResultTable
 {
     public const string Header = "time,bus,v1,v2,v3,sd1,sd2,sd3";
 
