@@ -1,0 +1,112 @@
+using Mslp.Formats.Results;
+using NodaTime;
+
+namespace Mslp.Engine.Simulation;
+
+/// <summary>Streams the four tables of a simulated case.</summary>
+internal sealed class SimulatedTables
+{
+    private readonly SimulatedFeeder simulated;
+    private readonly Channel[] columns;
+    private readonly MeterRow[] estimation;
+    private readonly MeterRow[] evaluation;
+    private readonly byte[][] loads;
+    private readonly byte[][] buses;
+
+    public SimulatedTables(SimulatedFeeder simulated)
+    {
+        var layout = simulated.Layout;
+        this.simulated = simulated;
+        columns = [.. layout.Estimation.Channels.Concat(layout.Evaluation.Channels).Select(channel => channel with { Meter = 0 })
+            .Distinct().OrderBy(channel => (channel.Quantity, channel.Phase))];
+        (estimation, evaluation) = (Rows(layout.Estimation), Rows(layout.Evaluation));
+        loads = [.. LoadNames.Of(Feeder).Select(CsvWriter.Quote)];
+        buses = [.. simulated.TruthBuses.Select(bus => CsvWriter.Quote(Feeder.Buses[bus].Name))];
+    }
+
+    private Feeder Feeder => simulated.Written;
+
+    /// <param name="progress">Told after each step how many are done.</param>
+    public void Write(Func<string, Stream> create, Action<int> progress, CancellationToken cancellation)
+    {
+        var meters = new CsvWriter(create("meters.csv"), "meter,bus,role,fed_by,feeds");
+        var readings = new CsvWriter(create("readings.csv"), string.Join(',', ["time", "meter", .. columns.Select(channel => channel.Column)]));
+        var history = new CsvWriter(create("history.csv"), "time,load,p_kw,q_kvar");
+        var truth = new CsvWriter(create("truth.csv"), "time,bus,v1,v2,v3");
+        WriteMeters(meters, simulated.Layout.Estimation, "estimation");
+        WriteMeters(meters, simulated.Layout.Evaluation, "evaluation");
+        foreach (var (index, step) in simulated.Steps().Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            WriteReadings(readings, step.Time, estimation, step.Estimation);
+            WriteReadings(readings, step.Time, evaluation, step.Evaluation);
+            WriteHistory(history, step.Hour ?? []);
+            WriteTruth(truth, step);
+            progress(index + 1);
+        }
+
+        Array.ForEach([meters, readings, history, truth], table => table.Flush());
+    }
+
+    private MeterRow[] Rows(Metering metering) =>
+    [
+        .. metering.Meters.Select((meter, index) =>
+            new MeterRow(CsvWriter.Quote(meter.Name), [.. columns.Select(column => metering.Channels.IndexOf(column with { Meter = index }))])),
+    ];
+
+    private void WriteMeters(CsvWriter csv, Metering metering, string role)
+    {
+        foreach (var meter in metering.Meters)
+        {
+            var element = CsvWriter.Quote(meter.Flow switch
+            {
+                { Kind: ElementKind.Branch } flow => Feeder.Branches[flow.Index].Name,
+                { Kind: ElementKind.Source } flow => Feeder.Sources[flow.Index].Name,
+                _ => "",
+            });
+            var arrives = meter.Flow?.Arrives == true;
+            csv.Cell(CsvWriter.Quote(meter.Name)).Cell(CsvWriter.Quote(Feeder.Buses[meter.Bus].Name)).Text(role)
+                .Cell(arrives ? element : []).Cell(arrives ? [] : element).EndRow();
+        }
+    }
+
+    private void WriteReadings(CsvWriter csv, Instant time, MeterRow[] meters, double[] values)
+    {
+        foreach (var (name, channels) in meters)
+        {
+            csv.Time(time).Cell(name);
+            for (var column = 0; column < columns.Length; column++)
+            {
+                csv.Number(channels[column] < 0 ? double.NaN : values[channels[column]], ImperfectMeters.Decimals(columns[column]));
+            }
+
+            csv.EndRow();
+        }
+    }
+
+    private void WriteHistory(CsvWriter csv, PastHour[] hour)
+    {
+        for (var load = 0; load < hour.Length; load++)
+        {
+            csv.Time(hour[load].Time).Cell(loads[load])
+                .Number(hour[load].Kw, SimulatedFeeder.HistoryDecimals).Number(hour[load].Kvar, SimulatedFeeder.HistoryDecimals).EndRow();
+        }
+    }
+
+    private void WriteTruth(CsvWriter csv, SimulatedStep step)
+    {
+        for (var at = 0; at < step.Truth.Length; at += 3)
+        {
+            csv.Time(step.Time).Cell(buses[at / 3]);
+            foreach (var volts in step.Truth.AsSpan(at, 3))
+            {
+                csv.Number(volts, SimulatedFeeder.TruthDecimals);
+            }
+
+            csv.EndRow();
+        }
+    }
+
+    /// <summary>A meter's name, and its channel for each column of the readings, or -1.</summary>
+    private sealed record MeterRow(byte[] Name, int[] Channels);
+}
