@@ -15,6 +15,9 @@ internal sealed record RunSummary(string Folder, RunMetrics Metrics, ImmutableSo
     /// <summary>The first step without an estimate, and why.</summary>
     public (Instant Time, string Note)? FirstFailure { get; init; }
 
+    /// <summary>The report's verdict on the limits, in a few words.</summary>
+    public string Headline { get; init; } = "";
+
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>What screening left out, in the order of the meters.</summary>
