@@ -39,11 +39,6 @@ internal sealed class ResultFolder : IDisposable
 
     public string Root { get; }
 
-    /// <summary>The names of the files so far, in the order of their creation.</summary>
-    public IEnumerable<string> Names => staged.Select(file => file.Name);
-
-    public static bool IsStaging(string path) => Path.GetFileName(path).StartsWith(StagingPrefix, StringComparison.Ordinal);
-
     /// <summary>Opens a new file, which the caller may dispose or leave open. The name may include subfolders.</summary>
     public Stream Create(string name)
     {
