@@ -1,0 +1,87 @@
+using Mslp.Formats.Dss.Syntax;
+using Mslp.Grid.Elements;
+
+namespace Mslp.Formats.Dss.Objects;
+
+/// <summary><c>generator</c>.</summary>
+internal sealed class GeneratorObject(Definition definition) : InjectionObject(definition)
+{
+    public const string Properties = """
+        phases bus1 kv kw pf kvar model vminpu vmaxpu yearly daily duty dispmode dispvalue conn status class vpu maxkvar minkvar pvfactor
+        forceon kva mva xd xdp xdpp h d usermodel userdata shaftmodel shaftdata dutystart debugtrace balanced xrdp usefuel fuelkwh %fuel
+        %reserve refuel dynamiceq dynout
+        """;
+
+    private (double Kw, double Kvar, double PowerFactor) power = (1000, 60, 0.88);
+    private (int Model, bool IsFixed, bool IsBalanced) behaviour = (1, false, false);
+    private (bool IsByLevel, double Level, bool IsForcedOn) dispatch;
+
+    public override void Set(DssValue value)
+    {
+        switch (value.Property)
+        {
+            case "kw" or "pf":
+                power = value.Property == "kw" ? power with { Kw = value.Number() } : power with { PowerFactor = value.PowerFactor() };
+                power.Kvar = power.PowerFactor == 0 ? power.Kvar : KvarAt(power.Kw, power.PowerFactor);
+                break;
+            case "kvar": SetPower(new(power.Kw, value.Number())); break;
+            case "yearly" or "daily" or "duty" when ActualPeak(value) is { } peak:
+                SetPower(peak);
+                value.Command = $"kw={DssValue.Format(peak.Real)} kvar={DssValue.Format(peak.Imaginary)}";
+                break;
+            case "model":
+                behaviour.Model = value.Integer(1, 7) switch
+                {
+                    3 => throw value.Unsupported("a generator that holds its voltage"),
+                    6 => throw value.Unsupported("a model in a program library"),
+                    var model => model,
+                };
+                break;
+            case "status": behaviour.IsFixed = value.Choice("variable", "fixed") == "fixed"; break;
+            case "balanced": behaviour.IsBalanced = value.Flag(); break;
+            case "dispmode": dispatch.IsByLevel = value.Choice("default", "loadlevel", "price") != "default"; break;
+            case "dispvalue": dispatch.Level = value.Number(); break;
+            case "forceon": dispatch.IsForcedOn = value.Flag(); break;
+            default: base.Set(value); break;
+        }
+    }
+
+    public override void Build()
+    {
+        if (!IsEnabled)
+        {
+            return;
+        }
+
+        if (dispatch is { IsByLevel: true, Level: > 0, IsForcedOn: false })
+        {
+            throw new DssFaultException("dispatch by load level or price (dispmode) is not supported. Set forceon=yes or enabled=no.");
+        }
+
+        if (behaviour is { Model: 7, IsBalanced: true } && Phases == 3)
+        {
+            throw new DssFaultException("balanced=yes would change the voltages and is not supported.");
+        }
+
+        var kva = new Complex(power.Kw, power.Kvar) * (behaviour.IsFixed ? 1 : Circuit.GenerationMultiplier);
+        AddLoad(LoadKind.Generator, -kva, behaviour.Model switch
+        {
+            2 => Generating(LoadModel.ConstantImpedance, kva),
+            4 => Generating(LoadModel.FixedReactivePower, kva, power.Kvar),
+            5 => Generating(LoadModel.FixedReactance, kva, power.Kvar),
+
+            // In OpenDSS a generator's reactive power changes sign at the limit.
+            7 => CurrentLimited(kva, Complex.Conjugate(kva)),
+            _ => Generating(LoadModel.ConstantPower, kva),
+        });
+    }
+
+    protected override void CopyFrom(CircuitElement other)
+    {
+        base.CopyFrom(other);
+        var generator = (GeneratorObject)other;
+        (power, behaviour, dispatch) = (generator.power, generator.behaviour, generator.dispatch);
+    }
+
+    private void SetPower(Complex kva) => power = (kva.Real, kva.Imaginary, kva == 0 ? 1 : PowerFactorOf(kva));
+}
