@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mslp.Engine.Estimation;
 
 namespace Mslp.Cli;
 
@@ -40,7 +41,7 @@ internal static class CommandWork
             case OperationCanceledException:
                 call.Messages.WriteLine("Interrupted. Earlier results are as they were.");
                 return ExitCode.Failed;
-            case IOException or UnauthorizedAccessException:
+            case PluginFaultException or IOException or UnauthorizedAccessException:
                 call.Messages.WriteLine($"error: {error.Message}");
                 return ExitCode.Failed;
             default:

@@ -27,6 +27,9 @@ internal sealed record Pipeline
 
     public AlgebraProvider Algebra { get; init; }
 
+    /// <summary>The full paths of its own files, shipped ones apart, and of what its settings name as data.</summary>
+    public ImmutableArray<string> Files { get; init; } = [];
+
     public ChosenPlugin Chosen<T>()
         where T : IPlugin => Plugins.First(plugin => plugin.Info.Contract.Interface == typeof(T));
 

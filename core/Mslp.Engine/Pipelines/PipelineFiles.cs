@@ -16,8 +16,8 @@ internal static class PipelineFiles
         ? Directory.GetFiles(ShippedFolder, "*.yaml").Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)
         : [];
 
-    /// <summary>The documents of a pipeline, the one that extends nothing first.</summary>
-    public static List<YamlMap> Load(string nameOrFile, string? confineTo)
+    /// <summary>The documents of a pipeline, the one that extends nothing first, and those of its files that are not shipped.</summary>
+    public static (List<YamlMap> Documents, List<string> OwnFiles) Load(string nameOrFile, string? confineTo)
     {
         var (documents, seen) = (new List<YamlMap>(), new List<string>());
         for (var wanted = new YamlScalar(new YamlPlace(null, null, confineTo), nameOrFile); wanted is not null;)
@@ -45,7 +45,7 @@ internal static class PipelineFiles
             };
         }
 
-        return documents;
+        return (documents, seen.FindAll(file => Path.GetDirectoryName(file) != ShippedFolder));
     }
 
     private static string Find(YamlScalar wanted, string? confineTo)

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Mslp.Engine.Catalogue;
+using Mslp.Engine.Estimation;
 
 namespace Mslp.Engine.Pipelines;
 
@@ -9,18 +10,17 @@ internal sealed record Part<T>(string Name, T Plugin);
 /// <summary>One worker's plugins. Each is made when it is first asked for, and disposed with the rest.</summary>
 internal sealed class PipelineParts : IDisposable
 {
-    private readonly Pipeline pipeline;
     private readonly ServiceProvider services;
 
     public PipelineParts(Pipeline pipeline, PluginContext context)
     {
-        var parts = new ServiceCollection().AddSingleton(context);
+        var parts = new ServiceCollection().AddSingleton(context).AddSingleton<ILpSolver>(_ => new CheckedSolver(Solver));
         foreach (var plugin in pipeline.Plugins)
         {
-            parts.AddSingleton(plugin.Info.Contract.Interface, provider => Create(provider, plugin));
+            parts.AddKeyedSingleton(plugin.Info.Contract, (provider, _) => new Instance(plugin, provider));
         }
 
-        (this.pipeline, Context, services) = (pipeline, context, parts.BuildServiceProvider());
+        (Context, services) = (context, parts.BuildServiceProvider());
     }
 
     public PluginContext Context { get; }
@@ -43,9 +43,51 @@ internal sealed class PipelineParts : IDisposable
 
     public void Dispose() => services.Dispose();
 
-    private static object Create(IServiceProvider provider, ChosenPlugin plugin) =>
-        ActivatorUtilities.CreateInstance(provider, plugin.Info.Type, plugin.Settings is null ? [] : [plugin.Settings]);
-
     private Part<T> Get<T>()
-        where T : IPlugin => new(pipeline.Chosen<T>().Info.Name, services.GetRequiredService<T>());
+        where T : IPlugin
+    {
+        var instance = services.GetRequiredKeyedService<Instance>(Contract.Of<T>());
+        return new(instance.Info.Name, (T)instance.Plugin);
+    }
+
+    /// <summary>Makes and disposes one plugin, and names it when either goes wrong.</summary>
+    private sealed class Instance : IDisposable
+    {
+        private readonly Action<string> warn;
+
+        public Instance(ChosenPlugin chosen, IServiceProvider provider)
+        {
+            (Info, warn) = (chosen.Info, provider.GetRequiredService<PluginContext>().Warn);
+            try
+            {
+                Plugin = ActivatorUtilities.CreateInstance(provider, Info.Type, chosen.Settings is null ? [] : [chosen.Settings]);
+            }
+            catch (Exception error) when (Blame.IsPlugins(error))
+            {
+                throw new PluginFaultException(Threw("made", error), error);
+            }
+        }
+
+        public PluginInfo Info { get; }
+
+        public object Plugin { get; }
+
+        public void Dispose()
+        {
+            try
+            {
+                (Plugin as IDisposable)?.Dispose();
+            }
+            catch (Exception error) when (Blame.IsPlugins(error))
+            {
+                warn(Threw("disposed", error));
+            }
+        }
+
+        private string Threw(string when, Exception error)
+        {
+            var cause = error.GetBaseException();
+            return $"the {Info.Contract.Key} plugin \"{Info.Name}\" threw {cause.GetType().Name} as it was {when}: {cause.Message}";
+        }
+    }
 }

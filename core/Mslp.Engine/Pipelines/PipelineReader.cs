@@ -1,6 +1,8 @@
+using System.Collections;
 using Mslp.Engine.Catalogue;
 using Mslp.Formats;
 using Mslp.Formats.Yaml;
+using Mslp.Grid.Algebra;
 
 namespace Mslp.Engine.Pipelines;
 
@@ -18,11 +20,16 @@ internal static class PipelineReader
     public static Pipeline Read(string nameOrFile, IEnumerable<string> sets, PluginCatalogue catalogue, string? confineTo = null)
     {
         var faults = new List<InputFault>();
-        var files = PipelineFiles.Load(nameOrFile, confineTo);
-        var document = files.Append(PipelineLayers.FromSets(sets, faults)).Aggregate(new YamlMap(files[^1].Place, []), PipelineLayers.Overlay);
+        var (layers, files) = PipelineFiles.Load(nameOrFile, confineTo);
+        var document = layers.Append(PipelineLayers.FromSets(sets, faults)).Aggregate(new YamlMap(layers[^1].Place, []), PipelineLayers.Overlay);
         var binder = new YamlBinder(faults) { ConfineTo = confineTo };
         var plugins = Contract.All.Select(contract => Choose(contract, document, catalogue, binder, faults)).ToList();
         var rest = binder.Bind<PipelineDocument>(OtherSections(document, faults));
+        if (rest.Algebra == AlgebraProvider.Mkl)
+        {
+            RequireMkl(document.Find("algebra")!.Place, faults);
+        }
+
         return faults.Count > 0 ? throw new BadInputException([.. faults]) : new Pipeline
         {
             Name = Path.GetFileNameWithoutExtension(nameOrFile),
@@ -30,8 +37,35 @@ internal static class PipelineReader
             Stages = rest.Stages,
             Limits = rest.Limits,
             Algebra = rest.Algebra,
+            Files = [.. files.Concat(plugins.SelectMany(plugin => PathsIn(plugin?.Settings))).Distinct()],
         };
     }
+
+    private static void RequireMkl(YamlPlace place, List<InputFault> faults)
+    {
+        try
+        {
+            DenseAlgebra.Use(AlgebraProvider.Mkl);
+        }
+        catch (BadInputException absent)
+        {
+            faults.Add(place.Fault(absent.Message));
+        }
+    }
+
+    private static IEnumerable<string> PathsIn(object? settings) => settings switch
+    {
+        null or string => [],
+        _ when SettingText.IsUnsetArray(settings) => [],
+        IEnumerable items => items.Cast<object>().SelectMany(PathsIn),
+        ValueType => [],
+        _ => SettingKey.AllOf(settings.GetType()).SelectMany(key => (key.Path, key.Property.GetValue(settings)) switch
+        {
+            ({ IsCode: false }, string path) when path != "" => [path],
+            ({ IsCode: false }, IEnumerable<string> paths) when !SettingText.IsUnsetArray(paths) => paths,
+            (_, var inner) => PathsIn(inner),
+        }),
+    };
 
     private static ChosenPlugin? Choose(Contract contract, YamlMap document, PluginCatalogue catalogue, YamlBinder binder, List<InputFault> faults)
     {

@@ -32,7 +32,8 @@ internal static class SettingText
         _ => value.GetType().GetConstructor(Type.EmptyTypes) is null ? "null" : Braces(Pairs(value, depth)),
     };
 
-    private static bool IsUnsetArray(object value) =>
+    /// <summary>Whether it is an immutable array without an initialiser, which cannot be enumerated.</summary>
+    public static bool IsUnsetArray(object value) =>
         value is ValueType and IEnumerable && value.GetType().GetProperty(nameof(ImmutableArray<>.IsDefault))?.GetValue(value) is true;
 
     private static string Braces(IEnumerable<string> pairs) => $"{{{string.Join(", ", pairs)}}}";

@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using Mslp.Engine.Pipelines;
+using Mslp.Engine.Runs;
+using Mslp.Formats.Cases;
+using Mslp.Formats.Results;
+using static System.FormattableString;
+
+namespace Mslp.Cli;
+
+/// <summary>Runs an estimate with its warnings, progress and summary on standard error.</summary>
+internal sealed class EstimatePrinter(Invocation call)
+{
+    private readonly long began = Stopwatch.GetTimestamp();
+
+    /// <returns>The exit code.</returns>
+    public int Run(Case input, string caseName, Pipeline pipeline, string outFolder, int jobs)
+    {
+        var options = new RunOptions
+        {
+            CaseName = caseName,
+            Jobs = jobs,
+            Warn = call.Warn,
+            Progress = new Progress(call.Messages, input.StepCount).Report,
+            Cancellation = call.Cancellation,
+        };
+        var summary = EstimateRun.Run(input, pipeline, outFolder, options);
+        Print(summary, pipeline);
+        return summary.FailedSteps > 0 ? ExitCode.StepsMissing : ExitCode.Done;
+    }
+
+    private void Print(RunSummary summary, Pipeline pipeline)
+    {
+        var statuses = string.Join(", ", summary.Steps.Select(status => $"{status.Value} {StatusNames.Of(status.Key)}"));
+        var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+        call.Messages.WriteLine(Invariant($"{summary.StepCount} steps in {seconds:0.0} s with the pipeline {pipeline.Name}: {statuses}."));
+        if (summary.FirstFailure is var (time, note))
+        {
+            call.Messages.WriteLine($"The first step without an estimate is {CsvWriter.Format(time)}: {note}");
+        }
+
+        foreach (var fault in summary.MeterFaults)
+        {
+            call.Warn(fault.ToString());
+        }
+
+        Score("at the withheld meters", summary.Metrics.Withheld);
+        Score("against the simulated truth", summary.Metrics.Truth);
+        call.Messages.WriteLine($"Results are in {summary.Folder}; open report.html.");
+    }
+
+    private void Score(string where, ErrorMetrics? errors)
+    {
+        if (errors is { Count: > 0 })
+        {
+            call.Messages.WriteLine(Invariant($"Error {where}: {errors.Mae:0.000} V on average, 96% within {errors.P96:0.000} V, at most {errors.Max:0.000} V."));
+        }
+    }
+}
