@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+using Mslp.Engine.Pipelines;
+using Mslp.Formats.Dss;
+using Mslp.Formats.Results;
+
+namespace Mslp.Engine.Simulation;
+
+/// <summary>What a simulation wrote.</summary>
+/// <param name="Scale">The factor on all powers that lets the feeder carry them.</param>
+internal sealed record SimulationSummary(string Folder, int Meters, int EvaluationMeters, double Scale)
+{
+    public ImmutableArray<InputFault> Warnings { get; init; } = [];
+}
+
+/// <summary>Writes a case with a known truth, which needs nothing outside its folder.</summary>
+internal static class CaseSimulator
+{
+    /// <param name="progress">Told after each step how many are done.</param>
+    public static SimulationSummary Write(
+        string network, string outFolder, SimulationOptions options, Action<int>? progress = null, CancellationToken cancellation = default)
+    {
+        var model = DssReader.Read(network);
+        return Write(model, NetworkCopy.Of(network, model), outFolder, options, progress, cancellation);
+    }
+
+    public static SimulationSummary Write(
+        DssModel model, NetworkCopy copy, string outFolder, SimulationOptions options, Action<int>? progress, CancellationToken cancellation)
+    {
+        using var folder = new SimulatedFolder(outFolder);
+        var caseFile = folder.Create("case.yaml");
+        foreach (var (name, content) in copy.Files)
+        {
+            folder.Create(name).Write(content);
+        }
+
+        var simulated = new SimulatedFeeder(model.Feeder, options);
+        caseFile.Write(Encoding.UTF8.GetBytes(CaseYaml(simulated, copy.Master)));
+        new SimulatedTables(simulated).Write(folder.Create, progress ?? (_ => { }), cancellation);
+        folder.Commit();
+        return new(folder.Root, simulated.Layout.Estimation.Meters.Length, simulated.Layout.Evaluation.Meters.Length, simulated.Scale)
+        {
+            Warnings = model.Warnings,
+        };
+    }
+
+    private static string CaseYaml(SimulatedFeeder simulated, string network)
+    {
+        var options = simulated.Options;
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"""
+            # Simulated by MSLP: nothing here was measured. Seed {options.Seed}, solar share {options.SolarShare}, demand scaled by {simulated.Scale:G3}.
+            # True line lengths differ from the network's by {options.LengthErrorPercent}%; meter errors are {options.MeterErrorScale} times the usual.
+            network: {SettingText.Of(network)}
+            meters: meters.csv
+            history: history.csv
+            readings: readings.csv
+            truth: truth.csv
+            time-zone: UTC
+            from: {CsvWriter.Format(options.From)}
+            to: {CsvWriter.Format(options.To)}
+            step: {SimulationOptions.Step.TotalMinutes}min
+
+            """).ReplaceLineEndings("\n");
+    }
+}

@@ -1,0 +1,20 @@
+using Mslp.Formats.Dss;
+
+namespace Mslp.Engine.Simulation;
+
+/// <summary>A simulated case on a village feeder of 50 nodes, shaped like the paper's.</summary>
+internal static class DemoCase
+{
+    /// <summary>The text of its network.</summary>
+    public static string Network
+    {
+        get
+        {
+            using var reader = new StreamReader(typeof(DemoCase).Assembly.GetManifestResourceStream("village.dss")!);
+            return reader.ReadToEnd();
+        }
+    }
+
+    public static SimulationSummary Write(string folder, SimulationOptions? options = null, CancellationToken cancellation = default) =>
+        CaseSimulator.Write(DssReader.Parse(Network), NetworkCopy.OfText(Network), folder, options ?? new(), null, cancellation);
+}
