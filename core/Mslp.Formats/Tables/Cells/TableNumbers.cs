@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+
+namespace Mslp.Formats.Tables.Cells;
+
+/// <summary>The numbers of one file. Its decimal mark is settled by the first number that can be read in one way only.</summary>
+/// <param name="columns">All the columns that hold numbers.</param>
+/// <param name="usual">The mark that this kind of file has when its numbers do not tell.</param>
+internal sealed class TableNumbers(Table table, TableFile settings, int[] columns, DecimalMark usual)
+{
+    /// <summary>No meter reads this much in any unit: it is a filler or a broken cell.</summary>
+    private const double Largest = 1e12;
+
+    private readonly double[] fillers =
+        [.. settings.Missing.Select(text => NumberText.TryParse(text, '.', out var filler) ? filler : double.NaN)];
+
+    private char mark = settings.Decimal switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => default };
+
+    public string Description => mark switch { '.' => "decimal points", ',' => "decimal commas", _ => "" };
+
+    /// <summary>A cell of the current row; NaN when it is missing, or is faulty and has been reported.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Read(int column)
+    {
+        var text = table[column];
+        if (text.IsEmpty)
+        {
+            return double.NaN;
+        }
+
+        var isStored = table.IsNumber(column);
+        if (mark == default && !isStored && text.ContainsAny('.', ','))
+        {
+            Settle(text.ToString());
+        }
+
+        var isNumber = NumberText.TryParse(text, isStored || mark == default ? '.' : mark, out var value);
+        return isNumber && fillers.Length > 0 && fillers.Contains(value) ? double.NaN
+            : isNumber && Math.Abs(value) < Largest ? value
+            : Refuse(text.ToString(), column, isNumber);
+    }
+
+    private double Refuse(string text, int column, bool isNumber)
+    {
+        if (!NumberText.IsBlank(text) && !settings.Missing.Contains(text, StringComparer.OrdinalIgnoreCase))
+        {
+            const string Remedy = "If it stands for no value, add it to the table's \"missing\".";
+            var cause = isNumber ? $"which no meter can have read. {Remedy}"
+                : Evidence(text) != default ? $"but the file's other numbers have {Description}."
+                : $"which is not a number. {Remedy}";
+            table.Fault($"{Quoted.Text(table.Header[column])} is {Quoted.Text(text)}, {cause}");
+        }
+
+        return double.NaN;
+    }
+
+    /// <summary>The mark that alone makes a number of the text, if one does.</summary>
+    private static char Evidence(ReadOnlySpan<char> text) =>
+        (NumberText.TryParse(text, '.', out _), NumberText.TryParse(text, ',', out _)) switch
+        {
+            (true, false) => '.',
+            (false, true) => ',',
+            _ => default,
+        };
+
+    private void Settle(string text)
+    {
+        if (!NumberText.TryParse(text, '.', out _) && !NumberText.TryParse(text, ',', out _))
+        {
+            return;
+        }
+
+        // One slip in the first number must not turn all the others into faults, so a few numbers vote.
+        var (points, commas, hasWhole, marks) = (0, 0, false, new HashSet<char>());
+        using var ahead = table.Again();
+        while (points + commas < 25 && ahead.Next())
+        {
+            foreach (var column in columns.Where(column => !ahead.IsNumber(column)))
+            {
+                var cell = ahead[column];
+                var evidence = Evidence(cell);
+                (points, commas) = (points + (evidence == '.' ? 1 : 0), commas + (evidence == ',' ? 1 : 0));
+                if (NumberText.TryParse(cell, '.', out var value) && value != 0)
+                {
+                    hasWhole |= !cell.ContainsAny('.', ',');
+                    marks.UnionWith(cell.ContainsAny('.', ',') ? [cell[cell.IndexOfAny('.', ',')]] : []);
+                }
+            }
+        }
+
+        // Otherwise every mark is followed by three digits. Were it a thousands mark, some number would be too small to have one.
+        var own = text.Contains(',', StringComparison.Ordinal) ? ',' : '.';
+        var isDecimal = marks.Count <= 1 && (!hasWhole || (own == '.' && table.Delimiter == ','));
+        mark = points + commas > 0 ? (points >= commas ? '.' : ',')
+            : usual != DecimalMark.Auto ? (usual == DecimalMark.Point ? '.' : ',')
+            : isDecimal ? own
+            : throw new InvalidDataException(
+                $"{Quoted.Text(text)} may have a decimal mark or a thousands mark, and no number in the file tells which. "
+                + "Set the table's \"decimal: point\" or \"decimal: comma\".");
+    }
+}

@@ -1,0 +1,58 @@
+namespace Mslp.Formats.Tables;
+
+/// <summary>Gathers what reading finds, so that one run can report all of it.</summary>
+internal sealed class Findings
+{
+    private const int MostShownPerFile = 100;
+
+    private readonly List<InputFault> faults = [];
+    private readonly List<InputFault> warnings = [];
+    private readonly Dictionary<string, int> faultsByFile = [];
+
+    /// <summary>The full path of every file that was opened.</summary>
+    public List<string> Files { get; } = [];
+
+    /// <summary>What each file was taken to be.</summary>
+    public List<InputFault> Notes { get; } = [];
+
+    public int FaultCount { get; private set; }
+
+    public ImmutableArray<InputFault> Warnings => [.. warnings.Distinct()];
+
+    public ImmutableArray<InputFault> Faults =>
+    [
+        .. faults,
+        .. faultsByFile.Where(file => file.Value > MostShownPerFile)
+            .Select(file => new InputFault($"{file.Value - MostShownPerFile} more faults are not listed.") { File = file.Key }),
+    ];
+
+    public void Fault(InputFault fault)
+    {
+        FaultCount++;
+        var file = fault.File ?? "";
+        if ((faultsByFile[file] = faultsByFile.GetValueOrDefault(file) + 1) <= MostShownPerFile)
+        {
+            faults.Add(fault);
+        }
+    }
+
+    public void Fault(IEnumerable<InputFault> all)
+    {
+        foreach (var fault in all)
+        {
+            Fault(fault);
+        }
+    }
+
+    public void Warn(InputFault doubt) => warnings.Add(doubt);
+
+    public void Warn(string? file, string message) => warnings.Add(new InputFault(message) { File = file });
+
+    public void ThrowIfFaulty()
+    {
+        if (FaultCount > 0)
+        {
+            throw new BadInputException(Faults);
+        }
+    }
+}
