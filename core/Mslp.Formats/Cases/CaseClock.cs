@@ -15,7 +15,7 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
     private const int MostDays = 3660;
 
     /// <summary>Null when a key is faulty. The zone is given even then, so that the tables can still be checked.</summary>
-    public static CaseClock? Read(CaseDocument document, Findings findings, out DateTimeZone zone)
+    public static CaseClock? Read(CaseDocument document, bool isLive, Findings findings, out DateTimeZone zone)
     {
         var (keys, faultsBefore) = (document.Keys, findings.FaultCount);
         var known = keys.TimeZone is null ? null : TimeSettings.Zone(keys.TimeZone);
@@ -31,7 +31,8 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
             Fault("step", $"step is {Quoted.Text(keys.Step)}, but must be whole minutes that divide an hour, such as 5min, 15min or 1h.");
         }
 
-        var (from, to) = (Time("from", keys.From, zone), Time("to", keys.To, zone));
+        var from = Time("from", keys.From, zone);
+        var to = isLive && keys.To == "" ? from + Duration.FromSeconds(1) : Time("to", keys.To, zone);
         if (from >= to || to - from > Duration.FromDays(MostDays))
         {
             Fault("to", $"to is {Quoted.Text(keys.To)}, but must be after from, {Quoted.Text(keys.From)}, and within 10 years of it.");

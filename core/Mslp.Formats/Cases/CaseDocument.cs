@@ -10,12 +10,14 @@ namespace Mslp.Formats.Cases;
 internal sealed record CaseDocument(CaseFile Keys, YamlValue Yaml, FilePatterns Paths)
 {
     /// <summary>Null, with a fault, when there is no document to speak of. Faulty keys keep their defaults.</summary>
-    public static CaseDocument? Read(string folderOrYaml, string? confineTo, Findings findings)
+    /// <param name="isLive">Whether rows may all come later, so that <c>history</c>, <c>readings</c> and <c>to</c> may be left out.</param>
+    public static CaseDocument? Read(string folderOrYaml, string? confineTo, bool isLive, Findings findings)
     {
         try
         {
             var path = Locate(folderOrYaml, confineTo);
             var yaml = YamlLoader.Load(path, Path.GetFileName(path));
+            yaml = isLive && yaml is YamlMap map ? WithoutEnd(map) : yaml;
             findings.Files.Add(path);
             var faults = new List<InputFault>();
             var keys = new YamlBinder(faults).Bind<CaseFile>(yaml);
@@ -63,6 +65,13 @@ internal sealed record CaseDocument(CaseFile Keys, YamlValue Yaml, FilePatterns 
         }
 
         return reader.Finish();
+    }
+
+    private static YamlMap WithoutEnd(YamlMap map)
+    {
+        var none = new YamlList(map.Place, []);
+        YamlEntry[] defaults = [new("history", map.Place, none), new("readings", map.Place, none), new("to", map.Place, new YamlScalar(map.Place, ""))];
+        return defaults.Where(entry => map.Find(entry.Key) is null or YamlScalar { IsNull: true }).Aggregate(map, (all, entry) => all.With(entry));
     }
 
     private static string Locate(string folderOrYaml, string? confineTo)

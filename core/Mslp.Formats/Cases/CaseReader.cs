@@ -18,11 +18,14 @@ internal static class CaseReader
         return read!;
     }
 
-    /// <summary>The case without its rows, whose files need not exist. Throws <see cref="BadInputException"/> with all faults.</summary>
+    /// <summary>
+    /// The case without its rows, whose files need not exist or be named; without a <c>to</c> it has one step.
+    /// Throws <see cref="BadInputException"/> with all faults.
+    /// </summary>
     public static CaseSetup ReadSetup(string folderOrYaml, string? confineTo = null)
     {
         var findings = new Findings();
-        var setup = ReadSetup(folderOrYaml, confineTo, findings, checksRows: false);
+        var setup = ReadSetup(folderOrYaml, confineTo, findings, isLive: true);
         findings.ThrowIfFaulty();
         return setup!;
     }
@@ -30,7 +33,7 @@ internal static class CaseReader
     /// <summary>Reads as far as it can and throws nothing. The case is null when there are faults.</summary>
     public static Case? Read(string folderOrYaml, string? confineTo, Findings findings)
     {
-        if (ReadSetup(folderOrYaml, confineTo, findings, checksRows: true) is not { } setup)
+        if (ReadSetup(folderOrYaml, confineTo, findings, isLive: false) is not { } setup)
         {
             return null;
         }
@@ -55,15 +58,15 @@ internal static class CaseReader
         }
     }
 
-    /// <param name="checksRows">Whether to look through the rows for faults when there is no setup to read them by.</param>
-    private static CaseSetup? ReadSetup(string folderOrYaml, string? confineTo, Findings findings, bool checksRows)
+    /// <summary>Without a setup to read them by, a batch's rows are still looked through for faults.</summary>
+    private static CaseSetup? ReadSetup(string folderOrYaml, string? confineTo, Findings findings, bool isLive)
     {
-        if (CaseDocument.Read(folderOrYaml, confineTo, findings) is not { } document)
+        if (CaseDocument.Read(folderOrYaml, confineTo, isLive, findings) is not { } document)
         {
             return null;
         }
 
-        var clock = CaseClock.Read(document, findings, out var zone);
+        var clock = CaseClock.Read(document, isLive, findings, out var zone);
         var feeder = ReadNetwork(document, findings);
         var meters = MeterList.Read(document, feeder, findings);
         var connections = feeder is null ? null : Connections.Read(document, feeder, findings);
@@ -76,7 +79,7 @@ internal static class CaseReader
             };
         }
 
-        if (checksRows)
+        if (!isLive)
         {
             // Without the zone, repeated and skipped hours would be reported that are no faults, so no row is kept.
             var window = clock is null ? new Interval(Instant.FromUnixTimeSeconds(0), Instant.FromUnixTimeSeconds(0)) : new(clock.PastOf(clock.From), clock.To);

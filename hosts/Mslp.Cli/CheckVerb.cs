@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Mslp.Engine.Pipelines;
+using Mslp.Formats.Cases;
+using Mslp.Formats.Tables;
+
+namespace Mslp.Cli;
+
+/// <summary><c>mslp check CASE</c></summary>
+internal sealed class CheckVerb : IVerb
+{
+    private readonly SharedOptions options = new();
+    private readonly Argument<string> folder = new("CASE") { Description = "A case's folder, or its case.yaml." };
+
+    public int Order => 30;
+
+    public Command Build()
+    {
+        var command = new Command("check", "Lists every fault and doubt in a case and a pipeline, and estimates nothing.") { folder };
+        options.AddPipelineTo(command);
+        return command.Does(Check);
+    }
+
+    private int Check(Invocation call)
+    {
+        var findings = new Findings();
+        var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings);
+        var pipeline = ReadPipeline(call, findings);
+        if (findings.Notes.Count > 0)
+        {
+            call.Output.WriteLine("Files");
+            findings.Notes.ForEach(note => call.Output.WriteLine($"  {note}"));
+        }
+
+        foreach (var line in read is null ? [] : Completeness.Describe(read))
+        {
+            call.Output.WriteLine(line);
+        }
+
+        if (pipeline is not null)
+        {
+            call.Output.WriteLine($"Pipeline {pipeline.Name}");
+            call.Output.WriteLine($"  {string.Join(", ", pipeline.Plugins.Select(plugin => $"{plugin.Info.Contract.Key}: {plugin.Info.Name}"))}");
+        }
+
+        call.Warn(findings.Warnings);
+        foreach (var fault in findings.Faults)
+        {
+            call.Messages.WriteLine($"error: {fault}");
+        }
+
+        call.Messages.WriteLine($"{Wording.Count(findings.FaultCount, "fault")}, {Wording.Count(findings.Warnings.Length, "doubt")}.");
+        return findings.FaultCount > 0 ? ExitCode.BadInput : ExitCode.Done;
+    }
+
+    private Pipeline? ReadPipeline(Invocation call, Findings findings)
+    {
+        try
+        {
+            return options.ReadPipeline(call);
+        }
+        catch (BadInputException bad)
+        {
+            findings.Fault(bad.Faults);
+            return null;
+        }
+    }
+}
