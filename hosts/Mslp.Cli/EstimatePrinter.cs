@@ -45,6 +45,11 @@ internal sealed class EstimatePrinter(Invocation call)
 
         Score("at the withheld meters", summary.Metrics.Withheld);
         Score("against the simulated truth", summary.Metrics.Truth);
+        if (summary.Headline != "")
+        {
+            call.Messages.WriteLine(summary.Headline);
+        }
+
         call.Messages.WriteLine($"Results are in {summary.Folder}; open report.html.");
     }
 

@@ -1,0 +1,72 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Mslp.Engine.Catalogue;
+using Mslp.Formats.Cases;
+
+namespace Mslp.Engine.Pipelines;
+
+/// <summary>The JSON schemas that give editors completion in pipelines and cases.</summary>
+internal static class Schemas
+{
+    public static string OfCase() => Text("MSLP case", SettingsSchema.OfRecord(typeof(CaseFile)));
+
+    public static string OfPipeline(PluginCatalogue catalogue)
+    {
+        var schema = SettingsSchema.OfRecord(typeof(PipelineDocument));
+        var sections = schema["properties"]!.AsObject();
+        var plugins = catalogue.All();
+        foreach (var (index, contract) in Contract.All.Index())
+        {
+            sections.Insert(index, contract.Key, Section(contract, [.. plugins.Where(plugin => plugin.Contract == contract)]));
+        }
+
+        sections.Insert(0, PipelineFiles.Extends, new JsonObject
+        {
+            ["description"] = "The pipeline that this one changes: a shipped name, or a file relative to this one.",
+            ["type"] = "string",
+            ["examples"] = SettingsSchema.Texts(PipelineFiles.ShippedNames),
+        });
+        sections[PipelineReader.RunRecord] = new JsonObject { ["description"] = "What run.yaml records of its run. It is ignored." };
+        return Text("MSLP pipeline", schema);
+    }
+
+    /// <summary>A section without <c>use</c> inherits its plugin from another file, so nothing can be said of its keys.</summary>
+    private static JsonObject Section(Contract contract, PluginInfo[] plugins)
+    {
+        JsonObject Names() => new() { ["enum"] = SettingsSchema.Texts(plugins.Select(plugin => plugin.Name)) };
+        var section = SettingsSchema.AnyOf(Names(), new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = new JsonObject { [PipelineLayers.Use] = Names() },
+            ["allOf"] = new JsonArray([.. plugins.Select(WhenUsed)]),
+        });
+        section.Insert(0, "description", contract.Gives);
+        return section;
+    }
+
+    private static JsonObject WhenUsed(PluginInfo plugin)
+    {
+        var settings = SettingsSchema.OfRecord(plugin.SettingsType ?? typeof(object));
+
+        // A required setting may come from the pipeline that is extended.
+        settings.Remove("required");
+        settings["properties"]!.AsObject().Insert(0, PipelineLayers.Use, new JsonObject { ["description"] = plugin.Description });
+        return new JsonObject
+        {
+            ["if"] = new JsonObject
+            {
+                ["properties"] = new JsonObject { [PipelineLayers.Use] = new JsonObject { ["const"] = plugin.Name } },
+                ["required"] = new JsonArray(PipelineLayers.Use),
+            },
+            ["then"] = settings,
+        };
+    }
+
+    private static string Text(string title, JsonObject schema)
+    {
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", title);
+        return schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+    }
+}
