@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Mslp.Engine.Simulation;
+using Mslp.Formats.Cases;
+
+namespace Mslp.Cli;
+
+/// <summary><c>mslp demo [DIR]</c></summary>
+internal sealed class DemoVerb : IVerb
+{
+    private readonly SharedOptions options = new();
+    private readonly Argument<string> folder = new("DIR")
+    {
+        Description = "The folder for the simulated case.",
+        DefaultValueFactory = _ => "mslp-demo",
+    };
+
+    public int Order => 10;
+
+    public Command Build()
+    {
+        var command = new Command("demo", "Simulates a village feeder and estimates its voltages.") { folder };
+        options.Out.Description = "The folder for the results. [default: DIR/results]";
+        options.AddAllTo(command);
+        return command.Does(Run);
+    }
+
+    private int Run(Invocation call)
+    {
+        var printer = new EstimatePrinter(call);
+        var pipeline = options.ReadPipeline(call);
+        var made = DemoCase.Write(call.Get(folder)!, cancellation: call.Cancellation);
+        call.Messages.WriteLine(
+            $"Simulated a village feeder in {made.Folder}. {made.Meters} meters feed the estimate; {made.EvaluationMeters} are withheld to score it.");
+        var results = call.Get(options.Out) ?? Path.Combine(made.Folder, "results");
+        return printer.Run(CaseReader.Read(made.Folder), "Simulated village", pipeline, results, call.Get(options.Jobs));
+    }
+}
