@@ -4,11 +4,11 @@ namespace Mslp.Reporting;
 internal static class PageAssets
 {
     private static readonly ImmutableArray<string> Modules =
-        ["text.js", "charts.js", "diagram.js", "voltages.js", "answer.js", "explorer.js", "accuracy.js", "tables.js", "page.js"];
+        ["text", "charts", "diagram", "voltages", "answer", "explorer", "accuracy", "tables", "study", "placement", "page"];
 
     /// <summary>Apache ECharts, and <c>MslpReport.show(element, data, options)</c>.</summary>
     public static string Script { get; } =
-        $"{Read("echarts.js")}\n;window.MslpReport = (() => {{\n'use strict';\n{string.Join('\n', Modules.Select(Read))}\nreturn {{ show }};\n}})();\n";
+        $"{Read("echarts.js")}\n;window.MslpReport = (() => {{\n'use strict';\n{string.Join('\n', Modules.Select(module => Read($"{module}.js")))}\nreturn {{ show }};\n}})();\n";
 
     /// <summary>Every rule applies within the class <c>mslp</c>.</summary>
     public static string Style { get; } = Read("report.css");

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Mslp.Formats.Cases;
 using Mslp.Formats.Results;
@@ -23,7 +22,6 @@ internal sealed record ReportHeading(string Title)
 internal sealed class ReportBuilder : IStepSink
 {
     private const int MostMeterMarks = 100_000;
-    private const int MostNotes = 30;
 
     private readonly Case subject;
     private readonly LimitSettings limits;
@@ -100,48 +98,28 @@ internal sealed class ReportBuilder : IStepSink
     private JsonObject ToJson(ReportHeading heading)
     {
         var tree = new FeederTree(subject.Feeder);
-        return new()
-        {
-            ["version"] = HtmlPage.DataVersion,
-            ["page"] = "estimate",
-            ["title"] = heading.Title,
-            ["pipeline"] = heading.Pipeline,
-            ["notes"] = Json.Texts(Notes(heading)),
-            ["zone"] = Json.Zone(subject.Zone, subject.From, subject.To),
-            ["from"] = Json.Time(subject.From),
-            ["to"] = Json.Time(subject.To),
-            ["stepMs"] = subject.Step.TotalMilliseconds,
-            ["steps"] = steps.ToJson(),
-            ["answer"] = compliance.ToJson(),
-            ["violations"] = violations.ToJson(),
-            ["frames"] = frames.ToJson(),
-            ["lowest"] = extremes.ToJson(0, 5),
-            ["highest"] = extremes.ToJson(1, 5),
-            ["network"] = SingleLineDiagram.ToJson(subject.Feeder, tree, limitCheck.NominalVolts),
-            ["voltages"] = voltages.ToJson(tree.Order),
-            ["accuracy"] = accuracy.ToJson(heading.Metrics),
-            ["loading"] = loading.ToJson(),
-            ["meters"] = Json.List(estimationMeters.ToJson().Concat(evaluationMeters.ToJson())),
-        };
+        var data = HtmlPage.Data("estimate", subject, heading with { Notes = [.. OwnNotes(), .. heading.Notes] });
+        data["stepMs"] = subject.Step.TotalMilliseconds;
+        data["steps"] = steps.ToJson();
+        data["answer"] = compliance.ToJson();
+        data["violations"] = violations.ToJson();
+        data["frames"] = frames.ToJson();
+        data["lowest"] = extremes.ToJson(0, 5);
+        data["highest"] = extremes.ToJson(1, 5);
+        data["network"] = SingleLineDiagram.ToJson(subject.Feeder, tree, limitCheck.NominalVolts);
+        data["voltages"] = voltages.ToJson(tree.Order);
+        data["accuracy"] = accuracy.ToJson(heading.Metrics);
+        data["loading"] = loading.ToJson();
+        data["meters"] = Json.List(estimationMeters.ToJson().Concat(evaluationMeters.ToJson()));
+        return data;
     }
 
-    private IEnumerable<string> Notes(ReportHeading heading)
+    private IEnumerable<string> OwnNotes()
     {
         if (limits.NominalVolts > 0 && !subject.Feeder.Buses.Any(bus => LimitCheck.IsOverridden(bus, limits)))
         {
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
+            yield return FormattableString.Invariant(
                 $"limits.nominal-volts is {limits.NominalVolts}, but no bus is within 20% of that from phase to neutral, so it had no effect.");
-        }
-
-        foreach (var note in heading.Notes.Take(MostNotes))
-        {
-            yield return note;
-        }
-
-        if (heading.Notes.Length > MostNotes)
-        {
-            yield return string.Create(CultureInfo.InvariantCulture, $"And {heading.Notes.Length - MostNotes} more warnings.");
         }
     }
 }

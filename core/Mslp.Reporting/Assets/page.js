@@ -56,7 +56,7 @@ async function show(root, data, { live = false } = {}) {
   const slot = Object.assign(shown.get(root), { newest: data });
   const page = { data, isLive: live, clock: clockOf(data), charts: new Charts(), voltages: data.voltages && await voltagesOf(data) };
   if (slot.newest !== data) return;
-  const parts = { estimate: estimatePage }[data.page](page, slot.page);
+  const parts = { estimate: estimatePage, study: studyPage, placement: placementPage }[data.page](page, slot.page);
   const controls = () => [...root.querySelectorAll('input, select')];
   const focused = controls().indexOf(document.activeElement);
   slot.page?.charts.dispose();

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Mslp.Formats.Cases;
 
 namespace Mslp.Reporting.Pages;
 
@@ -10,9 +11,26 @@ namespace Mslp.Reporting.Pages;
 internal static class HtmlPage
 {
     /// <summary>Raised when the data changes in a way that the script of an earlier version cannot read.</summary>
-    public const int DataVersion = 1;
+    private const int DataVersion = 1;
+
+    private const int MostNotes = 30;
 
     private const string Start = "MslpReport.show(document.querySelector('main'), JSON.parse(document.getElementById('data').textContent));";
+
+    /// <summary>What every kind of page has in its data.</summary>
+    public static JsonObject Data(string page, Case subject, ReportHeading heading) => new()
+    {
+        ["version"] = DataVersion,
+        ["page"] = page,
+        ["title"] = heading.Title,
+        ["pipeline"] = heading.Pipeline,
+        ["notes"] = Json.Texts(heading.Notes.Length <= MostNotes
+            ? heading.Notes
+            : [.. heading.Notes[..MostNotes], FormattableString.Invariant($"And {heading.Notes.Length - MostNotes} more.")]),
+        ["zone"] = Json.Zone(subject.Zone, subject.From, subject.To),
+        ["from"] = Json.Time(subject.From),
+        ["to"] = Json.Time(subject.To),
+    };
 
     /// <param name="summary">What a reader sees where scripts do not run.</param>
     public static void Write(Stream stream, string title, string summary, JsonObject data)

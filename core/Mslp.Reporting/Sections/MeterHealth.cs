@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Mslp.Formats.Cases;
+using Mslp.Formats.Results;
 using Mslp.Reporting.Pages;
 using NodaTime;
 

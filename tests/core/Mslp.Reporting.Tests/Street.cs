@@ -1,0 +1,79 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Mslp.Formats.Cases;
+using Mslp.Formats.Dss;
+using Mslp.Formats.Results;
+using NodaTime;
+
+namespace Mslp.Reporting.Tests;
+
+/// <summary>Small cases without meters, and steps whose voltages a test chooses.</summary>
+internal static class Street
+{
+    public static readonly Instant Start = Instant.FromUtc(2025, 1, 6, 0, 0);
+    public static readonly Duration Step = Duration.FromMinutes(15);
+
+    /// <summary>Buses b0, b1 and so on at 230 V, each on a line of 0.1 ohm and 100 A from its parent.</summary>
+    public static Feeder Of(int[] parents, string more = "")
+    {
+        var lines = parents.Select((parent, bus) =>
+            $"new line.l{bus + 1} bus1=b{parent} bus2=b{bus + 1} r1=1 r0=1 x1=0 x0=0 c1=0 c0=0 length=0.1 units=km normamps=100");
+        var feeder = DssReader.Parse($"new circuit.street basekv=0.4 bus1=b0\n{string.Join('\n', lines)}\n{more}").Feeder;
+        return feeder.WithBuses((bus, _) => bus with { NominalVolts = 230 });
+    }
+
+    public static Feeder WithBuses(this Feeder feeder, Func<Bus, int, Bus> change) =>
+        new([.. feeder.Buses.Select(change)], feeder.Nodes, feeder.Branches, feeder.Sources, feeder.Loads);
+
+    public static Case Case(Feeder feeder, int steps)
+    {
+        var (none, hours) = (new TimeTable(Start, Step, steps, 0, []), new TimeTable(Start, Duration.FromHours(1), 0, feeder.Loads.Length, []));
+        return new Case
+        {
+            Feeder = feeder,
+            Zone = DateTimeZone.Utc,
+            From = Start,
+            To = Start + (Step * steps),
+            History = new History(hours, hours),
+            Estimation = new MeterReadings(new Metering([], []), none),
+            Evaluation = new MeterReadings(new Metering([], []), none),
+        };
+    }
+
+    /// <summary>A step with the given volts for each bus and phase, and no phasors.</summary>
+    public static StepEstimate At(Feeder feeder, int step, Func<int, int, double> volts, double? spread = null) => new(Start + (Step * step), StepStatus.Converged)
+    {
+        Feeder = feeder,
+        Volts = [.. Enumerable.Range(0, 3 * feeder.Buses.Length).Select(cell => volts(cell / 3, (cell % 3) + 1))],
+        SpreadVolts = spread is { } each ? [.. Enumerable.Repeat(each, 3 * feeder.Buses.Length)] : [],
+    };
+
+    /// <summary>Adds phasors of the step's magnitudes, 120 degrees apart.</summary>
+    public static StepEstimate WithPhasors(this StepEstimate step, int rotation = -1) => step with
+    {
+        NodeVolts = [.. step.Feeder.Nodes.Select(node =>
+            Complex.FromPolarCoordinates(step.Volts[(3 * node.Bus) + node.Conductor - 1], rotation * (node.Conductor - 1) * 2 * Math.PI / 3))],
+    };
+
+    public static ReportBuilder Report(Case subject, Func<int, StepEstimate> step, LimitSettings? limits = null)
+    {
+        var report = new ReportBuilder(subject, limits ?? new LimitSettings());
+        for (var index = 0; index < subject.StepCount; index++)
+        {
+            report.Add(step(index));
+        }
+
+        return report;
+    }
+
+    public static string Text(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    public static string[] ViolationRows(this ReportBuilder report) => Text(report.WriteViolations).TrimEnd('\n').Split('\n')[1..];
+
+    public static JsonNode Data(this ReportBuilder report) => JsonNode.Parse(Text(stream => report.WriteJson(stream, new ReportHeading("street"))))!;
+}
