@@ -75,7 +75,7 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
         script.Add(command);
     }
 
-    public Feeder ToFeeder()
+    public DssModel ToModel()
     {
         // Controls come first, because they set taps and open switches.
         foreach (var made in objects.OrderBy(made => made is not ControlObject).TakeWhile(_ => !Reading.IsStopped))
@@ -100,9 +100,9 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
             }
         });
         Reading.ThrowIfFaulty();
-        var feeder = Builder.Build(Name!, [.. script]);
+        var (feeder, withInduced) = Builder.Build(Name!, [.. script]);
         WarnOfDeadParts(feeder);
-        return feeder;
+        return new DssModel(feeder, Reading.Warnings, Reading.Files.Paths) { AsWritten = withInduced };
     }
 
     private void WarnOfDeadParts(Feeder feeder)
@@ -111,12 +111,12 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
         Reading.Place = Reading.Place with { Line = null };
         foreach (var bus in dead)
         {
-            Reading.Warn($"bus {Quoted.Text(bus.Name)}", "has no path to a source, and so no voltage.");
+            Reading.Warn($"bus {Quoted.Text(bus.Name)}", "has no path to a source, so it is dead.");
         }
 
         foreach (var (index, load) in feeder.Loads.Index().Where(load => feeder.PhasesOf(load.Index).Count < load.Item.Ports.Length))
         {
-            var where = feeder.PhasesOf(index).Count == 0 ? "is not supplied, and draws nothing." : "has a phase that is not supplied.";
+            var where = feeder.PhasesOf(index).Count == 0 ? "is not supplied." : "has a phase that is not supplied.";
             Reading.Place = Find(load.Kind.ToString().ToLowerInvariant(), load.Name).Place;
             Reading.Warn($"{load.Kind.ToString().ToLowerInvariant()}.{load.Name}", where);
         }

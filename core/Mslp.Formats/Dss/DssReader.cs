@@ -6,7 +6,14 @@ namespace Mslp.Formats.Dss;
 /// <param name="Feeder">The network.</param>
 /// <param name="Warnings">What was held, assumed or found doubtful.</param>
 /// <param name="Files">The full path of every file that was read, the main one first.</param>
-internal sealed record DssModel(Feeder Feeder, ImmutableArray<InputFault> Warnings, ImmutableArray<string> Files);
+internal sealed record DssModel(Feeder Feeder, ImmutableArray<InputFault> Warnings, ImmutableArray<string> Files)
+{
+    /// <summary>
+    /// The network for a plain power flow, which like OpenDSS also finds the voltage that is induced on an unfed conductor
+    /// beside live ones. To an estimate such a conductor is dead.
+    /// </summary>
+    public Feeder AsWritten { get; init; } = Feeder;
+}
 
 /// <summary>Reads a network model in the OpenDSS language. Nothing in a model is run, and nothing is written.</summary>
 internal static class DssReader

@@ -51,7 +51,7 @@ internal sealed class Interpreter
             throw new BadInputException([new InputFault("there is no \"new circuit\" in this model.") { File = reading.Place.File, Line = 1 }]);
         }
 
-        return new DssModel(circuit.ToFeeder(), reading.Warnings, reading.Files.Paths);
+        return circuit.ToModel();
     }
 
     private void Run(string line)

@@ -46,9 +46,19 @@ internal sealed class FeederBuilder
         loads.Add(new Load(name, kind, bus, [.. ports], kva.Real, kva.Imaginary) { Response = response });
     }
 
-    public Feeder Build(string name, ImmutableArray<string> script)
+    /// <summary>The feeder of the supplied conductors, and the one in which those with an induced voltage count as energised too.</summary>
+    public (Feeder Supplied, Feeder WithInduced) Build(string name, ImmutableArray<string> script)
     {
-        var energised = Energisation.Find(nodes, branches, sources.Select(source => source.Source), loads);
+        var energisation = new Energisation(nodes, branches);
+        var loadPorts = loads.SelectMany(load => load.Ports).ToList();
+        var supplied = energisation.Supplied(sources.SelectMany(source => source.Source.Ports), loadPorts);
+        var withInduced = supplied.Contains(false) ? energisation.WithInduced(supplied, loadPorts) : supplied;
+        var feeder = Build(name, script, supplied);
+        return (feeder, withInduced.SequenceEqual(supplied) ? feeder : Build(name, script, withInduced));
+    }
+
+    private Feeder Build(string name, ImmutableArray<string> script, bool[] energised)
+    {
         var nominal = NominalVoltages.Find(buses.Count, branches, sources.Select(source => (source.Source.Bus, source.NominalVolts)), BaseVolts);
         return new Feeder(
             [

@@ -35,7 +35,7 @@ internal static class PhaseMatrix
     }
 
     /// <summary>Whether <see cref="Admittance"/> adds to this impedance.</summary>
-    public static bool IsShortCircuit(Matrix<Complex> ohms) => !IsWithin(ohms.Inverse(), LeastOhms);
+    public static bool IsShortCircuit(Matrix<Complex> ohms, double leastOhms = LeastOhms) => !IsWithin(ohms.Inverse(), leastOhms);
 
     /// <summary>Kron's reduction: the impedance of the other conductors when one is earthed all along.</summary>
     public static Matrix<Complex> WithoutConductor(Matrix<Complex> ohms, int conductor) =>

@@ -7,7 +7,7 @@ namespace Mslp.Grid.Elements;
 /// <param name="Paths">Sets of conductors that energise each other: the ends of a wire, or the coils on one core.</param>
 internal sealed record Primitive(Matrix<Complex> Siemens, IReadOnlyList<int[]> Paths)
 {
-    /// <summary>Conductors that the element itself ties to earth, however weakly.</summary>
+    /// <summary>Conductors whose potential the element itself holds, however weakly.</summary>
     public IReadOnlyList<int> Anchored { get; init; } = [];
 
     /// <summary>An admittance between two terminals, with the same shunt at each.</summary>
@@ -36,7 +36,7 @@ internal sealed record Primitive(Matrix<Complex> Siemens, IReadOnlyList<int[]> P
             matrix[j, i] -= siemens;
         }
 
-        return new Primitive(matrix, []);
+        return new Primitive(matrix, []) { Anchored = [.. Enumerable.Range(0, conductors)] };
     }
 
     /// <summary>The element with no current in the given conductors, whose rows and columns become zero.</summary>

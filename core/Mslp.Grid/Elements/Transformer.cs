@@ -46,15 +46,13 @@ internal sealed record Transformer(int Phases, IReadOnlyList<Winding> Windings, 
             paths.Add([.. path]);
         }
 
-        var starPoints = new List<int>();
         foreach (var w in Enumerable.Range(0, Windings.Count).Where(w => !Windings[w].IsDelta))
         {
             var (star, ohms) = (Coil(w, 0).End, Windings[w].NeutralOhms);
             siemens[star, star] += ohms.Real < 0 ? Leak(w) : ohms == 0 ? SolidEarthSiemens : 1 / ohms;
-            starPoints.Add(star);
         }
 
-        return new Primitive(siemens, paths) { Anchored = starPoints };
+        return new Primitive(siemens, paths) { Anchored = [.. Enumerable.Range(0, size)] };
     }
 
     /// <summary>One unit's admittance between its coils' voltages and currents.</summary>

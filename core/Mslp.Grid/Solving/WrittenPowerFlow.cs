@@ -1,53 +1,148 @@
+using Mslp.Grid.Elements;
+
 namespace Mslp.Grid.Solving;
 
 /// <summary>
 /// Solves a feeder with its written loads. Each load's nominal admittance is in the matrix, and the iteration injects only what
 /// the load draws beyond that.
 /// </summary>
-internal static class WrittenPowerFlow
+internal sealed class WrittenPowerFlow
 {
     private const int MaxIterations = 2000;
+    private const int MaxSweeps = 500;
     private const double Tolerance = 1e-10;
+    private const double HoldingTolerance = 1e-8;
 
     // Tiny impedances leave rounding noise that no number of iterations removes.
-    private const double NoiseTolerance = 1e-6;
+    private const double NoiseTolerance = 1e-7;
+
+    private readonly Feeder feeder;
+    private readonly FactorisedNetwork network;
+    private readonly Complex[] siemens;
+    private readonly Complex[] rows;
+    private readonly Complex[] across;
+    private readonly Complex[] excess;
+
+    // By load: the reactive power that each phase gives in order to hold its voltage.
+    private readonly double[] holdingVars;
+
+    private WrittenPowerFlow(Feeder feeder)
+    {
+        this.feeder = feeder;
+        siemens = [.. feeder.LoadPhases.Select(phase => feeder.Loads[phase.Load].Response?.NominalSiemens ?? 0)];
+        network = new FactorisedNetwork(feeder, [], siemens);
+        (rows, across, excess) = (new Complex[network.Rows + 1], new Complex[siemens.Length], new Complex[siemens.Length]);
+        holdingVars = new double[feeder.Loads.Length];
+    }
 
     public static PowerFlowSolution Solve(Feeder feeder)
     {
-        Complex[] siemens = [.. feeder.LoadPhases.Select(phase => feeder.Loads[phase.Load].Response?.NominalSiemens ?? 0)];
-        var network = new FactorisedNetwork(feeder, [], siemens);
-        var rows = new Complex[network.Rows + 1];
-        var across = new Complex[siemens.Length];
-        var excess = new Complex[siemens.Length];
-        for (var iteration = 1; iteration <= MaxIterations; iteration++)
+        var flow = new WrittenPowerFlow(feeder);
+        var failure = !flow.Converge() ? "the power flow does not converge: the feeder cannot carry its written demand"
+            : !flow.HoldVoltages() ? "the power flow does not converge: the generators cannot settle the voltages that they hold"
+            : null;
+        if (failure is not null)
         {
-            Inject(network, excess, rows);
-            Substitution.Solve(network, rows, network.FirstCoreRow);
-            var change = 0.0;
-            for (var phase = 0; phase < across.Length; phase++)
+            return new PowerFlowSolution(default) { Failure = failure };
+        }
+
+        Substitution.Expand(flow.network, flow.rows);
+        var volts = new Complex[feeder.Nodes.Length];
+        flow.network.ToNodes(flow.rows, volts, 0);
+        return volts.All(Complex.IsFinite)
+            ? new PowerFlowSolution(volts)
+            : new PowerFlowSolution(default) { Failure = "the network has no solution: its impedances cancel or are absurd" };
+    }
+
+    private bool Converge()
+    {
+        var last = double.PositiveInfinity;
+        for (var iteration = 0; iteration < MaxIterations && !double.IsNaN(last); iteration++)
+        {
+            var change = Iterate();
+            if (iteration > 1 && (change < Tolerance || (change >= last && change < NoiseTolerance)))
             {
-                var now = network.LoadRows[phase].Across(rows);
-                change = Math.Max(change, (now - across[phase]).Magnitude / Math.Max(now.Magnitude, 1));
-                across[phase] = now;
-                excess[phase] = Amps(feeder.Loads[feeder.LoadPhases[phase].Load], now) - (siemens[phase] * now);
+                return true;
             }
 
-            if (change < (iteration < MaxIterations ? Tolerance : NoiseTolerance))
+            last = change;
+        }
+
+        return false;
+    }
+
+    /// <summary>Returns the largest relative change of a load's voltage.</summary>
+    private double Iterate()
+    {
+        Inject();
+        Substitution.Solve(network, rows, network.FirstCoreRow);
+        var change = 0.0;
+        for (var phase = 0; phase < across.Length; phase++)
+        {
+            var now = network.LoadRows[phase].Across(rows);
+            change = Math.Max(change, (now - across[phase]).Magnitude / Math.Max(now.Magnitude, 1));
+            across[phase] = now;
+            excess[phase] = Amps(feeder.LoadPhases[phase].Load, now) - (siemens[phase] * now);
+        }
+
+        return change;
+    }
+
+    /// <summary>Takes a Newton step for each voltage-holding generator in turn, until none of them moves a voltage.</summary>
+    private bool HoldVoltages()
+    {
+        var holders = feeder.Loads.Index().Where(load => load.Item.Response is VoltageHoldingResponse && feeder.PhasesOf(load.Index).Count > 0).ToList();
+        for (var sweep = 0; sweep < MaxSweeps; sweep++)
+        {
+            var moved = 0.0;
+            foreach (var (index, load) in holders)
             {
-                Substitution.Expand(network, rows);
-                var volts = new Complex[feeder.Nodes.Length];
-                network.ToNodes(rows, volts, 0);
-                return new PowerFlowSolution(volts);
+                var response = (VoltageHoldingResponse)load.Response!;
+                var (least, most) = response.GivenVars;
+                var before = MeanVolts(index);
+                holdingVars[index] = Math.Clamp(holdingVars[index] + ((response.TargetVolts - before) / VoltsPerVar(index)), least, most);
+                if (!Converge())
+                {
+                    return false;
+                }
+
+                moved = Math.Max(moved, Math.Abs(MeanVolts(index) - before) / response.TargetVolts);
+            }
+
+            if (moved < HoldingTolerance)
+            {
+                return true;
             }
         }
 
-        return new PowerFlowSolution(default) { Failure = "the power flow does not converge: the feeder cannot carry its written demand" };
+        return false;
     }
 
-    private static Complex Amps(Load load, Complex volts) =>
-        load.Response?.Amps(volts) ?? LoadCurrent.Amps(load.Kw / load.Ports.Length, load.Kvar / load.Ports.Length, volts);
+    /// <summary>An upper bound on the slope, |Z| / |V|, so that a step never overshoots.</summary>
+    private double VoltsPerVar(int load)
+    {
+        var (first, count) = feeder.PhasesOf(load);
+        var probe = new Complex[rows.Length];
+        for (var phase = first; phase < first + count; phase++)
+        {
+            probe[network.LoadRows[phase].From] += 1 / Complex.Conjugate(across[phase]);
+            probe[network.LoadRows[phase].To] -= 1 / Complex.Conjugate(across[phase]);
+        }
 
-    private static void Inject(FactorisedNetwork network, Complex[] loadAmps, Complex[] rows)
+        Substitution.Solve(network, probe, network.FirstCoreRow);
+        return Enumerable.Range(first, count).Average(phase => network.LoadRows[phase].Across(probe).Magnitude);
+    }
+
+    private double MeanVolts(int load) => across.Skip(feeder.PhasesOf(load).First).Take(feeder.PhasesOf(load).Count).Average(volts => volts.Magnitude);
+
+    private Complex Amps(int index, Complex volts)
+    {
+        var load = feeder.Loads[index];
+        return (load.Response?.Amps(volts) ?? LoadCurrent.Amps(load.Kw / load.Ports.Length, load.Kvar / load.Ports.Length, volts))
+            + LoadCurrent.Amps(0, -holdingVars[index] / 1000, volts);
+    }
+
+    private void Inject()
     {
         Array.Clear(rows);
         foreach (var (port, _, amps) in network.SourceAmps.Where(term => term.Variable == SourceInjection.Written))
@@ -56,10 +151,10 @@ internal static class WrittenPowerFlow
             rows[port.To] -= amps;
         }
 
-        for (var phase = 0; phase < loadAmps.Length; phase++)
+        for (var phase = 0; phase < excess.Length; phase++)
         {
-            rows[network.LoadRows[phase].From] -= loadAmps[phase];
-            rows[network.LoadRows[phase].To] += loadAmps[phase];
+            rows[network.LoadRows[phase].From] -= excess[phase];
+            rows[network.LoadRows[phase].To] += excess[phase];
         }
     }
 }

@@ -14,6 +14,7 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
 
     private (double Kw, double Kvar, double PowerFactor) power = (1000, 60, 0.88);
     private (int Model, bool IsFixed, bool IsBalanced) behaviour = (1, false, false);
+    private (double PerUnit, double LeastKvar, double MostKvar) holding = (1, -120, 120);
     private (bool IsByLevel, double Level, bool IsForcedOn) dispatch;
 
     public override void Set(DssValue value)
@@ -23,6 +24,7 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
             case "kw" or "pf":
                 power = value.Property == "kw" ? power with { Kw = value.Number() } : power with { PowerFactor = value.PowerFactor() };
                 power.Kvar = power.PowerFactor == 0 ? power.Kvar : KvarAt(power.Kw, power.PowerFactor);
+                holding = (holding.PerUnit, -2 * Math.Abs(power.Kvar), 2 * Math.Abs(power.Kvar));
                 break;
             case "kvar": SetPower(new(power.Kw, value.Number())); break;
             case "yearly" or "daily" or "duty" when ActualPeak(value) is { } peak:
@@ -30,13 +32,12 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
                 value.Command = $"kw={DssValue.Format(peak.Real)} kvar={DssValue.Format(peak.Imaginary)}";
                 break;
             case "model":
-                behaviour.Model = value.Integer(1, 7) switch
-                {
-                    3 => throw value.Unsupported("a generator that holds its voltage"),
-                    6 => throw value.Unsupported("a model in a program library"),
-                    var model => model,
-                };
+                behaviour.Model = value.Integer(1, 7) is not 6 and var model ? model : throw value.Unsupported("a model in a program library");
                 break;
+            case "vpu": holding.PerUnit = value.Positive(); break;
+            case "maxkvar": holding.MostKvar = value.Number(); break;
+            case "minkvar": holding.LeastKvar = value.Number(); break;
+            case "pvfactor": value.Positive(); break;
             case "status": behaviour.IsFixed = value.Choice("variable", "fixed") == "fixed"; break;
             case "balanced": behaviour.IsBalanced = value.Flag(); break;
             case "dispmode": dispatch.IsByLevel = value.Choice("default", "loadlevel", "price") != "default"; break;
@@ -67,6 +68,7 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
         AddLoad(LoadKind.Generator, -kva, behaviour.Model switch
         {
             2 => Generating(LoadModel.ConstantImpedance, kva),
+            3 => Holding(kva.Real),
             4 => Generating(LoadModel.FixedReactivePower, kva, power.Kvar),
             5 => Generating(LoadModel.FixedReactance, kva, power.Kvar),
 
@@ -80,8 +82,19 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
     {
         base.CopyFrom(other);
         var generator = (GeneratorObject)other;
-        (power, behaviour, dispatch) = (generator.power, generator.behaviour, generator.dispatch);
+        (power, behaviour, dispatch, holding) = (generator.power, generator.behaviour, generator.dispatch, generator.holding);
     }
 
-    private void SetPower(Complex kva) => power = (kva.Real, kva.Imaginary, kva == 0 ? 1 : PowerFactorOf(kva));
+    private void SetPower(Complex kva)
+    {
+        power = (kva.Real, kva.Imaginary, kva == 0 ? 1 : PowerFactorOf(kva));
+        holding = (holding.PerUnit, -2 * kva.Imaginary, 2 * kva.Imaginary);
+    }
+
+    private VoltageHoldingResponse Holding(double kw) => holding.LeastKvar <= holding.MostKvar
+        ? new(
+            kw * -1000 / Phases,
+            holding.PerUnit * Kv * 1000 * (IsDelta ? Math.Sqrt(3) : 1) / (Phases > 1 ? Math.Sqrt(3) : 1),
+            (holding.LeastKvar * 1000 / Phases, holding.MostKvar * 1000 / Phases))
+        : throw new DssFaultException("it holds its voltage (model=3), so minkvar must not be above maxkvar. Give both after kw and kvar.");
 }

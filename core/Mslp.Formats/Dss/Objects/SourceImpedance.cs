@@ -86,6 +86,18 @@ internal sealed record SourceImpedance
         }
     }
 
+    /// <summary>The properties that give OpenDSS this impedance with the least resistance added, as the feeder has it.</summary>
+    public string WithLeastOhms(double kv)
+    {
+        string PerUnit(Complex z)
+        {
+            var onOneMva = ((isIdeal ? idealPerUnit * kv * kv / baseMva : z) + VoltageSource.LeastOhms) / (kv * kv);
+            return DssValue.Format([onOneMva.Real, onOneMva.Imaginary]);
+        }
+
+        return $"model=thevenin basemva=1 puz1={PerUnit(ohms.Positive)} puz2={PerUnit(ohms.Negative)} puz0={PerUnit(ohms.Zero)}";
+    }
+
     public Matrix<Complex> Ohms(double kv, int phases, double frequencyRatio)
     {
         if (isIdeal)

@@ -76,10 +76,9 @@ internal sealed class SourceObject : CircuitElement
 
         var source = new VoltageSource(impedance.Ohms(voltage.Kv, Phases, FrequencyRatio), voltage.Kv, voltage.PerUnit, voltage.Degrees, voltage.Sequence);
         RequireFinite([.. source.Siemens, .. source.Volts]);
-        if (source.Ohms.Enumerate().All(ohms => ohms == 0))
+        if (PhaseMatrix.IsShortCircuit(source.Ohms, VoltageSource.LeastOhms))
         {
-            var least = DssValue.Format(VoltageSource.LeastOhms);
-            Circuit.Record($"edit {ScriptName} z1=[{least} 0] z2=[{least} 0] z0=[{least} 0]");
+            Circuit.Record($"edit {ScriptName} {impedance.WithLeastOhms(voltage.Kv)}");
         }
 
         var at = Connect(0);

@@ -20,7 +20,7 @@ internal sealed class TransformerCodeObject(Definition definition) : DssObject(d
         }
         else
         {
-            Values.Set(value, Warn);
+            Values.Set(value, warn: null);
         }
     }
 

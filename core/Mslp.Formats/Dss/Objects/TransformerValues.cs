@@ -23,7 +23,9 @@ internal sealed class TransformerValues
     /// <summary>The winding that <c>kv</c>, <c>tap</c> and their kin apply to, from 0. A list leaves it on the last one.</summary>
     public int Active { get; private set; }
 
-    public void Set(DssValue value, Action<string> warn)
+    /// <param name="value">The property to set.</param>
+    /// <param name="warn">Told when a reactance of 0 is replaced; null for a transformer code, where it stands.</param>
+    public void Set(DssValue value, Action<string>? warn)
     {
         switch (value.Property)
         {
@@ -99,14 +101,15 @@ internal sealed class TransformerValues
         AntiFloat = antiFloat,
     };
 
-    private void SetReactance(int pair, DssValue value, Action<string> warn)
+    private void SetReactance(int pair, DssValue value, Action<string>? warn)
     {
         (named[pair], hasNewNamed) = (value.Number() / 100, true);
-        if (named[pair] == 0)
+        if (named[pair] == 0 && warn is not null)
         {
-            named[pair] = DefaultReactances[pair];
-            value.Command = $"{value.Property}={DssValue.Format(named[pair] * 100)}";
-            warn("has a reactance of 0, for which OpenDSS's default is taken, as OpenDSS does.");
+            // DSS C-API 0.14 puts in the default, but takes its per cent for per unit.
+            named[pair] = DefaultReactances[pair] * 100;
+            value.Command = $"{value.Property}={DssValue.Format(Math.Round(named[pair] * 100))}";
+            warn("has a reactance of 0, which as in DSS C-API 0.14 is read as 700% or more. Write a small one, such as 0.001.");
         }
     }
 
