@@ -36,7 +36,7 @@ internal sealed unsafe class HighsInstance : IDisposable
         getModelStatus = (delegate* unmanaged[Cdecl]<nint, int>)Export("Highs_getModelStatus");
         getSolution = (delegate* unmanaged[Cdecl]<nint, double*, double*, double*, double*, int>)Export("Highs_getSolution");
         getObjectiveValue = (delegate* unmanaged[Cdecl]<nint, double>)Export("Highs_getObjectiveValue");
-        setOption = (delegate* unmanaged[Cdecl]<nint, byte*, byte*, int>)Export("Highs_setOptionValue");
+        setOption = (delegate* unmanaged[Cdecl]<nint, byte*, byte*, int>)Export("Highs_setStringOptionValue");
 
         highs = create();
         if (sizeOfInt(highs) is var bytes and not sizeof(int))
