@@ -1,2 +1,10 @@
 # The most accurate multi-stage linear program.
-extends: paper
+input:       { use: profile }
+phases:      { use: equal }
+power-flow:  { use: native }
+sensitivity: { use: analytic }
+correction:  { use: weighted-lp }
+solver:      { use: highs }
+calibration: { use: regression }
+screening:   { use: none }
+stages:      { max: 20, tolerance-kw: 0.05, linearise: prior }

@@ -51,38 +51,22 @@ internal sealed class Topology
         return nearest;
     }
 
-    /// <summary>
-    /// The loads that a meter's flow supplies, or null where that is undefined: in a mesh, or with a source on the far side.
-    /// </summary>
-    public ImmutableArray<int>? LoadsBehind(Meter meter)
+    /// <summary>Each bus's place in a walk that finishes one branch of the feeder before the next, so that neighbours lie together.</summary>
+    public int[] DepthFirstPlaces()
     {
-        if (meter.Flow is not { } flow)
+        var children = Outward.ToLookup(bus => ParentBus[bus]);
+        var places = new int[links.Length];
+        var waiting = new Stack<int>(children[-1]);
+        for (var place = 0; waiting.TryPop(out var bus); place++)
         {
-            return null;
-        }
-
-        if (flow.Kind == ElementKind.Load)
-        {
-            return flow.Arrives ? null : [flow.Index];
-        }
-
-        var cut = flow.Kind == ElementKind.Branch ? flow.Index : -1;
-        int[] far = [.. links[meter.Bus].Where(link => link.Branch == cut).Select(link => link.Bus)];
-        var (inside, outside) = flow.Arrives ? ([meter.Bus], far) : (far, new[] { meter.Bus });
-        var behind = new HashSet<int>(inside);
-        var waiting = new Stack<int>(behind);
-        while (waiting.TryPop(out var bus))
-        {
-            foreach (var link in links[bus].Where(link => link.Branch != cut && behind.Add(link.Bus)))
+            places[bus] = place;
+            foreach (var child in children[bus])
             {
-                waiting.Push(link.Bus);
+                waiting.Push(child);
             }
         }
 
-        var otherSources = feeder.Sources.Where((_, index) => flow.Kind != ElementKind.Source || index != flow.Index);
-        return outside.Any(behind.Contains) || otherSources.Any(source => behind.Contains(source.Bus))
-            ? null
-            : [.. Enumerable.Range(0, feeder.Loads.Length).Where(load => behind.Contains(feeder.Loads[load].Bus))];
+        return places;
     }
 
     private static IEnumerable<(int, int)> ClosedPairs(Branch branch)

@@ -28,9 +28,7 @@ internal sealed class ErrorProbes
     public ErrorProbes(Feeder feeder, Metering metering, PhaseVoltages phases)
     {
         channels = metering.Channels.Length;
-
-        // Not the channel's index, which changes when another channel first reports.
-        readingKeys = [.. metering.Channels.Select(channel => (19 * channel.Meter) + (4 * (int)channel.Quantity) + channel.Phase)];
+        readingKeys = [.. metering.Channels.Select(channel => channel.Key)];
         (effects, innovation) = (new CauseEffects(channels), new SmallCholesky(channels));
         tangent = new VoltageTangent(new FactorisedNetwork(feeder, []), phases);
         seen = new Vector512<double>[channels];

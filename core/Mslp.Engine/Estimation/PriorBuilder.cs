@@ -11,12 +11,14 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
 
     // A load's phases differ from their shares by this much of its variance, and of its squared mean, over their number.
     private const double ApartOfVariance = 0.7;
-    private const double ApartOfMean = 0.05;
+    private const double ApartOfMean = 0.02;
 
     // The share of a change in active power that comes with the load's usual reactive power.
     private const double ReactiveFollows = 0.5;
 
     private readonly LoadSpreads spreads = new(day);
+    private readonly Dictionary<int, double[][]> contrasts =
+        day.Feeder.Loads.Select((_, load) => day.Feeder.PhasesOf(load).Count).Distinct().ToDictionary(count => count, Contrasts.Of);
 
     public ImmutableArray<Prior> Build(PhaseSplits splits, ImmutableArray<double> sourceVolts)
     {
@@ -35,23 +37,6 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
 
     private static bool AreEqual(PhaseSplit a, PhaseSplit b) =>
         a.Shares.AsSpan().SequenceEqual(b.Shares.AsSpan()) && a.ShiftsKw.AsSpan().SequenceEqual(b.ShiftsKw.AsSpan());
-
-    /// <summary>Adds the ways in which a load's phases can differ at the same total: Helmert's orthonormal contrasts.</summary>
-    private static void AddPhasesApart(SparseBuilder causes, int first, int count, double spread, int toKvar, double kvarPerKw)
-    {
-        for (var last = 1; last < count; last++)
-        {
-            var size = spread / Math.Sqrt(last * (last + 1));
-            for (var phase = 0; phase <= last; phase++)
-            {
-                var change = phase < last ? size : -last * size;
-                causes.Add(first + phase, change);
-                causes.Add(first + phase + toKvar, change * kvarPerKw);
-            }
-
-            causes.EndColumn();
-        }
-    }
 
     private int HourOf(int step) => day.Times[step].InZone(day.Zone).Hour;
 
@@ -109,7 +94,16 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
 
             causes.EndColumn();
             var apart = Math.Sqrt(((ApartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1));
-            AddPhasesApart(causes, start, count, apart, toKvar, follows);
+            foreach (var contrast in contrasts[count])
+            {
+                for (var phase = 0; phase < count; phase++)
+                {
+                    causes.Add(start + phase, apart * contrast[phase]);
+                    causes.Add(start + phase + toKvar, follows * apart * contrast[phase]);
+                }
+
+                causes.EndColumn();
+            }
         }
     }
 }

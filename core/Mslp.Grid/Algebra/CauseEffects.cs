@@ -23,6 +23,8 @@ internal sealed class CauseEffects(int channels)
     /// <summary>Channels by channels, with padded rows.</summary>
     public ReadOnlySpan<double> Covariance => covariance;
 
+    public double this[int cause, int channel] => effects[(cause * Width) + channel];
+
     public ReadOnlySpan<double> Of(int cause) => effects.AsSpan(cause * Width, Width);
 
     /// <summary>Sets <c>A' weights</c>: for each cause, its effects on the channels summed with their weights.</summary>

@@ -1,0 +1,37 @@
+namespace Mslp.Plugins.Calibration;
+
+/// <summary>A number to learn. Before anything is learned it is zero, give or take its spread.</summary>
+/// <param name="Spread">Its standard deviation.</param>
+/// <param name="MayBeGross">Whether it is now and then far larger than its spread says.</param>
+internal readonly record struct Parameter(double Spread, bool MayBeGross);
+
+/// <summary>Part of a parameter's effect: in each hour, the channels move by a fixed pattern times that hour's value of a series.</summary>
+internal readonly record struct Term(int Parameter, double[] Pattern, int Series);
+
+/// <summary>
+/// What the regression may explain residuals with. Since every term is a pattern times a series, the normal equations are the
+/// product, entry by entry, of a matrix over patterns and one over series, and hours by channels by parameters is never formed.
+/// </summary>
+internal sealed class Design
+{
+    public List<Parameter> Parameters { get; } = [];
+
+    public List<Term> Terms { get; } = [];
+
+    /// <summary>Each has a value for every replayed hour.</summary>
+    public List<double[]> Series { get; } = [];
+
+    public int AddParameter(double spread, bool mayBeGross = false)
+    {
+        Parameters.Add(new Parameter(spread, mayBeGross));
+        return Parameters.Count - 1;
+    }
+
+    public int AddSeries(double[] values)
+    {
+        Series.Add(values);
+        return Series.Count - 1;
+    }
+
+    public void AddTerm(int parameter, double[] pattern, int series) => Terms.Add(new Term(parameter, pattern, series));
+}

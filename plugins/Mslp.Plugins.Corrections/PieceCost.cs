@@ -1,0 +1,20 @@
+namespace Mslp.Plugins.Corrections;
+
+/// <summary>
+/// One item's cost: half its square, drawn as straight pieces of equal width, and straight from the last piece on. Piece k runs
+/// from <c>k * Width</c> to the next edge, for k from <c>-Count</c> to <c>Count - 1</c>; the two outermost have no end.
+/// </summary>
+internal readonly record struct PieceCost(double Width, int Count)
+{
+    /// <summary>Widths differ a little from item to item, so that items which act alike do not tie and the optimum is unique.</summary>
+    public static PieceCost For(WeightedLpSettings settings, int key)
+    {
+        var width = settings.PieceWidth * (0.9 + (0.2 * (key * 0.6180339887498949 % 1)));
+        return new(width, (int)Math.Ceiling((settings.LinearBeyond / width) + 0.5));
+    }
+
+    public double SlopeOf(int piece) => (piece + 0.5) * Width;
+
+    /// <summary>The first piece that is at least this steep, or <see cref="Count"/> when none is.</summary>
+    public int FirstFrom(double slope) => (int)Math.Clamp(Math.Ceiling((slope / Width) - 0.5), -Count, Count);
+}

@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+
+namespace Mslp.Plugins.Corrections;
+
+/// <summary>
+/// The weighted linear program, cut down to a window of pieces for each item: those below it are full, and those above it empty.
+/// It has a row for each reading, in units of the reading's spread.
+/// </summary>
+internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings)
+{
+    // Rounding items to the pieces' edges moves a slope by about a third of a width, times the root of the item's leverage.
+    private const double Reach = 1.0;
+    private const double Tolerance = 1e-6;
+
+    private readonly ProgramBuffer buffer = new();
+    private readonly int[] rowChannels = new int[space.Channels];
+    private readonly double[] rowScales = new double[space.Channels];
+    private readonly double[] duals = new double[space.Channels];
+    private readonly double[] targets = new double[space.Channels];
+    private readonly double[] column = new double[space.Channels];
+    private readonly List<(int Item, int Piece)> basis = [];
+    private readonly List<(int Item, int Piece)> pieces = [];
+    private SmoothOptimum? guess;
+    private Window[] windows = [];
+    private double[] amounts = [];
+    private double[] slopes = [];
+    private int rows;
+
+    private SmoothOptimum Guess => guess ?? throw new InvalidOperationException("The program has no start.");
+
+    /// <summary>Opens each item's window around the slope that the guess gives it.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void StartNear(SmoothOptimum start, bool keepBasis)
+    {
+        (guess, rows) = (start, 0);
+        for (var channel = 0; channel < space.Channels; channel++)
+        {
+            if (double.IsFinite(space.Variances[channel]))
+            {
+                (rowChannels[rows], rowScales[rows]) = (channel, 1 / Math.Sqrt(space.Variances[channel]));
+                rows++;
+            }
+        }
+
+        Kernels.Fit(ref windows, start.Items);
+        Kernels.Fit(ref amounts, start.Items);
+        for (var item = 0; item < start.Items; item++)
+        {
+            var cost = PieceCost.For(settings, item < space.Effects.Count ? item : space.KeyOf(item - space.Effects.Count));
+            var reach = Reach * cost.Width * Math.Sqrt(Math.Max(start.Leverages[item], 0));
+            var outermost = cost.SlopeOf(cost.Count - 1);
+            var slope = Math.Clamp(start.Slopes[item], -outermost, outermost);
+            var isOutlier = Math.Abs(start.Slopes[item]) > 0.999 * settings.LinearBeyond;
+            windows[item] = new Window(
+                cost,
+                isOutlier && slope < 0 ? -cost.Count : Math.Min(cost.FirstFrom(slope - reach), cost.Count - 1),
+                isOutlier && slope > 0 ? cost.Count : Math.Max(cost.FirstFrom(slope + reach), 1 - cost.Count));
+        }
+
+        if (!keepBasis || !basis.TrueForAll(basic => basic.Piece >= windows[basic.Item].First && basic.Piece < windows[basic.Item].End))
+        {
+            basis.Clear();
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    public LinearProgram Build()
+    {
+        buffer.Clear(rows);
+        pieces.Clear();
+        var items = Guess.Items;
+        for (var item = 0; item < items; item++)
+        {
+            amounts[item] = windows[item].Floor;
+            AddPieces(item);
+        }
+
+        // The readings, less what the full pieces already give.
+        Kernels.Combine(amounts.AsSpan(0, space.Effects.Count), space.Effects.Matrix.Values, space.Effects.Width, column);
+        for (var row = 0; row < rows; row++)
+        {
+            var channel = rowChannels[row];
+            targets[row] = ((space.Residuals[channel] - column[channel]) * rowScales[row]) - amounts[space.Effects.Count + channel];
+        }
+
+        return buffer.ToProgram(targets.AsMemory(0, rows));
+    }
+
+    /// <summary>Writes the causes if the solution is the optimum of the whole program. If not, widens the windows that were wrong.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public bool TryFinish(LpSolution solution)
+    {
+        Guess.Duals.CopyTo(duals, 0);
+        for (var row = 0; row < rows; row++)
+        {
+            duals[rowChannels[row]] += solution.RowDuals.Span[row] * rowScales[row];
+        }
+
+        basis.Clear();
+        var values = solution.Values.Span;
+        for (var index = 0; index < pieces.Count; index++)
+        {
+            amounts[pieces[index].Item] += values[index];
+            if (buffer.IsBetweenBounds(index, values[index]))
+            {
+                basis.Add(pieces[index]);
+            }
+        }
+
+        Guess.SlopesAt(duals, Kernels.Fit(ref slopes, Guess.Items));
+        var isOptimal = true;
+        for (var item = 0; item < Guess.Items; item++)
+        {
+            isOptimal &= !windows[item].WidenFor(slopes[item]);
+        }
+
+        amounts.AsSpan(0, space.Effects.Count).CopyTo(space.Causes);
+        return isOptimal;
+    }
+
+    /// <summary>Costs are counted from the guess's slopes. On equality rows that moves no optimum, and starts the solver at the guess.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void AddPieces(int item)
+    {
+        var (cost, first, end) = windows[item];
+        var channel = item - space.Effects.Count;
+        if (channel >= 0 ? !double.IsFinite(space.Variances[channel]) : first == end)
+        {
+            return;
+        }
+
+        for (var row = 0; row < rows; row++)
+        {
+            column[row] = space.EffectOf(item, rowChannels[row]) * rowScales[row];
+        }
+
+        for (var piece = first; piece < end; piece++)
+        {
+            Add(piece, piece == -cost.Count ? double.NegativeInfinity : 0, piece == cost.Count - 1 ? double.PositiveInfinity : cost.Width);
+        }
+
+        // The endless pieces of a reading's error are always there, which keeps the program feasible.
+        if (channel >= 0 && first > -cost.Count)
+        {
+            Add(-cost.Count, double.NegativeInfinity, 0);
+        }
+
+        if (channel >= 0 && end < cost.Count)
+        {
+            Add(cost.Count - 1, 0, double.PositiveInfinity);
+        }
+
+        void Add(int piece, double lower, double upper)
+        {
+            buffer.Add(column.AsSpan(0, rows), cost.SlopeOf(piece) - Guess.Slopes[item], lower, upper, basis.Count == rows && basis.Contains((item, piece)));
+            pieces.Add((item, piece));
+        }
+    }
+
+    /// <summary>The pieces of one item from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+    private record struct Window(PieceCost Cost, int First, int End)
+    {
+        /// <summary>The item's value with the window empty.</summary>
+        public readonly double Floor => First * Cost.Width;
+
+        /// <summary>A full piece must be no steeper than the slope that the duals ask for, and an empty one no flatter.</summary>
+        public bool WidenFor(double slope)
+        {
+            if (First > -Cost.Count && slope < Cost.SlopeOf(First - 1) - Tolerance)
+            {
+                First = Math.Max(Cost.FirstFrom(slope), First - Math.Max(End - First, 1));
+                return true;
+            }
+
+            if (End < Cost.Count && slope > Cost.SlopeOf(End) + Tolerance)
+            {
+                End = Math.Min(Cost.FirstFrom(slope), End + Math.Max(End - First, 1));
+                return true;
+            }
+
+            return false;
+        }
+    }
+}

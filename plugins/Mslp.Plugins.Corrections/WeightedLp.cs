@@ -1,0 +1,56 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace Mslp.Plugins.Corrections;
+
+internal sealed record WeightedLpSettings
+{
+    [Description("The width of each linear piece of a cost, in standard deviations.")]
+    [Range(0.01, 1.0)]
+    public double PieceWidth { get; init; } = 0.125;
+
+    [Description("The number of standard deviations beyond which a cost stops getting steeper, which forgives outliers.")]
+    [Range(1.0, 100.0)]
+    public double LinearBeyond { get; init; } = 3;
+}
+
+[Plugin("weighted-lp", "A linear program that weighs each change and each residual by its own spread, with convex piecewise-linear costs.")]
+internal sealed class WeightedLp(WeightedLpSettings settings, ILpSolver solver) : ICorrection
+{
+    public IPreparedCorrection Prepare(CorrectionSetup setup) => new Prepared(new CauseSpace(setup), settings, solver);
+
+    /// <summary>
+    /// The whole program has a column for every piece of every cost, but nearly all of them are plainly full or empty. The solver
+    /// gets the few in doubt, and its duals either prove the others right or say which to add.
+    /// </summary>
+    private sealed class Prepared(CauseSpace space, WeightedLpSettings settings, ILpSolver solver) : IPreparedCorrection
+    {
+        private const int MaxRounds = 200;
+
+        private readonly SmoothOptimum guess = new(space, settings.LinearBeyond);
+        private readonly PieceProgram program = new(space, settings);
+
+        public bool UsesSpreads => true;
+
+        public Correction Correct(Stage stage)
+        {
+            guess.Solve(space.MoveTo(stage));
+            program.StartNear(guess, keepBasis: stage.Index > 0);
+            for (var round = 0; round < MaxRounds; round++)
+            {
+                var solution = solver.Solve(program.Build());
+                if (solution.Status != LpStatus.Optimal)
+                {
+                    return new Correction(default) { Failure = $"the solver found the linear program {solution.Status.ToString().ToLowerInvariant()}" };
+                }
+
+                if (program.TryFinish(solution))
+                {
+                    return space.ChangeFor(stage.Prior);
+                }
+            }
+
+            return new Correction(default) { Failure = $"the linear program did not settle in {MaxRounds} rounds" };
+        }
+    }
+}
