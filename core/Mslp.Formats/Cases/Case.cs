@@ -15,7 +15,7 @@ internal sealed record Case
     /// <summary>The end of the last step.</summary>
     public required Instant To { get; init; }
 
-    /// <summary>Hourly, on local hours. It covers what is known of the 8 weeks before the first step's midnight, and up to <see cref="To"/>.</summary>
+    /// <summary>Hourly, on local hours. From 8 weeks before the first step's midnight to <see cref="To"/>.</summary>
     public required History History { get; init; }
 
     public required MeterReadings Estimation { get; init; }
@@ -39,7 +39,7 @@ internal sealed record Case
 
 /// <summary>Meters of one role, with a column of readings for each channel.</summary>
 /// <param name="Metering">Channels are ordered by meter, quantity and phase, and each exists at an energised conductor.</param>
-/// <param name="Readings">One row a step. It has a row for every step of the case, and for what is known of their past.</param>
+/// <param name="Readings">One row a step. It runs from 8 weeks before the first step's midnight, with NaN where nothing is known.</param>
 internal sealed record MeterReadings(Metering Metering, TimeTable Readings);
 
 /// <summary>Known voltages to neutral: three columns for each of <paramref name="Buses"/>, one row a step.</summary>

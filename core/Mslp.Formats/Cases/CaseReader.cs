@@ -1,3 +1,4 @@
+using Mslp.Formats.Cases.Doubts;
 using Mslp.Formats.Dss;
 using Mslp.Formats.Tables;
 using Mslp.Formats.Tables.TimeSeries;
@@ -49,6 +50,7 @@ internal static class CaseReader
             }
 
             var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings);
+            CaseDoubts.Find(read, setup, findings);
             return findings.FaultCount > 0 ? null : read with { Truth = truth, Files = [.. findings.Files.Distinct()], Warnings = findings.Warnings };
         }
         catch (BadInputException tooLarge)

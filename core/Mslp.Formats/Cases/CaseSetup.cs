@@ -62,8 +62,8 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
     {
         var source = TableSource.OfStream(body, name);
         var tables = kind == RowKind.History ? Keys.History : Keys.Readings;
-        var hints = tables.FirstOrDefault() ?? new TableFile { File = [] };
-        var standard = new TableFile { File = [], Dates = hints.Dates, Encoding = hints.Encoding, Missing = hints.Missing, SkipUnknown = hints.SkipUnknown };
+        var hints = tables.FirstOrDefault() ?? new TableFormat();
+        var standard = new TableFormat { Dates = hints.Dates, Encoding = hints.Encoding, Missing = hints.Missing, SkipUnknown = hints.SkipUnknown };
         var settings = tables.FirstOrDefault(table => table.Columns.Count > 0 && HasColumns(source, table)) ?? standard;
         var findings = new Findings();
         var reader = new SeriesReader(SchemaOf(kind), null, findings);
@@ -111,7 +111,7 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
     private SeriesSchema SchemaOf(RowKind kind) =>
         kind == RowKind.History ? SeriesSchema.History(Connections.Names, Zone) : SeriesSchema.Readings(MeterNames, Zone);
 
-    private static bool HasColumns(TableSource source, TableFile settings)
+    private static bool HasColumns(TableSource source, TableFormat settings)
     {
         var fits = false;
         Table.Read(source, settings, new Findings(), Fits, table => fits = Fits(table.Header));

@@ -54,7 +54,7 @@ internal static class Completeness
         var before = Known(past, own);
         var days = (read.From - past.TimeOf(before.First)) / Duration.FromDays(1);
         return $"{Share(Known(steps, own).Count, (long)own.Length * steps.Rows),4} of the steps, "
-            + (before.Count == 0 ? "nothing before" : $"{Share(before.Count, (long)own.Length * (past.Rows - before.First)),4} of the {Wording.Number(Math.Round(days, 1))} days before")
+            + (before.Count == 0 ? "nothing before" : $"{Share(before.Count, (long)own.Length * (past.Rows - before.First)),4} of the {Wording.Count((long)Math.Ceiling(days), "day")} before")
             + $": {string.Join(' ', own.Select(channel => channels[channel].Column))}";
     }
 

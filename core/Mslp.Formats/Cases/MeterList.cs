@@ -70,7 +70,7 @@ internal sealed class MeterList
         elements.Add((kind, index, at));
     }
 
-    private void Read(Table table, TableFile settings)
+    private void Read(Table table, TableFormat settings)
     {
         var header = new HeaderColumns(table.Header, settings);
         var columns = Columns(header);

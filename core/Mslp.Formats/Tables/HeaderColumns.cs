@@ -8,7 +8,7 @@ internal sealed class HeaderColumns
     private readonly bool[] isMapped;
     private readonly bool[] isTaken;
 
-    public HeaderColumns(string[] header, TableFile settings)
+    public HeaderColumns(string[] header, TableFormat settings)
     {
         (written, Names, isMapped, isTaken) = (header, [.. header], new bool[header.Length], new bool[header.Length]);
         foreach (var (standard, own) in settings.Columns)

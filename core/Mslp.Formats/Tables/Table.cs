@@ -38,7 +38,7 @@ internal sealed class Table : IDisposable
 
     /// <summary>Finds the header and hands the table over. Whatever goes wrong with the file becomes a located fault.</summary>
     /// <param name="isHeader">When no row passes it, the likeliest row is the header, so that the reader can say what it lacks.</param>
-    public static void Read(TableSource source, TableFile settings, Findings findings, Func<string[], bool> isHeader, Action<Table> read)
+    public static void Read(TableSource source, TableFormat settings, Findings findings, Func<string[], bool> isHeader, Action<Table> read)
     {
         Table? table = null;
         try
@@ -99,7 +99,7 @@ internal sealed class Table : IDisposable
 
     public void Dispose() => rows.Dispose();
 
-    private static Table Open(TableSource source, TableFile settings, Findings findings, Func<string[], bool> isHeader)
+    private static Table Open(TableSource source, TableFormat settings, Findings findings, Func<string[], bool> isHeader)
     {
         var found = new List<(Func<RowSource> Open, string[] Header, int Line, string Description)>();
         (Func<RowSource> Open, string[] Header, int Line, string Description)? widest = null;

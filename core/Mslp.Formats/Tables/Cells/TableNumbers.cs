@@ -5,7 +5,7 @@ namespace Mslp.Formats.Tables.Cells;
 /// <summary>The numbers of one file. Its decimal mark is settled by the first number that can be read in one way only.</summary>
 /// <param name="columns">All the columns that hold numbers.</param>
 /// <param name="usual">The mark that this kind of file has when its numbers do not tell.</param>
-internal sealed class TableNumbers(Table table, TableFile settings, int[] columns, DecimalMark usual)
+internal sealed class TableNumbers(Table table, TableFormat settings, int[] columns, DecimalMark usual)
 {
     /// <summary>No meter reads this much in any unit: it is a filler or a broken cell.</summary>
     private const double Largest = 1e12;

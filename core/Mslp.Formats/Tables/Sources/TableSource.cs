@@ -16,7 +16,7 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
     }
 
     /// <summary>The ways to read it, by its content and not its name: one for each delimiter, or for each sheet.</summary>
-    public List<Func<RowSource>> Candidates(TableFile settings)
+    public List<Func<RowSource>> Candidates(TableFormat settings)
     {
         using var stream = Open();
         if (stream.Length > TableLimits.FileBytes)
@@ -49,7 +49,7 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
             : [.. chosen.Select<string, Func<RowSource>>(sheet => () => Own(opened => new ExcelRows(opened, sheet)))];
     }
 
-    private List<Func<RowSource>> Delimited(byte[] head, Func<Stream, Stream> unpack, TableFile settings)
+    private List<Func<RowSource>> Delimited(byte[] head, Func<Stream, Stream> unpack, TableFormat settings)
     {
         var declared = settings.Encoding is not { } name ? null
             : TextEncodings.Named(name) ?? throw new InvalidDataException($"its encoding {Quoted.Text(name)} is unknown. Write one like windows-1254.");

@@ -3,7 +3,7 @@ using Mslp.Formats.Tables.Cells;
 namespace Mslp.Formats.Tables.TimeSeries;
 
 /// <summary>Works out a table's layout from its header: a row for each name, a column for each name, or a row for each value.</summary>
-internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, TableFile settings)
+internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, TableFormat settings)
 {
     private static readonly string[] StartKeys =
     [
@@ -16,7 +16,7 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
 
     private readonly List<MeasureUnit> units = [.. settings.Units.Select(MeasureUnit.Find).OfType<MeasureUnit>()];
 
-    public static SeriesLayout Find(string[] cells, SeriesSchema schema, TableFile settings)
+    public static SeriesLayout Find(string[] cells, SeriesSchema schema, TableFormat settings)
     {
         var header = new HeaderColumns(cells, settings);
         return NationalExports.Find(header) ?? new LayoutFinder(header, schema, settings).Find();

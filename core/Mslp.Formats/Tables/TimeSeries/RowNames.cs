@@ -1,7 +1,7 @@
 namespace Mslp.Formats.Tables.TimeSeries;
 
 /// <summary>Looks up the name in each row without making a string of it, and reports each unknown name once.</summary>
-internal sealed class RowNames(Table table, SeriesSchema schema, TableFile settings)
+internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat settings)
 {
     public const int Unknown = -1;
 

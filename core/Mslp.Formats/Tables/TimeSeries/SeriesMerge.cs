@@ -49,6 +49,10 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
         foreach (var (key, samples) in registers)
         {
             DropRepeats(samples, key.Name, key.Measure);
+            foreach (var sample in key.Measure.Kind is MeasureKind.SpreadKw or MeasureKind.SpreadKvar ? samples.FindAll(sample => sample.Value < 0) : [])
+            {
+                FaultOnce(sample, $"{key.Measure.Column} is {Wording.Exact(sample.Value)}, but a standard deviation cannot be negative.");
+            }
         }
 
         var net = registers.GroupBy(register => (register.Key.Name, register.Key.Measure))

@@ -13,7 +13,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     private int values;
 
     /// <summary>What is wrong with a table's settings, whatever its files hold.</summary>
-    public static IEnumerable<string> FaultsOf(TableFile settings)
+    public static IEnumerable<string> FaultsOf(TableFormat settings)
     {
         if (settings.TimeZone is { } zone && TimeSettings.Zone(zone) is null)
         {
@@ -37,7 +37,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     }
 
     /// <param name="settings">Settings in which <see cref="FaultsOf"/> finds nothing.</param>
-    public void Add(TableSource source, TableFile settings) =>
+    public void Add(TableSource source, TableFormat settings) =>
         Table.Read(source, settings, findings, header => LayoutFinder.Find(header, schema, settings).IsUsable, table =>
         {
             var layout = LayoutFinder.Find(table.Header, schema, settings);
@@ -77,7 +77,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     }
 
     /// <summary>Turns a series into mean powers, stamped at their starts, and returns the length of its intervals if that is known.</summary>
-    private int Convert(WrittenSeries series, SeriesScan scan, TableFile settings)
+    private int Convert(WrittenSeries series, SeriesScan scan, TableFormat settings)
     {
         Sample.Sort(series.Samples);
         var written = series.Measure;

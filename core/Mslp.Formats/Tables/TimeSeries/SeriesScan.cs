@@ -22,7 +22,7 @@ internal sealed class SeriesScan
     private (long First, long Last) span = (long.MaxValue, long.MinValue);
     private int room;
 
-    public SeriesScan(Table table, SeriesLayout layout, SeriesSchema schema, TableFile settings)
+    public SeriesScan(Table table, SeriesLayout layout, SeriesSchema schema, TableFormat settings)
     {
         (this.table, this.layout) = (table, layout);
         var dates = settings.Dates == DateOrder.Auto ? layout.Dates : settings.Dates;

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Mslp.Formats.Cases;
+using Mslp.Formats.Dss;
+using NodaTime;
+
+namespace Mslp.Cli;
+
+/// <summary><c>mslp init NETWORK</c></summary>
+internal sealed class InitVerb : IVerb
+{
+    private readonly SharedOptions options = new();
+    private readonly Argument<string> network = new("NETWORK") { Description = "The feeder's OpenDSS script." };
+
+    public int Order => 20;
+
+    public Command Build() =>
+        new Command("init", "Writes a commented case to fill in, in the current folder or --out.") { network, options.Out }.Does(Write);
+
+    private int Write(Invocation call)
+    {
+        var (script, folder) = (call.Get(network)!, call.Get(options.Out) ?? ".");
+        var model = DssReader.Read(script);
+        call.Warn(model.Warnings);
+        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.GetSystemDefaultId() ?? "UTC");
+        var written = CaseTemplate.Write(script, model.Feeder, folder, SystemClock.Instance.GetCurrentInstant().InZone(zone ?? DateTimeZone.Utc));
+        call.Messages.WriteLine($"Wrote {string.Join(", ", written)} in {Path.GetFullPath(folder)}");
+        call.Messages.WriteLine($"Fill in the tables, the time zone, from and to. Then run: mslp check {folder}");
+        return ExitCode.Done;
+    }
+}

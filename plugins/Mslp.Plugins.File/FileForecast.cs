@@ -1,0 +1,71 @@
+using System.Globalization;
+using Mslp.Formats.Tables;
+using Mslp.Formats.Tables.TimeSeries;
+using NodaTime;
+
+namespace Mslp.Plugins.Files;
+
+[Plugin("file", "Forecasts made elsewhere, read from a table shaped like the history, with optional spreads.")]
+internal sealed class FileForecast(FileForecastSettings settings, PluginContext context) : IInputPreparation
+{
+    private const int Hour = 3600;
+
+    private readonly ForecastTable table = new(settings, context.Warn);
+
+    public Forecast Prepare(Day day)
+    {
+        var around = new Interval(day.Midnight - Duration.FromDays(1), day.Midnight + Duration.FromDays(2));
+        var rows = table.Around(day, around);
+        var (name, date) = (string.Join(", ", settings.Path.Select(Path.GetFileName)), day.Midnight.InZone(day.Zone).Date.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture));
+        var (lacking, hasAny) = (new List<string>(), false);
+        var powers = new LoadPower[day.Feeder.Loads.Length][];
+        for (var load = 0; load < powers.Length; load++)
+        {
+            var (kw, kvar, spreadKw, spreadKvar) = (Steps(MeasureKind.Kw), Steps(MeasureKind.Kvar), Steps(MeasureKind.SpreadKw), Steps(MeasureKind.SpreadKvar));
+            var past = new LoadPast(day, load);
+            powers[load] = [.. day.Times.Select((time, step) => kw[step] is not { } active
+                ? past.MeanAt(time)
+                : new LoadPower(active, kvar[step] ?? past.KvarAt(active)) { SpreadKw = spreadKw[step], SpreadKvar = spreadKvar[step] })];
+            hasAny |= kw.Any(active => active is not null);
+            lacking.AddRange(kw.Contains(null) && day.Feeder.PhasesOf(load).Count > 0 ? [day.Feeder.Loads[load].Name] : []);
+
+            double?[] Steps(MeasureKind kind) => OnSteps(rows[load].FirstOrDefault(series => series.Measure.Kind == kind), day, around);
+        }
+
+        if (!hasAny && lacking.Count > 0)
+        {
+            throw new BadInputException([new InputFault($"there is no forecast of p_kw for {date}, which is to be estimated.") { File = name }]);
+        }
+
+        if (lacking.Count > 0)
+        {
+            context.Warn($"{name}: some or all steps of {date} have no forecast for {Wording.Count(lacking.Count, "load")} ({Wording.List(lacking)}). "
+                + "The mean of the same hour in the history stands in.");
+        }
+
+        return new([.. day.Times.Select((_, step) => new Demand([.. powers.Select(load => load[step])]))]);
+    }
+
+    /// <summary>The mean over each step of the rows that overlap it. Unlike a reading, a forecast is known before its interval ends.</summary>
+    private static double?[] OnSteps(Series? series, Day day, Interval around)
+    {
+        var (means, weights) = (new double?[day.Times.Length], new long[day.Times.Length]);
+        var (from, to) = (around.Start.ToUnixTimeSeconds(), around.End.ToUnixTimeSeconds());
+        var samples = series?.Samples.FindAll(sample => sample.Time >= from && sample.Time < to) ?? [];
+        var usual = Spacing.Of(samples).Seconds is > 0 and < Hour and var gap ? gap : Hour;
+        var (first, step) = (day.Times[0].ToUnixTimeSeconds(), (long)day.Readings.Step.TotalSeconds);
+        for (var i = 0; i < samples.Count; i++)
+        {
+            var start = samples[i].Time - first;
+            var end = Math.Min(start + (samples[i].Seconds > 0 ? samples[i].Seconds : usual), i + 1 < samples.Count ? samples[i + 1].Time - first : long.MaxValue);
+            for (var row = Math.Max(0, start / step); row < means.Length && row * step < end; row++)
+            {
+                var weight = Math.Min(end, (row + 1) * step) - Math.Max(start, row * step);
+                weights[row] += weight;
+                means[row] = means[row] is { } mean ? mean + ((samples[i].Value - mean) * weight / weights[row]) : samples[i].Value;
+            }
+        }
+
+        return means;
+    }
+}
