@@ -17,6 +17,7 @@ internal sealed class LimitCheck
     private readonly LimitSettings limits;
     private readonly (int Bus, int A, int B, int C)[] threePhase;
     private readonly List<Violation> violations = [];
+    private readonly double[] judgedVolts;
     private readonly BranchFlow[] flows;
     private int flowCount;
 
@@ -25,6 +26,12 @@ internal sealed class LimitCheck
         this.limits = limits;
         flows = new BranchFlow[feeder.Branches.Length];
         NominalVolts = [.. feeder.Buses.Select(bus => IsOverridden(bus, limits) ? limits.NominalVolts : bus.NominalVolts)];
+        judgedVolts = [.. NominalVolts];
+        foreach (var source in feeder.Sources.Where(source => IsGridSide(feeder, source)))
+        {
+            judgedVolts[source.Bus] = 0;
+        }
+
         threePhase =
         [
             .. from bus in Enumerable.Range(0, feeder.Buses.Length)
@@ -53,6 +60,10 @@ internal sealed class LimitCheck
         return voltages with { Unbalance = CheckUnbalance(step), Loading = CheckLoading(step), Violations = violations.Count };
     }
 
+    /// <summary>A source above the voltage of every load stands for the grid, and its bus is no part of the feeder.</summary>
+    private static bool IsGridSide(Feeder feeder, Source source) =>
+        !feeder.Loads.IsEmpty && feeder.Loads.All(load => feeder.Buses[load.Bus].NominalVolts < 0.8 * feeder.Buses[source.Bus].NominalVolts);
+
     private StepCheck CheckVoltages(StepEstimate step)
     {
         var (floor, ceiling) = (1 - (limits.UnderPercent / 100), 1 + (limits.OverPercent / 100));
@@ -60,7 +71,7 @@ internal sealed class LimitCheck
         var (least, most, mostSigmas) = (double.PositiveInfinity, 0.0, double.NegativeInfinity);
         for (var cell = 0; cell < step.Volts.Length; cell++)
         {
-            var (volts, nominal) = (step.Volts[cell], NominalVolts[cell / 3]);
+            var (volts, nominal) = (step.Volts[cell], judgedVolts[cell / 3]);
             var perUnit = volts / nominal;
             if (!double.IsFinite(perUnit) || perUnit < LeastSupplyPerUnit)
             {
@@ -88,7 +99,7 @@ internal sealed class LimitCheck
         var (worst, most) = (-1, -1.0);
         foreach (var (bus, a, b, c) in step.NodeVolts.Length == 0 ? [] : threePhase)
         {
-            var (volts, least) = (step.NodeVolts, LeastSupplyPerUnit * NominalVolts[bus]);
+            var (volts, least) = (step.NodeVolts, LeastSupplyPerUnit * judgedVolts[bus]);
             var forward = Squared(volts[a] + (Turn * volts[b]) + (Complex.Conjugate(Turn) * volts[c]));
             var backward = Squared(volts[a] + (Complex.Conjugate(Turn) * volts[b]) + (Turn * volts[c]));
 

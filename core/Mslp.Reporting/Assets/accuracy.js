@@ -12,8 +12,8 @@ function histogramFigure(page, title, { start, width, percents, mean, std }) {
   const rangeOf = bar => (bar === 0 ? `up to ${edge(1)}` : bar === percents.length - 1 ? `from ${edge(bar)}` : `${edge(bar)} to ${edge(bar + 1)}`);
   return figure([title, legend(['solid', INK, `mean ${signed(mean, 3)} V`], ['dashed', VERMILION, `± STD ${fixed(std, 3)} V`])],
     page.charts.plot('histogram', title, plotOption({
-      grid: { left: 48, right: 14, top: 12, bottom: 40 },
-      xAxis: valueAxis(undefined, { ...roundRange([start, start + width * percents.length], 7), ...axisTitle('estimate less known voltage, V'), splitLine: { show: false } }),
+      grid: { ...GRID, bottom: 40 },
+      xAxis: valueAxis(undefined, { ...roundRange([start, start + width * percents.length], 8), ...axisTitle('estimate less known voltage, V'), splitLine: { show: false } }),
       yAxis: valueAxis(value => `${value}%`, { scale: false }),
       tooltip: tooltip('item', ({ dataIndex: bar }) => [`${rangeOf(bar)} V`, `${percent(percents[bar])} of values`]),
       series: [

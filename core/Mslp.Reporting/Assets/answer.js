@@ -4,21 +4,25 @@ const BAND_SIGMAS = 1.96;
 const TRUSTED_COVERAGE = 0.8;
 const VERDICT_STATES = { within: 'good', excursions: 'doubt', outside: 'bad', unknown: 'none' };
 
+const isWeekly = data => data.to - data.from >= 14 * DAY;
+
 function verdictSentences({ data }) {
-  const { rules, limits, verdict } = data.answer;
+  const { rules, limits, verdict, loading } = data.answer;
   const estimated = data.steps.filter(steps => steps.status !== 'failed').reduce((sum, steps) => sum + steps.count, 0);
   const unjudged = Math.ceil((data.to - data.from) / data.stepMs) - estimated;
   const unmeasured = data.steps.find(steps => steps.status === 'prior-only')?.count;
   const broken = rule => rules[rule].isMet === false;
+  const share = rule => `for ${percent(100 - rules[rule].percent)} of ${isWeekly(data) ? 'a week' : 'the time'} `
+    + `(${Number((100 - limits.within).toFixed(3))}% is allowed)`;
   return [
     verdict === 'within' && `Every estimated voltage stays between −${limits.under}% and +${limits.over}% of nominal`
       + `${rules.unbalance.isMet ? `, unbalance stays within ${limits.unbalance}%` : ''}${rules.loading.isMet ? ', and nothing is overloaded' : ''}.`,
-    verdict === 'excursions' && `Some values are beyond a limit, but for no more than the ${Number((100 - limits.within).toFixed(3))}% of the time that is allowed.`,
+    broken('loading') && `The ${loading.name.replace('.', ' ')} carries up to ${percent(loading.percent, 0)} of its rating.`,
     broken('ceiling') && `The voltage rises more than ${limits.maxOver}% above nominal.`,
     broken('floor') && `The voltage falls more than ${limits.maxUnder}% below nominal.`,
-    broken('range') && `The worst phase is outside the normal range for ${percent(100 - rules.range.percent)} of the time.`,
-    broken('unbalance') && `Unbalance is above ${limits.unbalance}% for ${percent(100 - rules.unbalance.percent)} of the time at the worst bus.`,
-    broken('loading') && `A line or transformer carries ${percent(rules.loading.percent, 0)} of its rating.`,
+    rules.range.bus != null && `The worst phase is outside the normal range ${share('range')}.`,
+    rules.unbalance.bus != null && `Unbalance at the worst bus is above ${limits.unbalance}% ${share('unbalance')}.`,
+    verdict === 'outside' && !['range', 'floor', 'ceiling', 'unbalance'].some(broken) && 'The voltages meet every rule.',
     unjudged > 0 && `${counted(unjudged, 'step has', 'steps have')} no estimate, and could not be judged.`,
     unmeasured > 0 && `${counted(unmeasured, 'step rests', 'steps rest')} on the forecast alone.`,
   ].filter(Boolean).join(' ');
@@ -40,7 +44,7 @@ function tiles(page) {
   const voltage = (title, at, limit, rule) => (!at ? absent(title, 'No estimate.') : tile(
     title, stateOf(rule === rules.floor ? at.percent < limit : at.percent > limit, rule, rules.range),
     volts(at.volts), at.spread == null ? '' : `± ${errorVolts(BAND_SIGMAS * at.spread)}`,
-    `${signed(at.percent, 1)}% from ${volts(page.data.network.nominals[at.bus])}; limit ${signed(limit, limit % 1 ? 1 : 0)}%`,
+    `${signed(at.percent, 1)}% from ${volts(page.data.network.nominals[at.bus])}; limit\u00a0${signed(limit, limit % 1 ? 1 : 0)}%`,
     whereAndWhen(page, at.bus, at.time, at.phase)));
   return el('.tiles',
     voltage('Lowest voltage', lowest, -limits.under, rules.floor),
@@ -61,6 +65,8 @@ function confidence(page) {
   return lowest && el('p.confidence', el('b', 'How sure is this? '),
     !riskiest ? 'This pipeline gives no error bands, so the values above have no ± and violations have no probability. '
     : probability < 0.001 ? 'Each ± is a 95% band. At every bus and time, the chance that the true voltage is outside the normal range is below 0.1%. '
+    : probability > 0.999 ? ['Each ± is a 95% band. The true voltage is all but certain to be outside the normal range at ',
+      whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), '. ']
     : ['Each ± is a 95% band. The chance that the true voltage is outside the normal range is highest at ',
       whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), `, where it is ${chance(probability)}. `],
     withheld ? `At the evaluation meters, which the estimate never sees, ${errors(withheld)}`

@@ -1,10 +1,12 @@
-// What all charts share. The colours are Okabe and Ito's, and lines also differ in their dashes.
+// What all charts share. The colours are Okabe and Ito's, and those of the phases also differ in lightness.
 
 const INK = '#1c2733', MUTED = '#5a6775', RULE = '#e3e7ec', WIRE = '#9aa5b1';
 const BLUE = '#0072b2', ORANGE = '#e69f00', GREEN = '#009e73', VERMILION = '#d55e00', SKY = '#56b4e9', PURPLE = '#cc79a7';
 const PALETTE = [BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, MUTED];
-const PHASES = [{ color: BLUE, type: 'solid' }, { color: ORANGE, type: [6, 2] }, { color: GREEN, type: [2, 2] }];
+const PHASES = [{ color: '#1f8ad0' }, { color: ORANGE }, { color: INK }];
+const CHOSEN = '#a3195b';
 const VIRIDIS = ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151', '#f4d90f'];
+const GRID = { left: 48, right: 14, top: 12, bottom: 26 };
 const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", sans-serif';
 
 /** A page's charts. Each is drawn once its box is in the document, and has a size. */
@@ -37,6 +39,8 @@ class Charts {
       if (box.clientWidth !== chart.getWidth() || box.clientHeight !== chart.getHeight()) {
         chart.resize();
         box.dispatchEvent(new Event('resized'));
+        // Printing does not wait for the next animation frame.
+        chart.getZr().flush();
       }
     }
   }
@@ -52,7 +56,7 @@ const startOf = (frames, frame) => frames.start + frame * frames.ms;
 function plotOption(parts) {
   return {
     animation: false, useUTC: true, textStyle: { fontFamily: FONT, color: MUTED }, color: PALETTE,
-    grid: { left: 48, right: 14, top: 12, bottom: 26 }, ...parts,
+    grid: GRID, ...parts,
   };
 }
 
@@ -126,14 +130,40 @@ function guides(id, marks) {
     markLine: {
       symbol: 'none', silent: true, animation: false, precision: 6,
       data: marks.map(({ text, color = VERMILION, type = 'dashed', position = 'insideEndTop', ...at }) => ({
-        ...at, lineStyle: { color, type, width: 1.2 }, label: { show: Boolean(text), formatter: () => text, position, color, fontSize: 11 },
+        ...at, lineStyle: { color, type, width: 1.2 },
+        label: { show: Boolean(text), formatter: () => text, position, distance: 2, color, fontSize: 11, backgroundColor: '#ffffffd9', padding: [1, 3] },
       })),
     },
   };
 }
 
 const limitGuides = (floor, ceiling) => guides('limits', [
-  { yAxis: floor, text: 'lower limit', position: 'insideStartTop' }, { yAxis: ceiling, text: 'upper limit', position: 'insideStartBottom' }]);
+  { yAxis: floor, text: 'lower limit', position: 'insideEndTop' }, { yAxis: ceiling, text: 'upper limit', position: 'insideEndBottom' }]);
+
+const ZOOM = { type: 'inside', filterMode: 'none', zoomOnMouseWheel: 'ctrl' };
+
+/** Leaves the wheel to the page unless Ctrl is held, which the library would not, and undoes the zoom on a double click. */
+function tameZoom(chart) {
+  chart.getDom().addEventListener('wheel', event => event.ctrlKey || event.stopPropagation(), { capture: true, passive: true });
+  chart.getZr().on('dblclick', () => chart.dispatchAction({ type: 'dataZoom', start: 0, end: 100 }));
+}
+
+/** Returns a function that moves an upright line to a time. The line lies over the chart, so moving it redraws nothing. */
+function timeCursor(chart) {
+  const node = chart.getDom().appendChild(el('i.cursor'));
+  let time;
+  const place = () => {
+    const x = time == null ? NaN : chart.convertToPixel({ xAxisIndex: 0 }, time);
+    node.hidden = !(x >= GRID.left - 1 && x <= chart.getWidth() - GRID.right + 1);
+    Object.assign(node.style, { left: `${x}px`, top: `${GRID.top}px`, bottom: `${GRID.bottom}px`, background: CHOSEN });
+  };
+  chart.on('datazoom', place);
+  chart.getDom().addEventListener('resized', place);
+  return to => {
+    time = to;
+    place();
+  };
+}
 
 const swatch = (kind, color) => {
   const node = el('i.swatch.' + kind);
@@ -142,4 +172,4 @@ const swatch = (kind, color) => {
 };
 
 const legend = (...entries) => el('span.legend', entries.filter(Boolean).map(([kind, color, text]) => el('span', swatch(kind, color), text)));
-const phaseLegend = () => legend(['solid', BLUE, 'L1'], ['dashed', ORANGE, 'L2'], ['dotted', GREEN, 'L3']);
+const phaseLegend = () => legend(...PHASES.map(({ color }, phase) => ['solid', color, `L${phase + 1}`]));

@@ -27,27 +27,24 @@ class Diagram {
     this.#chart = chart;
     this.#network = network;
     const count = network.names.length;
-    this.#size = Math.max(3, Math.min(12, 165 / Math.sqrt(count)));
-    const zoom = { type: 'inside', filterMode: 'none', zoomOnMouseWheel: 'ctrl' };
+    const [bottom, top] = extent(network.y);
+    this.#size = Math.max(3, Math.min(165 / Math.sqrt(count), network.isMap ? 9 : Math.min(12, 300 / (top - bottom))));
     chart.setOption(plotOption({
       grid: { left: 0, right: 0, top: 0, bottom: 0 },
       xAxis: { type: 'value', show: false }, yAxis: { type: 'value', show: false },
-      dataZoom: [{ ...zoom, xAxisIndex: 0 }, { ...zoom, yAxisIndex: 0 }],
+      dataZoom: [{ ...ZOOM, xAxisIndex: 0 }, { ...ZOOM, yAxisIndex: 0 }],
       tooltip: tooltip('item', point => describe(point.value[2])),
       series: [
         this.#wires(network.links, 'solid'), this.#wires(network.openLinks, 'dashed'),
         { id: 'buses', type: 'scatter', z: 3, symbolSize: this.#size, progressive: 0, emphasis: { scale: 1.5 } },
         this.#transformers(),
-        this.marks('sources', network.sources, { symbol: 'rect', symbolSize: 13, z: 4, itemStyle: { color: INK, opacity: 1 } }),
+        this.marks('sources', network.sources, { symbol: 'rect', symbolSize: Math.max(10, this.#size + 1), z: 4, itemStyle: { color: INK, opacity: 1 } }),
         this.#meters(meters, 'estimation', 'diamond', INK, 13), this.#meters(meters, 'evaluation', 'rect', BLUE, 7),
       ],
     }));
     this.#fit();
-    const box = chart.getDom();
-    box.addEventListener('resized', () => this.#fit());
-    // The library would swallow every turn of the wheel, and the page could not be scrolled past the diagram.
-    box.addEventListener('wheel', event => event.ctrlKey || event.stopPropagation(), { capture: true, passive: true });
-    chart.getZr().on('dblclick', () => chart.dispatchAction({ type: 'dataZoom', start: 0, end: 100 }));
+    chart.getDom().addEventListener('resized', () => this.#fit());
+    tameZoom(chart);
     chart.getZr().on('click', event => {
       const gaps = range(count).map(bus => this.pixelOf(bus)).map(([x, y]) => Math.hypot(x - event.offsetX, y - event.offsetY));
       const [nearest] = extent(gaps);
@@ -81,7 +78,7 @@ class Diagram {
   rings(id, buses, color, textOf) {
     return this.marks(id, buses, {
       z: 7, symbolSize: this.#size + 17, itemStyle: { color: 'transparent', borderColor: color, borderWidth: 2.2, opacity: 1 },
-      label: { ...Diagram.#label(color, point => textOf(point.value[2])), position: 'bottom', fontWeight: 'bold' },
+      label: { ...Diagram.#label(color, point => textOf(point.value[2])), position: 'bottom', fontWeight: 'bold', backgroundColor: '#ffffffe6', padding: 2 },
     });
   }
 

@@ -7,6 +7,9 @@ class Explorer {
   #page; #network; #volts; #level; #extent; #floor; #ceiling;
   #diagram; #overview; #busChart; #profile;
   #slider; #time; #busCaption; #profileCaption; #finder;
+  #scale = el('span');
+  #cursors = [];
+  #colourRanges = {};
   #isDue = false;
 
   /** `view` is { bus, frame, colouring }, and stays up to date. */
@@ -17,7 +20,6 @@ class Explorer {
     this.#extent = [extent(lowest.low)[0], extent(highest.high ?? highest.low)[1]];
     const { charts } = page;
     const { frames, isAggregated } = this.#volts;
-    const perUnit = value => (this.#level ? volts(value * this.#level) : `${signed(100 * (value - 1), 1)}%`);
     this.#time = el('output');
     this.#busCaption = el('span.chosen');
     this.#profileCaption = el('span');
@@ -26,15 +28,15 @@ class Explorer {
         charts.add('overview', 'The lowest and highest voltage of the feeder over time', chart => this.#drawOverview(chart))),
       this.#controls(),
       el('.explorer',
-        figure([this.#time, colourScale(...this.#extent, perUnit)],
+        figure([this.#time, this.#scale],
           charts.add('diagram', 'The single-line diagram', chart => this.#drawDiagram(chart), 'canvas'),
           diagramLegend(network, page.data.meters, answer.rules.range.percent < 100 && ['dot', VERMILION, 'outside the normal range'])),
         el('',
-          figure([this.#busCaption, phaseLegend()], charts.add('bus', 'The chosen bus over time', chart => { this.#busChart = chart; }, 'canvas')),
+          figure([this.#busCaption, phaseLegend()], charts.add('bus', 'The chosen bus over time', chart => this.#openBusChart(chart), 'canvas')),
           figure([this.#profileCaption], charts.add('profile', 'Voltage against distance', chart => this.#drawProfile(chart), 'canvas')))),
       remark(network.isMap ? 'Buses are at the model’s coordinates. ' : 'The layout is schematic. ',
         isAggregated && `Each position of the slider covers ${duration(frames.ms)}, and shows the extremes within it. `,
-        el('span.screen', 'Click a bus to see its phases. Hold Ctrl and scroll to zoom, drag to pan, and double-click to see it all.')));
+        el('span.screen', 'Click a bus to see its phases. Hold Ctrl and scroll to zoom the diagram or the bus’s chart, drag to pan, and double-click to see it all.')));
   }
 
   /** Call once the charts are drawn, and then whenever the bus changes. */
@@ -79,34 +81,45 @@ class Explorer {
     const { frame, bus } = this.view;
     const [start, { clock }] = [startOf(frames, frame), this.#page];
     const buses = range(this.#network.names.length);
-    const values = buses.map(each => this.#colourValue(each));
+    const values = buses.map(each => this.#colourValue(frame, each));
     const when = isAggregated ? `${clock.text(start)} to ${clock.text(Math.min(start + frames.ms, this.#page.data.to))}` : clock.text(start);
     this.#slider.value = frame;
     this.#slider.ariaValueText = when;
     this.#time.textContent = `${when}, ${values.some(value => value != null) ? COLOURINGS[this.view.colouring] : 'no estimate'}`;
 
-    const [least, most] = this.#extent;
+    const [least, most] = this.#colourRange();
+    this.#scale.replaceChildren(colourScale(least, most, value => this.#word(this.#shown(value))));
     const isOutside = each => [0, 1, 2].some(phase => (low(frame, each, phase) ?? 1) < this.#floor || high(frame, each, phase) > this.#ceiling);
     this.#diagram.paint(each => (values[each] == null ? null : (values[each] - least) / (most - least || 1)), [
-      this.#diagram.halos('outside', buses.filter(isOutside), VERMILION),
-      this.#diagram.rings('chosen', [bus], '#a3195b', each => `bus ${this.#network.names[each]}`)]);
-    const cursor = { series: [guides('cursor', [{ xAxis: clock.wall(start), color: INK, type: 'solid' }])] };
-    this.#overview.setOption(cursor);
-    this.#busChart.setOption(cursor);
+      this.#diagram.halos('outside', buses.filter(each => isOutside(each) && !this.#network.sources.includes(each)), VERMILION),
+      this.#diagram.rings('chosen', [bus], CHOSEN, each => `bus ${this.#network.names[each]}`)]);
+    this.#cursors.forEach(move => move(clock.wall(start)));
     this.#showProfile();
   }
 
   /** One number for a phase in a frame: of several steps, the extreme that the colouring asks for, or the further from nominal. */
-  #phaseValue(bus, phase) {
-    const [low, high] = [this.#volts.low(this.view.frame, bus, phase), this.#volts.high(this.view.frame, bus, phase)];
-    return { lowest: low, highest: high }[this.view.colouring] ?? (1 - low > high - 1 ? low : high);
+  #phaseValue(frame, bus, phase) {
+    const low = this.#volts.low(frame, bus, phase), high = this.#volts.high(frame, bus, phase);
+    return this.view.colouring === 'lowest' || (this.view.colouring !== 'highest' && 1 - low > high - 1) ? low : high;
   }
 
-  #colourValue(bus) {
+  /** The scale spans the whole run, so that a colour means the same at every time. */
+  #colourRange() {
+    const buses = range(this.#network.names.length).filter(bus => !this.#network.sources.includes(bus));
+    this.#colourRanges[this.view.colouring] ??= extent(range(this.#volts.frames.count)
+      .flatMap(frame => extent(buses.map(bus => this.#colourValue(frame, bus)))).filter(Number.isFinite));
+    return this.#colourRanges[this.view.colouring].every(Number.isFinite) ? this.#colourRanges[this.view.colouring] : this.#extent;
+  }
+
+  #colourValue(frame, bus) {
     const { colouring } = this.view;
-    if (colouring !== 'lowest' && colouring !== 'highest') return this.#phaseValue(bus, Number(colouring));
-    const value = extent([0, 1, 2].map(phase => this.#phaseValue(bus, phase)))[colouring === 'lowest' ? 0 : 1];
-    return Number.isFinite(value) ? value : null;
+    if (colouring !== 'lowest' && colouring !== 'highest') return this.#phaseValue(frame, bus, Number(colouring));
+    let chosen = null;
+    for (let phase = 0; phase < 3; phase++) {
+      const value = this.#phaseValue(frame, bus, phase);
+      if (chosen == null || (value != null && (value < chosen) === (colouring === 'lowest'))) chosen = value;
+    }
+    return chosen;
   }
 
   #describe(frame, bus) {
@@ -123,6 +136,16 @@ class Explorer {
     return perUnit == null ? null : this.#level ? perUnit * this.#level : 100 * (perUnit - 1);
   }
 
+  #word(shown) {
+    return shown == null ? '–' : this.#level ? volts(shown) : `${signed(shown, 1)}%`;
+  }
+
+  #openBusChart(chart) {
+    this.#busChart = chart;
+    tameZoom(chart);
+    this.#cursors.push(timeCursor(chart));
+  }
+
   #drawDiagram(chart) {
     this.#diagram = new Diagram(chart, this.#network, this.#page.data.meters, {
       describe: bus => [`bus ${this.#network.names[bus]}`, ...this.#describe(this.view.frame, bus)],
@@ -134,17 +157,17 @@ class Explorer {
     const [page, { frames, lowest, highest }] = [this.#page, this.#page.data];
     const [lows, highs] = [lowest.low, highest.high ?? highest.low].map(values => values.map(value => this.#shown(value)));
     const ends = extent([...this.#extent, this.#floor - 0.01, this.#ceiling + 0.01].map(value => this.#shown(value)));
-    const format = value => (this.#level ? volts(value) : percent(value));
     this.#overview = chart;
     chart.setOption(plotOption({
-      xAxis: timeAxis(page, 10), yAxis: valueAxis(undefined, roundRange(ends, 6)),
+      xAxis: timeAxis(page, 10), yAxis: valueAxis(undefined, roundRange(ends, 5)),
       tooltip: tooltip('axis', ([{ dataIndex: frame }]) =>
-        [page.clock.text(startOf(frames, frame)), `highest: ${format(highs[frame])}`, `lowest: ${format(lows[frame])}`]),
+        [page.clock.text(startOf(frames, frame)), `highest: ${this.#word(highs[frame])}`, `lowest: ${this.#word(lows[frame])}`]),
       series: [
         ...band(page, frames, 'range', BLUE, lows, highs, 0.18),
         ...[lows, highs].map(values => line('edge', { color: BLUE, width: 1.1 }, timed(page, frames, values))),
         limitGuides(this.#shown(this.#floor), this.#shown(this.#ceiling))],
     }));
+    this.#cursors.push(timeCursor(chart));
     chart.getZr().on('click', event => {
       const [wall] = chart.convertFromPixel('grid', [event.offsetX, event.offsetY]);
       this.#moveTo(frameOf(this.#volts.frames, wall - (page.clock.wall(wall) - wall) + frames.ms / 2));
@@ -161,13 +184,13 @@ class Explorer {
       const [bottom, top] = [over(low, -BAND_SIGMAS), over(high, BAND_SIGMAS)];
       reached.push(...bottom, ...top);
       return [
-        ...(hasBands ? band(page, frames, `L${phase + 1} band`, style.color, bottom, top, isAggregated ? 0.12 : 0.28) : []),
-        ...curve(page, frames, `L${phase + 1}`, { ...style, width: 1.2 }, { low: over(low, 0), high: isAggregated && over(high, 0) })];
+        ...(hasBands ? band(page, frames, `L${phase + 1} band`, style.color, bottom, top, isAggregated ? 0.1 : 0.22) : []),
+        ...curve(page, frames, `L${phase + 1}`, { ...style, width: 1.1 }, { low: over(low, 0), high: isAggregated && over(high, 0) })];
     });
     const isDead = reached.every(value => value == null);
     this.#busCaption.textContent = `Bus ${this.#network.names[bus]}${isDead ? ' has no voltage' : `, in volts${hasBands ? ' with 95% bands' : ''}`}`;
     this.#busChart.setOption(plotOption({
-      xAxis: timeAxis(page, 4), yAxis: valueAxis(undefined, roundRange(extent(reached))),
+      xAxis: timeAxis(page), yAxis: valueAxis(undefined, roundRange(extent(reached), 5)), dataZoom: ZOOM,
       tooltip: tooltip('axis', ([{ dataIndex: frame }]) => [page.clock.text(startOf(frames, frame)), ...this.#describe(frame, bus)]),
       series: [...series, limitGuides(nominal * this.#floor, nominal * this.#ceiling)],
     }), { notMerge: true });
@@ -179,9 +202,9 @@ class Explorer {
     this.#profile = chart;
     this.#profileCaption.textContent = `Voltage along the feeder, in ${this.#level ? 'volts' : 'per cent from nominal'}`;
     chart.setOption(plotOption({
-      grid: { left: 48, right: 14, top: 12, bottom: 40 },
+      grid: { ...GRID, bottom: 40 },
       xAxis: valueAxis(undefined, { min: 0, ...axisTitle(`${isInMetres ? 'metres' : 'line sections'} from the ${origin}`) }),
-      yAxis: valueAxis(undefined, roundRange(this.#extent.map(value => this.#shown(value)))),
+      yAxis: valueAxis(undefined, roundRange(this.#extent.map(value => this.#shown(value)), 6)),
       series: [limitGuides(this.#shown(this.#floor), this.#shown(this.#ceiling))],
     }));
   }
@@ -190,7 +213,7 @@ class Explorer {
     const { order, parents, distances, nominals } = this.#network;
     const isShown = bus => bus >= 0 && (!this.#level || Math.abs(nominals[bus] / this.#level - 1) <= 0.001);
     const origin = this.#level ? extent(order.filter(isShown).map(bus => distances[bus]))[0] : 0;
-    const point = (bus, phase) => [distances[bus] - origin, isShown(bus) ? this.#shown(this.#phaseValue(bus, phase)) : null];
+    const point = (bus, phase) => [distances[bus] - origin, isShown(bus) ? this.#shown(this.#phaseValue(this.view.frame, bus, phase)) : null];
     const series = PHASES.flatMap((style, phase) => {
       const data = [];
       order.forEach((bus, index) => {

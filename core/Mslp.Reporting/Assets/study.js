@@ -16,7 +16,7 @@ function comparison(page, title, categories, series, format, asLines = categorie
   const key = series.length > 1 && legend(...series.map(([name], index) => [asLines ? dashOf(index) : 'square', colourOf(index), name]));
   const isCrowded = categories.length > 7;
   return figure([title, key], page.charts.plot('study', title, plotOption({
-    grid: { left: 48, right: 14, top: 22, bottom: 40 },
+    grid: { ...GRID, top: 22 },
     xAxis: {
       type: 'category', data: categories, axisLine: { lineStyle: { color: WIRE } }, axisTick: { show: false },
       axisLabel: { color: MUTED, fontSize: 11, interval: isCrowded ? 'auto' : 0, overflow: 'truncate', width: isCrowded ? null : 440 / categories.length },

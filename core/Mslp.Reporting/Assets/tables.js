@@ -4,17 +4,17 @@ const capitalised = text => text[0].toUpperCase() + text.slice(1);
 
 function rulesTable({ data }) {
   const { rules, limits } = data.answer;
-  const row = (text, { isMet, percent: value, bus }, word) => [
-    text, value == null ? '–' : word(value), bus == null ? (text.includes('rating') && data.answer.loading?.name) || '' : `bus ${data.network.names[bus]}`,
+  const row = (text, { isMet, percent: value, bus }, word, where = bus == null ? '' : `bus ${data.network.names[bus]}`) => [
+    text, value == null ? '–' : word(value), where,
     isMet == null ? badge('none', 'not judged') : isMet ? badge('good', 'met') : badge('bad', 'not met')];
-  const weekly = data.to - data.from >= 14 * DAY ? ' each week' : '';
+  const weekly = isWeekly(data) ? ' each week' : '';
   const deviation = value => `${signed(value, 1)}%`;
   return table(['Rule', '>Worst', 'Where', 'Result'], [
     row(`${limits.within}% of each phase’s values${weekly} between −${limits.under}% and +${limits.over}% of nominal`, rules.range, percent),
     row(`No value below −${limits.maxUnder}%`, rules.floor, deviation),
     row(`No value above +${limits.maxOver}%`, rules.ceiling, deviation),
     row(`${limits.within}% of each bus’s values${weekly} with a negative sequence of at most ${limits.unbalance}%`, rules.unbalance, percent),
-    row(`No line or transformer above ${limits.loading}% of its rating`, rules.loading, percent)]);
+    row(`No line or transformer above ${limits.loading}% of its rating`, rules.loading, percent, data.answer.loading?.name)]);
 }
 
 function violationsSection(page) {
@@ -42,7 +42,7 @@ function gauge(value, limit) {
 function loadingSection(page) {
   const { loading, frames, answer } = page.data;
   if (!loading) return null;
-  const kwh = value => (value >= 1e5 ? unit(value / 1000, 0, 'MWh') : unit(value, value < 100 ? 1 : 0, 'kWh'));
+  const kwh = value => (value >= 1e4 ? unit(value / 1000, 1, 'MWh') : unit(value, value < 100 ? 1 : 0, 'kWh'));
   const kw = value => unit(value, 2, 'kW');
   return section('Loading and losses', el('.pair',
     figure('The most loaded transformers and lines',
@@ -54,7 +54,7 @@ function loadingSection(page) {
         loading.branches.some(branch => branch.others > 0) && '+n counts other sections with the same current.')),
     figure('Losses, in kW',
       page.charts.plot('losses', 'Losses over time', plotOption({
-        xAxis: timeAxis(page, 4), yAxis: valueAxis(undefined, { scale: false }),
+        xAxis: timeAxis(page), yAxis: valueAxis(undefined, { scale: false }),
         tooltip: tooltip('axis', ([{ dataIndex: frame }]) => [page.clock.text(startOf(frames, frame)), curveText(loading.lossKw, frame, kw)]),
         series: curve(page, frames, 'losses', { color: BLUE }, loading.lossKw),
       })),
@@ -65,6 +65,7 @@ function loadingSection(page) {
 
 const STRIP_COLOURS = ['#ffffff', '#b5dbf2', '#5a6775', VERMILION];
 const TOLERATED_SHARE = 0.02;
+const TOLERATED_MISFIT = 0.015;
 
 function strip(marks) {
   const node = el('i.strip');
@@ -77,22 +78,24 @@ function strip(marks) {
 function healthOf(page, meter) {
   const all = meter.read + meter.missing + meter.rejected;
   if (meter.read + meter.rejected === 0) return badge('bad', 'no readings');
+  const isFarOff = meter.absoluteResidual > TOLERATED_MISFIT * page.data.network.nominals[meter.bus];
   const findings = [
+    isFarOff && 'far from the estimate',
     ...meter.reasons.map(({ reason, channels, since }) => `${reason} (${channels}) from ${page.clock.text(since)}`),
     meter.heldMs != null && `a voltage unchanged for ${duration(meter.heldMs)}`,
     meter.missing > TOLERATED_SHARE * all && 'gaps'].filter(Boolean);
-  const isSound = meter.heldMs == null && meter.missing + meter.rejected <= TOLERATED_SHARE * all;
+  const isSound = !isFarOff && meter.heldMs == null && meter.missing + meter.rejected <= TOLERATED_SHARE * all;
   return [badge(isSound ? 'good' : meter.read < all / 2 ? 'bad' : 'doubt', isSound ? 'good' : 'check'), findings.map(text => el('small.finding', text))];
 }
 
 function metersSection(page) {
   const { meters, network } = page.data;
-  const share = (meter, count) => (count === 0 ? '' : percent(100 * count / (meter.read + meter.missing + meter.rejected)));
+  const share = (meter, count) => (count === 0 ? el('small', '0%') : percent(100 * count / (meter.read + meter.missing + meter.rejected)));
   return meters.length > 0 && section('Meters',
     table(['Meter', 'Bus', 'Role', 'Health', '>Missing', '>Rejected', '>Offset, V', '>Misfit, V', 'Over time'], meters.map(meter => [
       meter.name, link(network.names[meter.bus], () => page.goTo(meter.bus)), meter.role, healthOf(page, meter), share(meter, meter.missing),
       share(meter, meter.rejected), signed(meter.meanResidual, 2), fixed(meter.absoluteResidual, 2), strip(meter.strip)])),
-    remark('Offset is the mean of measured less estimated voltage, and misfit its mean size. ',
+    remark('Offset is the mean of measured less estimated voltage, and misfit its mean size. Over time: ',
       legend(['square', STRIP_COLOURS[1], 'read'], ['square', STRIP_COLOURS[2], 'missing'], ['square', STRIP_COLOURS[3], 'rejected'])));
 }
 

@@ -18,7 +18,8 @@ internal static class MapLayout
 
         var corner = (X: known.Min(at => at.X), Y: known.Min(at => at.Y));
         var size = Math.Max(known.Max(at => at.X) - corner.X, known.Max(at => at.Y) - corner.Y);
-        var stride = size * Math.Clamp(0.25 / Math.Sqrt(given.Length), 0.002, 0.04);
+        var stride = size * Math.Clamp(0.4 / Math.Sqrt(given.Length), 0.002, 0.055);
+        var middle = (X: known.Average(at => at.X), Y: known.Average(at => at.Y));
 
         // A bus with no place of its own starts from that of a bus behind it, and failing that from its parent's.
         var behind = given.ToArray();
@@ -34,7 +35,7 @@ internal static class MapLayout
             var parent = tree.Parents[bus];
             var wanted = given[bus] ?? (parent, behind[bus]) switch
             {
-                ( < 0, var ahead) => ahead ?? corner,
+                ( < 0, var ahead) => Outward(ahead ?? corner, middle, 0.08 * size),
                 (_, { } ahead) => ((positions[parent].X + ahead.X) / 2, (positions[parent].Y + ahead.Y) / 2),
                 _ => positions[parent],
             };
@@ -47,5 +48,11 @@ internal static class MapLayout
         }
 
         return [.. positions.Select(at => (1000 * (at.X - corner.X) / size, 1000 * (at.Y - corner.Y) / size))];
+    }
+
+    private static (double X, double Y) Outward((double X, double Y) from, (double X, double Y) middle, double distance)
+    {
+        var (sin, cos) = Math.SinCos(Math.Atan2(from.Y - middle.Y, from.X - middle.X));
+        return (from.X + (distance * cos), from.Y + (distance * sin));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Mslp.Formats.Cases;
 using Mslp.Formats.Results;
+using Mslp.Grid.Measuring;
 using Mslp.Reporting.Pages;
 
 namespace Mslp.Reporting.Sections;
@@ -17,6 +18,8 @@ internal sealed class Accuracy
     private readonly double[] row;
     private readonly ErrorHistogram withheld = new();
     private readonly ErrorHistogram truth = new();
+    private long banded;
+    private long covered;
 
     public Accuracy(Case subject)
     {
@@ -37,7 +40,13 @@ internal sealed class Accuracy
             row[3 * curve] = readings.ValueAt(channel);
             row[(3 * curve) + 1] = step.WithheldFromPrior.ValueAt(channel);
             row[(3 * curve) + 2] = step.Withheld.ValueAt(channel);
-            withheld.Add(row[(3 * curve) + 2] - row[3 * curve]);
+            var error = row[(3 * curve) + 2] - row[3 * curve];
+            withheld.Add(error);
+            if (step.SpreadVolts.Length > 0 && double.IsFinite(error))
+            {
+                banded++;
+                covered += Math.Abs(error) <= 1.96 * SpreadOf(subject.Evaluation.Metering.Channels[channel], step.SpreadVolts) ? 1 : 0;
+            }
         }
 
         curves.Add(index, row);
@@ -54,11 +63,12 @@ internal sealed class Accuracy
     public JsonObject ToJson(RunMetrics? metrics)
     {
         var (meters, channels) = subject.Evaluation.Metering;
+        var atMeters = metrics?.Withheld is { } scored ? scored with { Coverage = banded == 0 ? null : (double)covered / banded } : null;
         var byMeter = Enumerable.Range(0, voltageChannels.Length).GroupBy(curve => channels[voltageChannels[curve]].Meter);
         return new()
         {
             ["frames"] = frames.ToJson(),
-            ["withheld"] = new JsonObject { ["metrics"] = Json.Metrics(metrics?.Withheld), ["histogram"] = withheld.ToJson() },
+            ["withheld"] = new JsonObject { ["metrics"] = Json.Metrics(atMeters), ["histogram"] = withheld.ToJson() },
             ["truth"] = new JsonObject { ["metrics"] = Json.Metrics(metrics?.Truth), ["histogram"] = truth.ToJson() },
             ["meters"] = Json.List(byMeter.Select(meter => new JsonObject
             {
@@ -72,5 +82,14 @@ internal sealed class Accuracy
                 })),
             })),
         };
+    }
+
+    /// <summary>Of estimate less reading. Between two phases, the estimate's errors are taken to go together.</summary>
+    private double SpreadOf(Channel channel, double[] spreads)
+    {
+        var first = 3 * subject.Evaluation.Metering.Meters[channel.Meter].Bus;
+        var own = spreads[first + channel.Phase - 1];
+        var estimate = channel.Quantity == Quantity.Volts ? own : Math.Sqrt(3) * (own + spreads[first + (channel.Phase % 3)]) / 2;
+        return double.Hypot(estimate, StatedAccuracy.Floor(subject.Feeder, subject.Evaluation.Metering, channel));
     }
 }

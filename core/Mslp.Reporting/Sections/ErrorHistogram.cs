@@ -48,11 +48,12 @@ internal sealed class ErrorHistogram
             bars[(int)Math.Clamp(bar, 0, bars.Length - 1)] += 100.0 * counts[bin] / count;
         }
 
+        var (from, to) = (bars.AsSpan().IndexOfAnyExcept(0), bars.AsSpan().LastIndexOfAnyExcept(0) + 1);
         return new()
         {
-            ["start"] = first * width,
+            ["start"] = (first + from) * width,
             ["width"] = width,
-            ["percents"] = Json.Numbers(bars, 3),
+            ["percents"] = Json.Numbers(bars[from..to], 3),
             ["mean"] = Json.Number(mean, 4),
             ["std"] = Json.Number(std, 4),
         };

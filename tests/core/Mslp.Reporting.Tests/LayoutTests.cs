@@ -40,7 +40,7 @@ internal sealed class LayoutTests
 
         Assert.That((at[0], at[1], at[5]), Is.EqualTo(((0.0, 0.0), (500.0, 0.0), (1000.0, 500.0))));
         Assert.That(at, Is.Unique);
-        Assert.That(double.Hypot(at[3].X - 1000, at[3].Y), Is.LessThan(60));
+        Assert.That(double.Hypot(at[3].X - 1000, at[3].Y), Is.LessThan(100), "within a tenth of the map");
     }
 
     [Test]

@@ -83,6 +83,16 @@ internal sealed class LimitTests
     }
 
     [Test]
+    public void The_grid_side_of_the_transformer_is_not_the_feeders_highest_voltage()
+    {
+        var fed = Street.Of([0, 1], "new load.home bus1=b2 kv=0.4 kw=1").WithBuses((bus, index) => index == 0 ? bus with { NominalVolts = 6000 } : bus);
+
+        var check = new LimitCheck(fed, new()).Check(Street.At(fed, 0, (bus, _) => bus == 0 ? 6300 : 233 - bus));
+
+        Assert.That(check.Highest!.Volts, Is.EqualTo(232));
+    }
+
+    [Test]
     public void Dead_phases_and_earthed_conductors_are_no_undervoltage()
     {
         var check = new LimitCheck(feeder, new()).Check(Street.At(feeder, 0, (bus, _) => bus switch { 0 => 231, 1 => double.NaN, _ => 1.5 }));

@@ -42,6 +42,23 @@ internal sealed class SectionTests
         Assert.That((string?)meters[1]!["reasons"]![0]!["reason"], Is.EqualTo("stuck value"));
     }
 
+    [Test]
+    public void An_evaluation_reading_is_inside_the_band_that_the_estimate_and_the_meter_make_together()
+    {
+        // 0.4 V of the estimate and 0.3 V of the meter make 0.5 V, and a band of 0.98 V.
+        var feeder = Street.Of([0]);
+        var metering = new Metering([new("check", 1) { VoltageErrorPercent = 100 * 0.3 / 230 }], [new(0, Quantity.Volts, 2)]);
+        var subject = Street.Case(feeder, 4) with { Evaluation = new(metering, new(Street.Start, Street.Step, 4, 1, [230, 230.97, 229.03, 230.99])) };
+        var accuracy = new Accuracy(subject);
+
+        for (var step = 0; step < 4; step++)
+        {
+            accuracy.Add(step, Street.At(feeder, step, (_, _) => 230, spread: 0.4) with { Withheld = [230] });
+        }
+
+        Assert.That((double)accuracy.ToJson(new(new(0, 0, 0, 0, 0, 4), null, 0, 0))["withheld"]!["metrics"]!["coverage"]!, Is.EqualTo(0.75));
+    }
+
     [TestCase(906, 192, 1)]
     [TestCase(906, 35_040, 96)]
     [TestCase(50, 35_040, 48)]
