@@ -10,6 +10,7 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
     private readonly Dictionary<string, OrderedDictionary<string, DssObject>> classes = new(StringComparer.Ordinal);
     private readonly List<DssObject> objects = [];
     private readonly List<string> script = [];
+    private readonly HashSet<string> busNames = new(StringComparer.Ordinal);
     private long scriptLength;
 
     public ModelReading Reading { get; } = reading;
@@ -64,6 +65,14 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
     public T Find<T>(string kind, DssValue name)
         where T : DssObject => (T)Find(kind, name.Name());
 
+    public void CountBus(string name)
+    {
+        if (busNames.Add(name) && busNames.Count > DssLimits.Buses)
+        {
+            throw DssFaultException.PastLimit(DssLimits.Buses, "buses");
+        }
+    }
+
     /// <summary>Adds a command to <see cref="Feeder.Script"/>.</summary>
     public void Record(string command)
     {
@@ -81,14 +90,7 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
         foreach (var made in objects.OrderBy(made => made is not ControlObject).TakeWhile(_ => !Reading.IsStopped))
         {
             Reading.Place = made.Place;
-            Reading.Try(made.FullName, () =>
-            {
-                made.Build();
-                if (Builder.BusCount > DssLimits.Buses)
-                {
-                    throw DssFaultException.PastLimit(DssLimits.Buses, "buses");
-                }
-            });
+            Reading.Try(made.FullName, made.Build);
         }
 
         Reading.Place = Find("vsource", "source").Place;

@@ -11,8 +11,6 @@ internal sealed class FeederBuilder
     private readonly List<(Source Source, double NominalVolts)> sources = [];
     private readonly List<Load> loads = [];
 
-    public int BusCount => buses.Count;
-
     /// <summary>The voltage levels that the model lists, from phase to neutral.</summary>
     public IReadOnlyList<double> BaseVolts { get; set; } = [];
 

@@ -77,18 +77,23 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
 
     protected BusWiring? BusOf(int terminal) => buses[terminal];
 
-    protected void SetBus(int terminal, BusWiring bus) => buses[terminal] = bus;
+    protected void SetBus(int terminal, BusWiring bus)
+    {
+        Circuit.CountBus(bus.Bus);
+        buses[terminal] = bus;
+    }
 
     protected Connection Connect(int terminal)
     {
         if (buses[terminal] is null)
         {
             Warn("has a terminal with no bus, which is left unconnected.");
+
+            // OpenDSS makes up this name, and reads whatever follows a dot in it as conductors.
+            SetBus(terminal, BusWiring.Parse($"{Name}_{terminal + 1}") ?? throw new DssFaultException($"terminal {terminal + 1} has no bus."));
         }
 
-        // OpenDSS makes up this name, and reads whatever follows a dot in it as conductors.
-        var bus = buses[terminal] ?? BusWiring.Parse($"{Name}_{terminal + 1}") ?? throw new DssFaultException($"terminal {terminal + 1} has no bus.");
-        return bus.Connect(Phases, Conductors) with { RatedAmps = RatedAmps };
+        return buses[terminal]!.Connect(Phases, Conductors) with { RatedAmps = RatedAmps };
     }
 
     protected void AddBranch(BranchKind kind, Primitive primitive, IReadOnlyList<Connection>? ends = null, double lengthMetres = 0)
