@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+using Mslp.Plugins.Screening.Model;
+
+namespace Mslp.Plugins.Screening.Judging;
+
+/// <summary>Finds the faults that show in a channel's own readings: impossible values, and repeats that rounding does not explain.</summary>
+internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict verdict)
+{
+    // Shares of the expected voltage, and standard deviations of a flow.
+    private const double DeadBelow = 0.1;
+    private const double ImpossibleAbove = 1.5;
+    private const double ImpossibleSpreads = 100;
+
+    // When nothing at all changes, the readings may only be slower than the steps. After so many quarter hours they are frozen.
+    private const double PatienceRows = 8;
+    private const double Behaved = -3;
+    private const double Certain = 100;
+
+    private readonly ChannelTraits[] channels = day.Channels;
+    private readonly double[] surprises = new double[day.Channels.Length];
+
+    [MethodImpl(Kernels.Hot)]
+    public void Check(ReadOnlySpan<double> readings, int step)
+    {
+        var (expected, period, records) = (day.ReadingsAt(step), day.Periods[day.PeriodAt(step)], record.Channels);
+        var (anyRepeats, anyMoves) = (false, false);
+        for (var channel = 0; channel < records.Length; channel++)
+        {
+            var reading = readings[channel];
+            if (double.IsNaN(reading))
+            {
+                continue;
+            }
+
+            ref var own = ref records[channel];
+            var fault = !channels[channel].IsVoltage
+                ? Math.Abs(reading - expected[channel]) > ImpossibleSpreads * period.Spreads[channel] ? Fault.Scale : Fault.None
+                : reading < DeadBelow * expected[channel] ? reading > 5e-4 * expected[channel] && reading < 2e-3 * expected[channel] ? Fault.Scale : Fault.Dead
+                : reading > ImpossibleAbove * expected[channel] ? Fault.Scale : Fault.None;
+            if (fault != Fault.None || own.OutOfRange.Sum > 0)
+            {
+                CheckRange(ref own, channel, fault, step);
+            }
+
+            if (fault == Fault.None)
+            {
+                own.Movement.Add(reading, step);
+                anyMoves |= own.Movement.Run == 1;
+                anyRepeats |= own.Movement.Run > 1 || own.Stuck.Sum > 0;
+            }
+        }
+
+        record.StillRows = anyMoves ? 0 : record.StillRows + 1;
+        if (anyRepeats)
+        {
+            CheckRepeats(readings, expected, period, step);
+        }
+    }
+
+    private void CheckRange(ref ChannelRecord own, int channel, Fault fault, int step)
+    {
+        own.OutOfRange.Add(fault == Fault.None ? Behaved : Certain, day.RowWeight, step);
+        own.RangeFault = fault == Fault.None ? own.RangeFault : fault;
+        if (own.OutOfRange.IsEnough)
+        {
+            own.OutOfRange.Raise();
+        }
+
+        if (own.OutOfRange.IsRaised || fault == Fault.Dead)
+        {
+            verdict.Add(channel, own.RangeFault, own.OutOfRange.Since);
+        }
+        else if (fault != Fault.None)
+        {
+            verdict.Add(channel, Fault.Spike, step);
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void CheckRepeats(ReadOnlySpan<double> readings, double[] expected, Period period, int step)
+    {
+        var records = record.Channels;
+        var isTelling = record.StillRows == 0 || record.StillRows * day.RowWeight > PatienceRows;
+        for (var channel = 0; channel < records.Length; channel++)
+        {
+            var repeats = isTelling && records[channel].Movement.Run > 1 && readings[channel] == records[channel].Movement.Last;
+            surprises[channel] = repeats ? Surprise(channel, expected[channel], period) : 0;
+        }
+
+        for (var channel = 0; channel < records.Length; channel++)
+        {
+            ref var own = ref records[channel];
+            if (readings[channel] != own.Movement.Last || (own.Movement.Run == 1 && own.Stuck.Sum == 0))
+            {
+                continue;
+            }
+
+            var together = own.Movement.Run > 1 ? surprises[channel] + SurpriseOfFrozenMeter(readings, channel) : 0;
+            own.Stuck.Add(own.Movement.Run > 1 ? together : Behaved, day.RowWeight, own.Movement.RunStart);
+            if (own.Stuck.IsEnough)
+            {
+                own.Stuck.Raise();
+            }
+
+            if (own.Stuck.IsRaised || together > 2 * Evidence.MostInOneRow)
+            {
+                own.RangeFault = own.Movement.Run == 1 ? own.RangeFault : own.Movement.Last == 0 ? Fault.Dead : Fault.Stuck;
+                verdict.Add(channel, own.RangeFault, own.Stuck.Since);
+            }
+        }
+    }
+
+    /// <summary>What the meter's other channels add when all of its channels of this kind repeat at once.</summary>
+    private double SurpriseOfFrozenMeter(ReadOnlySpan<double> readings, int channel)
+    {
+        var sum = 0.0;
+        for (var other = 0; other < channels.Length; other++)
+        {
+            if (other != channel && channels[other].Channel.Meter == channels[channel].Channel.Meter && !double.IsNaN(readings[other]))
+            {
+                if (channels[other].IsVoltage == channels[channel].IsVoltage && record.Channels[other].Movement.Run == 1)
+                {
+                    return 0;
+                }
+
+                sum += channels[other].IsVoltage || !channels[channel].IsVoltage ? surprises[other] : 0;
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>Minus the logarithm of the chance that a healthy channel repeats, less a margin for quiet hours.</summary>
+    private double Surprise(int channel, double expected, Period period)
+    {
+        ref var movement = ref record.Channels[channel].Movement;
+        var (traits, spread) = (channels[channel], period.PriorSpreads[channel]);
+        var change = movement.UsualChange;
+        if (double.IsNaN(change))
+        {
+            change = record.StillRows > 0 ? 0 : traits.IsVoltage ? 2e-3 * traits.NominalVolts : 0.3 * spread;
+        }
+
+        // A plant may be idle or hold a set point, and so may the few loads of one building.
+        var isIdle = !traits.SumsManyLoads && Math.Abs(movement.Last) < 0.1 * period.Spreads[channel];
+        if (!traits.IsVoltage && (isIdle || Math.Abs(movement.Last - expected) < 0.02 * Math.Abs(expected)))
+        {
+            return 0;
+        }
+
+        // A change that is normal with mean size m is within half a resolution q of zero with a chance of q / (π m).
+        return Math.Max(Math.Log(Math.PI * Math.Min(change, spread) / movement.Resolution) - 1, 0);
+    }
+}

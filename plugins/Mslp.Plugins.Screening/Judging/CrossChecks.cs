@@ -1,0 +1,212 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+using Mslp.Plugins.Screening.Model;
+
+namespace Mslp.Plugins.Screening.Judging;
+
+/// <summary>Finds the faults that show only beside the other channels: spikes, wrong scales and signs, and swapped phases.</summary>
+internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, Evidence[] evidence, Verdict verdict, Hearing levels, Hearing changes)
+{
+    // Falls in misfit, in units of the row's variance: one that condemns a row alone, and one that a load step may compete for.
+    private const double Gross = 64;
+    private const double Notable = 12;
+
+    // Two gross faults must not excuse each other as noise.
+    private const double MostNoise = 16;
+
+    // Taken off each row's evidence until an alarm.
+    private const double ChangeMargin = 0.1;
+    private const double LevelMargin = 0.5;
+    private const double FewLoadsMargin = 2;
+    private const double UnlearnedMargin = 2;
+
+    private readonly double[] gains = new double[suspects.Length];
+    private readonly double[] logRatios = new double[suspects.Length];
+    private readonly List<int> raised = [];
+    private readonly List<int> gross = [];
+
+    public void Check(int step)
+    {
+        ReviewAlarms(step);
+        gross.Clear();
+        while (FindGrossFault() is >= 0 and var culprit)
+        {
+            gross.Add(culprit);
+            evidence[culprit].Add(0.5 * gains[culprit] / levels.Noise(gains[culprit], MostNoise), baseline.Day.RowWeight, step);
+            LeaveOut(suspects[culprit]);
+        }
+
+        if (AddEvidence(step) is >= 0 and var proven)
+        {
+            Raise(proven);
+        }
+
+        foreach (var index in gross)
+        {
+            // Until it lasts, a wrong scale cannot be told from a spike.
+            Report(index, suspects[index].Fault == Fault.Scale ? Fault.Spike : suspects[index].Fault, step);
+        }
+    }
+
+    private Hearing HearingOf(Suspect suspect) => suspect.OnChanges ? changes : levels;
+
+    /// <summary>Judges each raised suspect by the healthy channels alone, and leaves out those that stay raised.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void ReviewAlarms(int step)
+    {
+        raised.Clear();
+        for (var index = 0; index < evidence.Length; index++)
+        {
+            if (evidence[index].IsRaised)
+            {
+                raised.Add(index);
+            }
+        }
+
+        foreach (var index in raised)
+        {
+            var (suspect, hearing) = (suspects[index], HearingOf(suspects[index]));
+            var before = hearing.LeftOut;
+            foreach (var other in raised)
+            {
+                foreach (var channel in suspects[other].Channels)
+                {
+                    if (Array.IndexOf(suspect.Channels, channel) < 0)
+                    {
+                        hearing.LeaveOut(channel);
+                    }
+                }
+            }
+
+            var (_, logRatio) = hearing.Weigh(suspect, evidence[index]);
+            evidence[index].Add(double.IsNaN(logRatio) ? 0 : logRatio, baseline.Day.RowWeight, step);
+            hearing.Restore(before);
+        }
+
+        foreach (var index in raised)
+        {
+            if (evidence[index].IsRaised)
+            {
+                Report(index, suspects[index].Fault, evidence[index].Since);
+                LeaveOut(suspects[index]);
+            }
+        }
+    }
+
+    /// <summary>Weighs every suspect on levels, and returns one that this row alone condemns, or -1.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private int FindGrossFault()
+    {
+        var (best, most) = (-1, 0.0);
+        for (var index = 0; index < suspects.Length; index++)
+        {
+            if (!suspects[index].OnChanges)
+            {
+                (gains[index], logRatios[index]) = levels.Weigh(suspects[index], evidence[index]);
+                (best, most) = gains[index] > most ? (index, gains[index]) : (best, most);
+            }
+        }
+
+        var noise = levels.Noise(most, MostNoise);
+        if (most < Notable * noise)
+        {
+            return -1;
+        }
+
+        var rival = 0.0;
+        foreach (var channel in suspects[best].Channels)
+        {
+            rival = levels.IsOut(channel) ? rival : Math.Max(rival, levels.GainOfLoadStep(channel));
+        }
+
+        // A load step that is far beyond the prior is rare, but no rarer than one that is notable.
+        var excused = Math.Max(rival - (Notable * noise), 0);
+        for (var index = 0; index < suspects.Length; index++)
+        {
+            var limit = rival > most ? 0 : 0.5 * Math.Max(gains[index] - excused, 0) / noise;
+            logRatios[index] = logRatios[index] > limit ? limit : logRatios[index];
+        }
+
+        return most > Gross * noise && most - rival > Notable * noise ? best : -1;
+    }
+
+    /// <summary>Adds the row's evidence, and returns the likeliest suspect of those that have enough, or -1.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private int AddEvidence(int step)
+    {
+        var (proven, rowWeight) = (-1, baseline.Day.RowWeight);
+        for (var index = 0; index < suspects.Length; index++)
+        {
+            var suspect = suspects[index];
+            var logRatio = suspect.OnChanges ? changes.Weigh(suspect, evidence[index]).LogRatio : logRatios[index];
+            ref var own = ref evidence[index];
+            if (!double.IsNaN(logRatio) && !own.IsRaised && (logRatio > 0 || own.Sum > 0))
+            {
+                own.Add(Discounted(suspect, logRatio), rowWeight, step);
+            }
+
+            proven = own.IsEnough && (proven < 0 || own.Sum > evidence[proven].Sum) ? index : proven;
+        }
+
+        return proven;
+    }
+
+    /// <summary>Changes are nearly independent from row to row. Errors of a level last for hours, and unlearned ones for ever.</summary>
+    private double Discounted(Suspect suspect, double logRatio)
+    {
+        if (suspect.OnChanges)
+        {
+            return logRatio - ChangeMargin;
+        }
+
+        var (doubt, isOfFewLoads) = (1.0, false);
+        foreach (var channel in suspect.Channels)
+        {
+            if (!levels.IsOut(channel))
+            {
+                doubt = Math.Min(doubt, baseline.Doubts[channel]);
+                isOfFewLoads |= baseline.Day.Channels[channel] is { IsVoltage: false, SumsManyLoads: false };
+            }
+        }
+
+        return suspect.Fault == Fault.Swap
+            ? (0.5 * logRatio) - LevelMargin - (2 * UnlearnedMargin * doubt)
+            : logRatio - (isOfFewLoads ? FewLoadsMargin : LevelMargin) - (UnlearnedMargin * doubt);
+    }
+
+    private void Raise(int proven)
+    {
+        evidence[proven].Raise();
+        Report(proven, suspects[proven].Fault, evidence[proven].Since);
+
+        // A fault makes its neighbours look wrong too, so the case against them starts anew.
+        for (var index = 0; index < evidence.Length; index++)
+        {
+            if (!evidence[index].IsRaised && !gross.Contains(index))
+            {
+                evidence[index] = default;
+            }
+        }
+    }
+
+    private void LeaveOut(Suspect suspect)
+    {
+        foreach (var channel in suspect.Channels)
+        {
+            levels.LeaveOut(channel);
+            changes.LeaveOut(channel);
+        }
+    }
+
+    private void Report(int index, Fault fault, int since)
+    {
+        var own = suspects[index].Channels;
+        for (var i = 0; i < own.Length; i++)
+        {
+            if (!double.IsNaN(levels.Readings[own[i]]))
+            {
+                verdict.Add(own[i], fault == Fault.Scale && levels.Readings[own[i]] == 0 ? Fault.Dead : fault, since);
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+using Mslp.Plugins.Screening.Model;
+
+namespace Mslp.Plugins.Screening.Judging;
+
+/// <summary>Weighs suspects against one row: by how much does undoing the fault lower the misfit?</summary>
+/// <param name="day">The model.</param>
+/// <param name="leastNoise">The smallest multiple of the modelled variance that a quiet row may be taken to have.</param>
+internal sealed class Hearing(ExpectedDay day, double leastNoise)
+{
+    // The smallest wrong scale that is looked for. The evidence turns positive at half of it.
+    private const double LeastVoltageShare = 0.015;
+    private const double LeastFlowShare = 0.2;
+    private const double LeastSpreads = 6;
+
+    // Degrees of freedom of the Student distribution that stands for heavy-tailed loads.
+    private const double Freedom = 4;
+
+    // A flow that contradicts only its forecast says more about the forecast. Only a sum of many loads that is wrong
+    // fivefold is held against the meter, and then less so much of the log ratio.
+    private const double Absurd = 5;
+    private const double ForecastDoubt = 25;
+
+    private readonly ChannelTraits[] channels = day.Channels;
+    private readonly double[] change = new double[day.Channels.Length];
+    private readonly Misfit misfit = new(day.Channels.Length);
+
+    // The misfit of each meter's flows against their forecast alone.
+    private Misfit? ownMisfit;
+    private double[] expected = [];
+    private double widening;
+
+    public double[] Readings { get; } = new double[day.Channels.Length];
+
+    /// <summary>NaN for a channel that has no part in the row.</summary>
+    public double[] Residuals { get; } = new double[day.Channels.Length];
+
+    public int LeftOut => misfit.LeftOut;
+
+    public bool IsOut(int channel) => misfit.IsOut(channel);
+
+    /// <summary>Starts on the row in <see cref="Readings"/> and <see cref="Residuals"/>. Only swaps can do without own weights.</summary>
+    public void Open(double[] weights, double[]? ownWeights, int step, double eventWidening)
+    {
+        (expected, widening) = (day.ReadingsAt(step), eventWidening);
+        misfit.Start(weights, Residuals);
+        if (ownWeights is not null)
+        {
+            (ownMisfit ??= new Misfit(channels.Length)).Start(ownWeights, Residuals);
+        }
+    }
+
+    public void LeaveOut(int channel)
+    {
+        misfit.LeaveOut(channel);
+        ownMisfit?.LeaveOut(channel);
+    }
+
+    public void Restore(int leftOut)
+    {
+        misfit.Restore(leftOut);
+        ownMisfit?.Restore(leftOut);
+    }
+
+    /// <summary>The row's variance as a multiple of the modelled one, judged by the misfit that an explanation leaves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Noise(double gain, double most = double.MaxValue)
+    {
+        var noise = ((Freedom * leastNoise) + misfit.Total - (gain > 0 ? gain : 0)) / (Freedom + misfit.Kept - 1);
+        return widening * (noise < leastNoise ? leastNoise : noise > most ? most : noise);
+    }
+
+    /// <summary>
+    /// What the row says of a suspect; NaN when it has none of the suspect's channels. Against one that has no evidence yet,
+    /// any negative ratio serves, which saves most of the work.
+    /// </summary>
+    [MethodImpl(Kernels.Hot)]
+    public Weighing Weigh(Suspect suspect, in Evidence soFar)
+    {
+        var (own, readings, first, nonzero) = (suspect.Channels, Readings, -1, 0);
+        for (var i = own.Length - 1; i >= 0; i--)
+        {
+            var channel = own[i];
+            var isIn = !misfit.IsOut(channel) && (suspect.Fault != Fault.Swap || !double.IsNaN(Residuals[own[i ^ 1]]));
+            change[i] = !isIn ? 0 : suspect.Fault == Fault.Swap ? readings[channel] - readings[own[i ^ 1]] : readings[channel];
+            first = isIn ? channel : first;
+            nonzero += change[i] != 0 ? 1 : 0;
+        }
+
+        if (first < 0)
+        {
+            return new Weighing(double.NaN, double.NaN);
+        }
+
+        // No factor undoes a zero, so the expected readings show the way.
+        for (var i = 0; nonzero == 0 && suspect.Fault == Fault.Scale && i < own.Length; i++)
+        {
+            change[i] = misfit.IsOut(own[i]) ? 0 : -expected[own[i]];
+        }
+
+        var (pull, weight) = misfit.Along(own, change);
+        var share = suspect.Fault == Fault.Sign ? 2 : 1;
+        var isCleared = suspect.Fault != Fault.Scale ? 2 * pull < share * weight
+            : channels[first].IsVoltage && pull * pull < 0.25 * LeastSpreads * LeastSpreads * leastNoise * weight;
+        return !(weight > 0) || (isCleared && soFar.Sum == 0) ? default
+            : suspect.Fault == Fault.Scale ? WeighScale(own, channels[first], pull, weight, nonzero, soFar.IsRaised)
+            : WeighExact(own, share, pull, weight, suspect.Fault == Fault.Swap || channels[first].HasKnownSign);
+    }
+
+    /// <summary>The most that a step in one load near a channel, on one of its phases or on all, lowers the misfit.</summary>
+    public double GainOfLoadStep(int channel)
+    {
+        var (best, size) = (0.0, channels.Length);
+        foreach (var load in channels[channel].StepLoads)
+        {
+            var (first, count) = day.Feeder.PhasesOf(load);
+            Array.Clear(change);
+            for (var phase = first; phase < first + count; phase++)
+            {
+                var effect = day.Slopes.Values.Span.Slice(phase * size, size);
+                best = Math.Max(best, misfit.BestGain(effect));
+                Kernels.AddScaled(1, effect, change);
+            }
+
+            best = count > 1 ? Math.Max(best, misfit.BestGain(change)) : best;
+        }
+
+        return best;
+    }
+
+    private static double GainOf(double share, (double Pull, double Weight) along) => share * ((2 * along.Pull) - (share * along.Weight));
+
+    /// <summary>A fault whose change is known. Its own direction has heavy tails too, because one load may lie along it.</summary>
+    private Weighing WeighExact(int[] own, double share, double pull, double weight, bool trustsForecast)
+    {
+        var gain = GainOf(share, (pull, weight));
+        var (before, noise) = (pull * pull / weight, Noise(pull * pull / weight));
+        var logRatio = 0.5 * (Freedom + 1) * Math.Log(((Freedom * noise) + before) / ((Freedom * noise) + Math.Max(before - gain, 0)));
+        if (trustsForecast || gain < 0)
+        {
+            return new Weighing(gain, logRatio);
+        }
+
+        gain -= Math.Max(GainOf(share, ownMisfit!.Along(own, change)), 0);
+        return new Weighing(gain, Math.Min(logRatio, 0.5 * gain / noise));
+    }
+
+    /// <summary>A wrong scale takes the share of the readings that fits best, but no less than can be told from noise.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private Weighing WeighScale(int[] own, ChannelTraits traits, double pull, double weight, int nonzero, bool isRaised)
+    {
+        var fitted = pull / weight;
+        var noise = Noise(pull * fitted);
+        var least = LeastSpreads * Math.Sqrt(noise / weight);
+        var twofold = fitted > 0 && nonzero > 0 ? 0.5 : 1;
+        least = traits.SumsManyLoads && least > twofold ? twofold : least;
+        var floor = traits.IsVoltage ? LeastVoltageShare : LeastFlowShare;
+        least = (least > floor ? least : floor) * (isRaised ? 0.7 : 1);
+
+        // Taking off more than the whole reading would be a wrong sign.
+        var share = fitted > 0 ? Math.Max(nonzero > 0 ? Math.Min(fitted, 1) : fitted, least) : Math.Min(fitted, -least);
+        var gain = GainOf(share, (pull, weight));
+        var canGrow = traits.SumsManyLoads && nonzero >= 3;
+        if (traits.IsVoltage || (gain < 0 && (share > 0 || !canGrow)))
+        {
+            return new Weighing(gain, 0.5 * gain / noise);
+        }
+
+        // The Jacobian: shrinking any readings shrinks their noise, which is no evidence. Fewer than three can be grown to fit anything.
+        var stretch = share > 0 || canGrow ? nonzero * Math.Log(Math.Max(1 - share, 0.1)) : 0;
+        var byForecast = (0.5 * GainOf(share, ownMisfit!.Along(own, change)) / noise) + stretch;
+        var isAbsurd = traits.SumsManyLoads && (1 - share > Absurd || 1 - share < 1 / Absurd);
+        var doubted = Math.Clamp(byForecast, 0, isAbsurd ? ForecastDoubt : double.MaxValue);
+        return new Weighing(gain + (2 * noise * Math.Min(stretch - doubted, 0)), (0.5 * gain / noise) + stretch - doubted);
+    }
+}

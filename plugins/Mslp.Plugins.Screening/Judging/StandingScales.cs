@@ -1,0 +1,59 @@
+using Mslp.Plugins.Screening.Model;
+
+namespace Mslp.Plugins.Screening.Judging;
+
+/// <summary>
+/// Finds a small wrong scale that is older than the data. No single row gives it away, but weeks of them fix each channel's
+/// offset closely, and this one stands out from the others'.
+/// </summary>
+internal static class StandingScales
+{
+    private const double LeastShare = 0.012;
+    private const double LeastGain = 11;
+    private const double LeastNoise = 0.5;
+    private const double Freedom = 4;
+
+    /// <summary>Takes such scales out of the offsets, so that the readings that have them look as wrong as they are.</summary>
+    public static Baseline Expose(Baseline baseline, Suspect[] suspects)
+    {
+        var channels = baseline.Day.Channels;
+        double[] offsets = [.. baseline.Offsets];
+        var (known, change, misfit) = (new double[channels.Length], new double[channels.Length], new Misfit(channels.Length));
+        for (var channel = 0; channel < channels.Length; channel++)
+        {
+            known[channel] = baseline.Doubts[channel] < 0.5 ? offsets[channel] : double.NaN;
+        }
+
+        misfit.Start(baseline.Day.ConstantWeights, known);
+        while (true)
+        {
+            (int[] Channels, double Share, double Gain) best = ([], 0, 0);
+            foreach (var suspect in suspects)
+            {
+                if (suspect.Fault == Fault.Scale && channels[suspect.Channels[0]].IsVoltage)
+                {
+                    for (var i = 0; i < suspect.Channels.Length; i++)
+                    {
+                        change[i] = misfit.IsOut(suspect.Channels[i]) ? 0 : channels[suspect.Channels[i]].NominalVolts;
+                    }
+
+                    var (pull, weight) = misfit.Along(suspect.Channels, change);
+                    best = weight > 0 && pull * pull / weight > best.Gain ? (suspect.Channels, pull / weight, pull * pull / weight) : best;
+                }
+            }
+
+            // Where many meters disagree with the model, one more is no fault.
+            var noise = Math.Max(((Freedom * LeastNoise) + misfit.Total - best.Gain) / (Freedom + misfit.Kept - 1), LeastNoise);
+            if (best.Gain < LeastGain * noise || Math.Abs(best.Share) < LeastShare)
+            {
+                return baseline with { Offsets = offsets };
+            }
+
+            foreach (var channel in best.Channels)
+            {
+                offsets[channel] -= misfit.IsOut(channel) ? 0 : best.Share * channels[channel].NominalVolts;
+                misfit.LeaveOut(channel);
+            }
+        }
+    }
+}

@@ -1,0 +1,6 @@
+namespace Mslp.Plugins.Screening.Judging;
+
+/// <summary>What one row says of one suspect.</summary>
+/// <param name="Gain">The fall in misfit when the fault is undone.</param>
+/// <param name="LogRatio">The logarithm of how much likelier the row is with the fault than without.</param>
+internal readonly record struct Weighing(double Gain, double LogRatio);

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+
+namespace Mslp.Plugins.Screening.Model;
+
+/// <summary>Each channel's usual distance from the expected reading, and weights that count what is still unknown of it.</summary>
+internal sealed record Baseline
+{
+    // Neighbouring quarter hours are far from independent: so many count as one.
+    private const double RowsAsOne = 8;
+
+    private Baseline(ExpectedDay day, double[] offsets, double[] covariance, double[] samples)
+    {
+        var size = offsets.Length;
+        (Day, Offsets, Weights, Doubts) = (day, offsets, new double[day.Periods.Length][], new double[size]);
+        OwnWeights = new double[Weights.Length][];
+        for (var period = 0; period < Weights.Length; period++)
+        {
+            double[] sum = [.. covariance];
+            Kernels.AddScaled(1, day.Periods[period].Covariance, sum);
+            Weights[period] = Scatter.Inverse(sum, size);
+            OwnWeights[period] = InverseByMeter(sum);
+        }
+
+        for (var channel = 0; channel < size; channel++)
+        {
+            Doubts[channel] = 1 / (1 + (Scatter.ConstantShare * samples[channel]));
+        }
+    }
+
+    public ExpectedDay Day { get; }
+
+    public double[] Offsets { get; init; }
+
+    /// <summary>For each period, the inverse covariance of the residuals less <see cref="Offsets"/>.</summary>
+    public double[][] Weights { get; }
+
+    /// <summary>The same with each meter's flows taken alone.</summary>
+    public double[][] OwnWeights { get; }
+
+    /// <summary>For each channel, about the share of its offset's variance that is left: 1 when nothing is learned.</summary>
+    public double[] Doubts { get; }
+
+    public static Baseline Unlearned(ExpectedDay day) =>
+        new(day, new double[day.Channels.Length], day.ConstantCovariance, new double[day.Channels.Length]);
+
+    /// <summary>Generalised least squares on every so many rows up to the last, each with the channels that it has.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public static Baseline Learn(ExpectedDay day, TimeTable clean, int stride)
+    {
+        var (size, firstStep) = (clean.Columns, day.FirstStepOf(clean));
+        var share = Math.Min(stride * day.RowWeight / RowsAsOne, 1);
+        double[] information = [.. day.ConstantWeights];
+        var (pulls, residuals, offsets, samples) = (new double[size], new double[size], new double[size], new double[size]);
+        var misfit = new Misfit(size);
+        for (var row = (clean.Rows - 1) % stride; row < clean.Rows; row += stride)
+        {
+            clean.Row(row).CopyTo(residuals);
+            Kernels.AddScaled(-1, day.ReadingsAt(firstStep + row), residuals);
+            misfit.Start(day.Periods[day.PeriodAt(firstStep + row)].Weights, residuals);
+            misfit.AddTo(share, information, pulls);
+            for (var channel = 0; channel < size; channel++)
+            {
+                samples[channel] += misfit.IsOut(channel) ? 0 : share;
+            }
+        }
+
+        var covariance = Scatter.Inverse(information, size);
+        Kernels.Combine(pulls, covariance, Kernels.Padded(size), offsets);
+        return new Baseline(day, offsets, covariance, samples);
+    }
+
+    /// <summary>Spoils the covariance that it is given.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private double[] InverseByMeter(double[] covariance)
+    {
+        var (channels, width) = (Day.Channels, Kernels.Padded(Day.Channels.Length));
+        for (var i = 0; i < channels.Length; i++)
+        {
+            for (var j = 0; j < channels.Length; j++)
+            {
+                var isShared = channels[i].Channel.Meter == channels[j].Channel.Meter && !channels[i].IsVoltage && !channels[j].IsVoltage;
+                covariance[(i * width) + j] *= i == j || isShared ? 1 : 0;
+            }
+        }
+
+        return Scatter.Inverse(covariance, channels.Length);
+    }
+}

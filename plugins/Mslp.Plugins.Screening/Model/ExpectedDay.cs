@@ -1,0 +1,117 @@
+using Mslp.Grid;
+using Mslp.Grid.Algebra;
+using NodaTime;
+
+namespace Mslp.Plugins.Screening.Model;
+
+/// <summary>
+/// What healthy channels read through one day, by the prior and the network alone. Steps count from the day's first; a step of
+/// the past is negative, and is expected to be like the same time of this day.
+/// </summary>
+internal sealed class ExpectedDay
+{
+    private const int MostPeriods = 8;
+
+    private readonly Day day;
+    private readonly double[][] readings;
+    private readonly double stepsPerDay;
+
+    private ExpectedDay(ScreeningRequest request, double[][] readings, Sensitivities slopes)
+    {
+        (day, this.readings, Slopes) = (request.Day, readings, slopes);
+        stepsPerDay = Duration.FromDays(1) / day.Readings.Step;
+        RowWeight = Math.Min(day.Readings.Step / Duration.FromMinutes(15), 1);
+        var topology = new Topology(day.Feeder);
+        Channels = new ChannelTraits[slopes.Channels];
+        for (var channel = 0; channel < Channels.Length; channel++)
+        {
+            Channels[channel] = new ChannelTraits(day, topology, slopes, channel);
+        }
+
+        var scatter = new Scatter(day, Channels, slopes);
+        Periods = new Period[Math.Min(MostPeriods, Steps)];
+        for (var period = 0; period < Periods.Length; period++)
+        {
+            var middle = ((2 * period) + 1) * Steps / (2 * Periods.Length);
+            Periods[period] = scatter.Of(request.Priors[middle], readings[middle]);
+        }
+
+        ConstantCovariance = scatter.OfConstants(Periods, request.Priors[Steps / 2]);
+        ConstantWeights = Scatter.Inverse(ConstantCovariance, Channels.Length);
+    }
+
+    public Feeder Feeder => day.Feeder;
+
+    public int Steps => readings.Length;
+
+    public ChannelTraits[] Channels { get; }
+
+    public Sensitivities Slopes { get; }
+
+    /// <summary>Equal parts of the day, each with one covariance.</summary>
+    public Period[] Periods { get; }
+
+    /// <summary>The covariance of the errors that stay the same from day to day, before anything is learned of them.</summary>
+    public double[] ConstantCovariance { get; }
+
+    /// <summary>Its inverse.</summary>
+    public double[] ConstantWeights { get; }
+
+    /// <summary>How much one row counts: rows less than a quarter of an hour apart say little that is new.</summary>
+    public double RowWeight { get; }
+
+    /// <summary>Null when there is nothing to judge, or the network has no solution even without load.</summary>
+    public static ExpectedDay? From(ScreeningRequest request)
+    {
+        var (priors, channels) = (request.Priors, request.Day.Metering.Channels.Length);
+        if (priors.IsEmpty || channels == 0)
+        {
+            return null;
+        }
+
+        var readings = new double[priors.Length][];
+        ReadOnlyMemory<double> state = default, atNoon = default;
+        for (var step = 0; step < priors.Length; step++)
+        {
+            var repeats = step > 0 && ReferenceEquals(priors[step], priors[step - 1]);
+            readings[step] = repeats ? readings[step - 1] : new double[channels];
+            if (!repeats && !TryMeasure(request.Model, priors[step].Mean, readings[step], out state))
+            {
+                return null;
+            }
+
+            atNoon = step == priors.Length / 2 ? state : atNoon;
+        }
+
+        return request.Linearise(atNoon) is { } slopes ? new ExpectedDay(request, readings, slopes with { Values = slopes.Values.ToArray() }) : null;
+    }
+
+    public int FirstStepOf(TimeTable table) => -table.RowOf(day.Times[0]);
+
+    public Instant TimeOf(int step) => day.Times[0].PlusTicks(day.Readings.Step.BclCompatibleTicks * step);
+
+    public double[] ReadingsAt(int step) => readings[WithinDay(step)];
+
+    public int PeriodAt(int step) => WithinDay(step) * Periods.Length / Steps;
+
+    /// <summary>A prior that the feeder cannot carry is halved until it can.</summary>
+    private static bool TryMeasure(IMeteredFeeder model, ReadOnlyMemory<double> mean, double[] into, out ReadOnlyMemory<double> state)
+    {
+        state = mean;
+        for (var halving = 1; !model.TryMeasure(state, into); halving++)
+        {
+            if (halving > 12)
+            {
+                return false;
+            }
+
+            var less = new double[mean.Length];
+            Kernels.AddScaled(Math.ScaleB(1, -halving), mean.Span, less);
+            state = less;
+        }
+
+        return true;
+    }
+
+    private int WithinDay(int step) => Math.Clamp(step >= 0 ? step : (int)(step - (Math.Floor(step / stepsPerDay) * stepsPerDay)), 0, Steps - 1);
+}

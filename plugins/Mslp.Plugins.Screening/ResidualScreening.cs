@@ -1,0 +1,64 @@
+using Mslp.Plugins.Screening.Judging;
+using Mslp.Plugins.Screening.Model;
+
+namespace Mslp.Plugins.Screening;
+
+[Plugin("residuals", "Rejects spikes, stuck or dead channels, wrong scales and signs, and swapped phases, by how they fit the other readings.")]
+internal sealed class ResidualScreening : IScreening
+{
+    // Constant errors are learned from at most so many rows, spread over the whole past.
+    private const int SampleRows = 512;
+
+    public IFittedScreening Fit(ScreeningRequest request)
+    {
+        if (ExpectedDay.From(request) is not { } expected)
+        {
+            return new NoScreening().Fit(request);
+        }
+
+        // A fault must not be learned as a constant error, and constant errors must be known to see small faults. So a first
+        // look, which knows nothing, clears a sample to learn from, and a second look judges every row.
+        var past = request.Day.Readings;
+        var suspects = Suspect.AllOf(expected.Channels);
+        var stride = ((past.Rows + SampleRows - 1) / SampleRows) | 1;
+        var baseline = Baseline.Unlearned(expected);
+        var record = new TrackRecord(past.Columns, suspects.Length);
+        if (past.Rows > 0)
+        {
+            baseline = Baseline.Learn(expected, Clean(past, stride, new Inspector(baseline, suspects, record.Copy())), stride);
+            past = Clean(past, 1, new Inspector(StandingScales.Expose(baseline, suspects), suspects, record));
+            baseline = Baseline.Learn(expected, past, stride);
+        }
+
+        return new Fitted(past, baseline, suspects, record);
+    }
+
+    /// <summary>Inspects every so many rows up to the last, and blanks each fault from its beginning.</summary>
+    private static TimeTable Clean(TimeTable past, int stride, Inspector inspector)
+    {
+        var (columns, firstStep) = (past.Columns, inspector.Day.FirstStepOf(past));
+        var values = GC.AllocateUninitializedArray<double>(past.Rows * columns);
+        var blankedTo = new int[columns];
+        for (var row = (past.Rows - 1) % stride; row < past.Rows; row += stride)
+        {
+            past.Row(row).CopyTo(values.AsSpan(row * columns));
+            foreach (var finding in inspector.Inspect(past.Row(row), firstStep + row))
+            {
+                for (var bad = Math.Max(finding.Since - firstStep, blankedTo[finding.Channel]); bad <= row; bad++)
+                {
+                    values[(bad * columns) + finding.Channel] = double.NaN;
+                }
+
+                // A spike's fault may prove to have begun before it.
+                blankedTo[finding.Channel] = finding.Fault == Fault.Spike ? blankedTo[finding.Channel] : row + 1;
+            }
+        }
+
+        return new TimeTable(past.Start, past.Step, past.Rows, columns, values);
+    }
+
+    private sealed record Fitted(TimeTable CleanReadings, Baseline Baseline, Suspect[] Suspects, TrackRecord AtMidnight) : IFittedScreening
+    {
+        public IStepScreen Open() => new DayScreen(Baseline, Suspects, AtMidnight);
+    }
+}
