@@ -13,7 +13,7 @@ internal sealed record ExpectedError(double Volts, ImmutableArray<double> BusVol
 /// <param name="Buses">The best first.</param>
 /// <param name="Errors">With no new meter, with one, and so on.</param>
 /// <param name="ErrorPercent">The voltage error that a new meter is taken to have.</param>
-/// <param name="LevelVolts">The nominal voltage of most buses. Errors at other levels are scaled to it.</param>
+/// <param name="LevelVolts">The nominal voltage of most loads. Errors at other levels are scaled to it.</param>
 internal sealed record PlacementResult(ImmutableArray<int> Buses, ImmutableArray<ExpectedError> Errors, double ErrorPercent, double LevelVolts)
 {
     /// <summary>By how much the error falls between two numbers of new meters.</summary>

@@ -32,7 +32,8 @@ internal static class MeterPlacement
         var candidates = Candidates(source, request);
         var errorPercent = request.ErrorPercent
             ?? Median(source.Estimation.Metering.Meters.DefaultIfEmpty(new Meter("", 0)).Select(meter => meter.VoltageErrorPercent));
-        var levelVolts = Median(feeder.Buses.Select(bus => bus.NominalVolts).Where(nominal => nominal > 0));
+        var levelVolts = Median(feeder.LoadPhases.Select(phase => feeder.Loads[phase.Load].Bus).DefaultIfEmpty(candidates[0])
+            .Select(bus => feeder.Buses[bus].NominalVolts));
         using var parts = pipeline.Compose(request.Warn);
         var samples = SampleSteps.Of(source, pipeline, parts, Steps, request.Cancellation);
         var (added, errors) = (new List<Meter>(), new List<ExpectedError>());

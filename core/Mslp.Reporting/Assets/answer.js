@@ -65,7 +65,7 @@ function confidence(page) {
   return lowest && el('p.confidence', el('b', 'How sure is this? '),
     !riskiest ? 'This pipeline gives no error bands, so the values above have no ± and violations have no probability. '
     : probability < 0.001 ? 'Each ± is a 95% band. At every bus and time, the chance that the true voltage is outside the normal range is below 0.1%. '
-    : probability > 0.999 ? ['Each ± is a 95% band. The true voltage is all but certain to be outside the normal range at ',
+    : probability > 0.999 ? ['Each ± is a 95% band. By those bands, the true voltage is outside the normal range with a chance above 99.9% at ',
       whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), '. ']
     : ['Each ± is a 95% band. The chance that the true voltage is outside the normal range is highest at ',
       whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), `, where it is ${chance(probability)}. `],

@@ -3,8 +3,8 @@
 const DATA_VERSION = 1;
 const shown = new WeakMap();
 
-function heading({ data, clock }, ...facts) {
-  return el('header', el('h1', data.title), el('p', [clock.period, ...facts, data.pipeline && `pipeline ${data.pipeline}`].filter(Boolean).join(' · ')));
+function heading({ data, clock }, topic, ...facts) {
+  return el('header', el('h1', topic ? `${data.title}: ${topic}` : data.title), el('p', [clock.period, ...facts, data.pipeline && `pipeline ${data.pipeline}`].filter(Boolean).join(' · ')));
 }
 
 /** The bus and colouring of the page before, and its time unless that was the newest. */
@@ -29,7 +29,7 @@ function estimatePage(page, before) {
     page.explorer?.node.scrollIntoView();
   };
   const size = [counted(data.network.names.length, 'bus', 'buses'), counted(data.meters.length, 'meter')];
-  return [heading(page, ...size), answerSection(page), page.explorer?.node, violationsSection(page), accuracySection(page),
+  return [heading(page, null, ...size), answerSection(page), page.explorer?.node, violationsSection(page), accuracySection(page),
     loadingSection(page), metersSection(page), notesSection(page)];
 }
 

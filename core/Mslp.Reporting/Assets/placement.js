@@ -1,12 +1,12 @@
 // Where new meters should go, and what they would change.
 
 function errorMap(page, title, errors, added) {
-  const { network, meters, before, buses } = page.data;
-  const [, most] = extent(before);
-  return figure([title, colourScale(0, most, errorVolts)],
+  const { network, meters, before, after, buses } = page.data;
+  const [least, most] = extent([...before, ...after]);
+  return figure([title, colourScale(least, most, errorVolts)],
     page.charts.add('diagram', title, chart => {
       const diagram = new Diagram(chart, network, meters, { describe: bus => [`bus ${network.names[bus]}`, errorVolts(errors[bus])] });
-      diagram.paint(bus => (errors[bus] == null ? null : errors[bus] / most),
+      diagram.paint(bus => (errors[bus] == null ? null : (errors[bus] - least) / (most - least || 1)),
         [diagram.rings('added', added, VERMILION, bus => `${buses.indexOf(bus) + 1}. bus ${network.names[bus]}`)]);
     }, 'canvas'),
     diagramLegend(network, meters, added.length > 0 && ['ring', VERMILION, 'new meter']));
@@ -16,7 +16,7 @@ function placementPage(page) {
   const { network, buses, errors, before, after, errorPercent, levelVolts, notes } = page.data;
   const cut = (from, to) => percent(-change(errors[from], errors[to]));
   return [
-    heading(page, 'Where to add meters'),
+    heading(page, 'where to add meters'),
     section(`${counted(buses.length, 'new meter')} would cut the expected error by ${cut(0, buses.length)}`,
       table(['Rank', 'Bus', '>Expected error, V', '>Cut by this meter', '>Cut in all'], [
         ['today', '', fixed(errors[0], 3), '', ''],

@@ -1,10 +1,10 @@
 // The paper's three tables, each with its charts.
 
 const MEASURES = [['mae', 'MAE'], ['std', 'STD'], ['rmse', 'RMSE'], ['max', 'Maximum']];
-const STUDY_TITLES = { stages: 'Multi-stage against single-stage', inputs: 'Ways to prepare the input', meters: 'Fewer and fewer meters' };
+const STUDY_TITLES = { stages: 'multi-stage against single-stage', inputs: 'ways to prepare the input', meters: 'fewer and fewer meters' };
 const MOST_BARS = 14;
 
-const milliseconds = seconds => fixed(1000 * seconds, seconds < 0.001 ? 3 : seconds < 0.1 ? 2 : 0);
+const milliseconds = seconds => fixed(1000 * seconds, seconds < 0.001 ? 3 : seconds < 0.01 ? 2 : seconds < 0.1 ? 1 : 0);
 const dayText = date => `${Number(date.slice(8))}\u00a0${MONTHS[date.slice(5, 7) - 1]}\u00a0${date.slice(0, 4)}`;
 const change = (from, to) => (from > 0 && to != null ? 100 * (to / from - 1) : null);
 const changeText = value => (value == null ? '–' : `${signed(value, 1)}%`);
@@ -33,7 +33,7 @@ const threeDecimals = value => fixed(value, 3);
 const byDay = (page, title, valueOf, format) => comparison(page, title, page.data.variants[0].days.map(day => dayText(day.date)),
   page.data.variants.map(variant => [variant.name, variant.days.map(valueOf)]), format);
 
-function stagesStudy(page, reference) {
+function stagesStudy(page, reference, isFirst) {
   const [multi, single] = page.data.variants;
   const columns = [...MEASURES.map(([key, name]) => [`${name}, V`, scores => scores[reference]?.[key], threeDecimals]),
     ['Time per step, ms', scores => scores.seconds, milliseconds]];
@@ -52,7 +52,9 @@ function stagesStudy(page, reference) {
     gain != null && el('p', `Several stages make the mean absolute error ${percent(Math.abs(gain))} ${gain >= 0 ? 'smaller' : 'larger'} than one does, `
       + `and take ${fixed(multi.whole.seconds / single.whole.seconds, 1)} times as long.`),
     grid,
-    el('.pair', byDay(page, 'Mean absolute error, V', day => day[reference]?.mae, threeDecimals), byDay(page, 'Time per step, ms', day => 1000 * day.seconds, value => milliseconds(value / 1000)))];
+    el('.pair', byDay(page, 'Mean absolute error, V', day => day[reference]?.mae, threeDecimals), isFirst
+      ? byDay(page, 'Time per step, ms', day => 1000 * day.seconds, value => milliseconds(value / 1000))
+      : byDay(page, 'Maximum error, V', day => day[reference]?.max, threeDecimals))];
 }
 
 function variantTable(page, reference, firstHeadings, firstCells) {
@@ -84,7 +86,7 @@ function metersStudy(page, reference) {
   return [
     variants.length > 1 && el('p', `The mean absolute error is ${unit(first.whole[reference]?.mae, 3, 'V')} with ${first.name}, `
       + `and ${unit(last.whole[reference]?.mae, 3, 'V')} with ${last.name}.`),
-    variantTable(page, reference, ['Estimation meters', 'Removed next'], variant => [variant.name, variant.removed.at(-1) ?? '']),
+    variantTable(page, reference, ['Estimation meters', 'Last removed'], variant => [variant.name, variant.removed.at(-1) ?? '']),
     el('.pair',
       comparison(page, 'Error by the number of meters, V', counts, measureSeries(page, reference, MEASURES.slice(0, 3)), threeDecimals, true),
       comparison(page, 'Maximum error by the number of meters, V', counts, measureSeries(page, reference, MEASURES.slice(3)), value => fixed(value, 2)))];
@@ -93,11 +95,11 @@ function metersStudy(page, reference) {
 function studyPage(page) {
   const { kind, variants, leavesOutMeters, notes } = page.data;
   const body = { stages: stagesStudy, inputs: inputsStudy, meters: metersStudy }[kind];
-  const references = [['withheld', leavesOutMeters ? 'At each meter, left out in turn' : 'At the evaluation meters'], ['truth', 'Against the simulated truth, at every bus']]
+  const references = [['withheld', leavesOutMeters ? 'At each meter, left out in turn' : 'At the evaluation meters'], ['truth', 'Against the simulated truth']]
     .filter(([reference]) => variants.some(variant => variant.whole[reference]));
   return [
     heading(page, STUDY_TITLES[kind]),
-    ...references.map(([reference, title]) => section(title, body(page, reference))),
+    ...references.map(([reference, title], index) => section(title, body(page, reference, index === 0))),
     references.length === 0 && section('No scores', el('p', 'No step had both an estimate and a known voltage.')),
     section('Notes', el('ul', [...notes, 'study.csv has these figures for each variant and day.'].map(text => el('li', text))))];
 }

@@ -65,7 +65,7 @@ function loadingSection(page) {
 
 const STRIP_COLOURS = ['#ffffff', '#b5dbf2', '#5a6775', VERMILION];
 const TOLERATED_SHARE = 0.02;
-const TOLERATED_MISFIT = 0.015;
+const TOLERATED_MISFIT_PERCENT = 1.5;
 
 function strip(marks) {
   const node = el('i.strip');
@@ -78,7 +78,7 @@ function strip(marks) {
 function healthOf(page, meter) {
   const all = meter.read + meter.missing + meter.rejected;
   if (meter.read + meter.rejected === 0) return badge('bad', 'no readings');
-  const isFarOff = meter.absoluteResidual > TOLERATED_MISFIT * page.data.network.nominals[meter.bus];
+  const isFarOff = meter.misfitPercent > TOLERATED_MISFIT_PERCENT;
   const findings = [
     isFarOff && 'far from the estimate',
     ...meter.reasons.map(({ reason, channels, since }) => `${reason} (${channels}) from ${page.clock.text(since)}`),

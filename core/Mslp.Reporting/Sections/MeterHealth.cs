@@ -45,7 +45,7 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
             {
                 holds[channel] = (reading, reading == holds[channel].Value ? holds[channel].Steps + 1 : 1);
                 tally.LongestHold = Math.Max(tally.LongestHold, holds[channel].Steps);
-                tally.Fit(mark == Mark.Read ? reading - estimated.ValueAt(channel) : double.NaN);
+                tally.Fit(mark == Mark.Read ? reading : double.NaN, estimated.ValueAt(channel));
             }
         }
     }
@@ -62,6 +62,7 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
         ["heldMs"] = tally.LongestHold >= longHoldSteps ? tally.LongestHold * meters.Readings.Step.TotalMilliseconds : null,
         ["meanResidual"] = Json.Number(tally.ResidualSum / tally.Residuals, 3),
         ["absoluteResidual"] = Json.Number(tally.AbsoluteSum / tally.Residuals, 3),
+        ["misfitPercent"] = Json.Number(100 * tally.AbsoluteSum / tally.EstimateSum, 3),
         ["reasons"] = Json.List(tally.Reasons.Select(reason => new JsonObject
         {
             ["reason"] = reason.Key,
@@ -89,17 +90,21 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
 
         public double AbsoluteSum { get; private set; }
 
+        public double EstimateSum { get; private set; }
+
         public void Count(int frame, Mark mark)
         {
             Counts[(int)mark]++;
             Strip[frame] = mark > Strip[frame] ? mark : Strip[frame];
         }
 
-        public void Fit(double residual)
+        public void Fit(double reading, double estimate)
         {
+            var residual = reading - estimate;
             if (double.IsFinite(residual))
             {
                 (Residuals, ResidualSum, AbsoluteSum) = (Residuals + 1, ResidualSum + residual, AbsoluteSum + Math.Abs(residual));
+                EstimateSum += estimate;
             }
         }
 
