@@ -15,8 +15,9 @@ function verdictSentences({ data }) {
   const share = rule => `for ${percent(100 - rules[rule].percent)} of ${isWeekly(data) ? 'a week' : 'the time'} `
     + `(${Number((100 - limits.within).toFixed(3))}% is allowed)`;
   return [
-    verdict === 'within' && `Every estimated voltage stays between −${limits.under}% and +${limits.over}% of nominal`
-      + `${rules.unbalance.isMet ? `, unbalance stays within ${limits.unbalance}%` : ''}${rules.loading.isMet ? ', and nothing is overloaded' : ''}.`,
+    verdict === 'within' && `Every estimated voltage stays between −${limits.under}% and +${limits.over}% of nominal.`,
+    verdict === 'within' && rules.unbalance.isMet && `Unbalance stays within ${limits.unbalance}%.`,
+    verdict === 'within' && rules.loading.isMet && 'Nothing that has a rating is overloaded.',
     broken('loading') && `The ${loading.name.replace('.', ' ')} carries up to ${percent(loading.percent, 0)} of its rating.`,
     broken('ceiling') && `The voltage rises more than ${limits.maxOver}% above nominal.`,
     broken('floor') && `The voltage falls more than ${limits.maxUnder}% below nominal.`,
@@ -52,7 +53,7 @@ function tiles(page) {
     !unbalance ? absent('Most unbalance', 'No estimate at a three-phase bus.') : tile(
       'Most unbalance', stateOf(unbalance.percent > limits.unbalance, rules.unbalance), percent(unbalance.percent, 2), '',
       `negative sequence; limit ${limits.unbalance}%`, whereAndWhen(page, unbalance.bus, unbalance.time)),
-    !loading ? absent('Highest loading', 'No estimate of a rated branch.') : tile(
+    !loading ? absent('Highest loading', page.data.loading ? 'The model gives no ratings.' : 'No estimate.') : tile(
       'Highest loading', stateOf(loading.percent > limits.loading, rules.loading), percent(loading.percent, 0), '',
       `of its rating; limit ${limits.loading}%`, `${loading.name}, ${page.clock.text(loading.time)}`));
 }
@@ -71,7 +72,7 @@ function confidence(page) {
       whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), `, where it is ${chance(probability)}. `],
     withheld ? `At the evaluation meters, which the estimate never sees, ${errors(withheld)}`
     : truth ? `Against the simulated truth, ${errors(truth)}`
-    : 'There are no evaluation meters to check the estimate against. ',
+    : !page.data.accuracy.withheld.histogram && 'No evaluation meter has readings to check the estimate against. ',
     checked?.coverage != null && checked.coverage < TRUSTED_COVERAGE
       && el('b', `Only ${percent(100 * checked.coverage, 0)} of those values lie inside their bands, so the bands and chances understate the doubt.`));
 }

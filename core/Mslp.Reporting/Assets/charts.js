@@ -25,8 +25,11 @@ class Charts {
     return this.add(kind, label, chart => chart.setOption(option));
   }
 
-  draw() {
-    for (const { box, draw, renderer } of this.#waiting.splice(0)) {
+  /** Draws the charts that are waiting, or only those within an element. */
+  draw(within = document) {
+    const due = this.#waiting.filter(({ box }) => within.contains(box));
+    this.#waiting = this.#waiting.filter(chart => !due.includes(chart));
+    for (const { box, draw, renderer } of due) {
       const chart = echarts.init(box, null, { renderer, devicePixelRatio: Math.max(2, devicePixelRatio) });
       this.#drawn.push(chart);
       draw(chart);
@@ -46,6 +49,7 @@ class Charts {
   }
 
   dispose() {
+    this.#waiting = [];
     this.#drawn.splice(0).forEach(chart => chart.dispose());
   }
 }

@@ -35,7 +35,7 @@ class Explorer {
           figure([this.#busCaption, phaseLegend()], charts.add('bus', 'The chosen bus over time', chart => this.#openBusChart(chart), 'canvas')),
           figure([this.#profileCaption], charts.add('profile', 'Voltage against distance', chart => this.#drawProfile(chart), 'canvas')))),
       remark(network.isMap ? 'Buses are at the model’s coordinates. ' : 'The layout is schematic. ',
-        isAggregated && `Each position of the slider covers ${duration(frames.ms)}, and shows the extremes within it. `,
+        isAggregated && `Each position of the slider covers ${duration(frames.ms)}, and shows the extremes within it; the bus’s chart shows each phase from its lowest to its highest. `,
         el('span.screen', 'Click a bus to see its phases. Hold Ctrl and scroll to zoom the diagram or the bus’s chart, drag to pan, and double-click to see it all.')));
   }
 
@@ -82,7 +82,7 @@ class Explorer {
     const [start, { clock }] = [startOf(frames, frame), this.#page];
     const buses = range(this.#network.names.length);
     const values = buses.map(each => this.#colourValue(frame, each));
-    const when = isAggregated ? `${clock.text(start)} to ${clock.text(Math.min(start + frames.ms, this.#page.data.to))}` : clock.text(start);
+    const when = isAggregated ? `${duration(Math.min(frames.ms, this.#page.data.to - start))} from ${clock.text(start)}` : clock.text(start);
     this.#slider.value = frame;
     this.#slider.ariaValueText = when;
     this.#time.textContent = `${when}, ${values.some(value => value != null) ? COLOURINGS[this.view.colouring] : 'no estimate'}`;

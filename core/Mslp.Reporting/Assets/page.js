@@ -23,7 +23,6 @@ function keptView(page, before) {
 function estimatePage(page, before) {
   const { data } = page;
   page.explorer = data.answer.lowest && new Explorer(page, keptView(page, before));
-  page.afterDrawing = () => page.explorer?.select(page.explorer.view.bus);
   page.goTo = (bus, time) => {
     page.explorer?.select(bus, time == null ? undefined : frameOf(page.voltages.frames, time));
     page.explorer?.node.scrollIntoView();
@@ -59,12 +58,19 @@ async function show(root, data, { live = false } = {}) {
   const parts = { estimate: estimatePage, study: studyPage, placement: placementPage }[data.page](page, slot.page);
   const controls = () => [...root.querySelectorAll('input, select')];
   const focused = controls().indexOf(document.activeElement);
+  const isFirst = !slot.page;
   slot.page?.charts.dispose();
   slot.page = page;
   root.classList.add('mslp');
   root.replaceChildren(...parts.filter(Boolean), el('footer', 'Made by MSLP. Charts by Apache ECharts.'));
-  page.charts.draw();
-  page.afterDrawing?.();
   controls()[focused]?.focus({ preventScroll: true });
+  if (page.explorer) {
+    page.charts.draw(page.explorer.node);
+    page.explorer.select(page.explorer.view.bus);
+    // Lets the browser paint the top of a new page before the charts below it are drawn.
+    if (isFirst) await new Promise(resolve => setTimeout(resolve, 20));
+  }
+
+  page.charts.draw(root);
   root.dataset.ready = 'true';
 }

@@ -50,7 +50,7 @@ function loadingSection(page) {
         [link(branch.name, () => page.goTo(branch.bus, branch.time)), branch.others > 0 && el('small', ` +${branch.others}`)],
         gauge(branch.percent, answer.limits.loading), unit(branch.amps, branch.amps < 10 ? 1 : 0, 'A'), page.clock.text(branch.time),
         percent(branch.meanPercent, 0)])),
-      remark('Loading is the largest conductor current over the rating in the model, which may be a default. ',
+      remark('Loading is the largest conductor current over the rating in the model. ',
         loading.branches.some(branch => branch.others > 0) && '+n counts other sections with the same current.')),
     figure('Losses, in kW',
       page.charts.plot('losses', 'Losses over time', plotOption({
