@@ -11,13 +11,13 @@ internal static class FlowDoubts
 
     public static IEnumerable<string> Find(Case read)
     {
-        var topology = new Lazy<Topology>(() => new Topology(read.Feeder));
+        var wiring = new Lazy<Wiring>(() => new Wiring(read.Feeder));
         foreach (var readings in new[] { read.Estimation, read.Evaluation })
         {
             foreach (var (index, meter) in readings.Metering.Meters.Index())
             {
                 var columns = CaseDoubts.Columns(readings, index, Quantity.Kw);
-                if (columns.Length > 0 && Expected(read, topology.Value, meter) is { } expected && Judge(read, readings, columns, expected) is { } doubt)
+                if (columns.Length > 0 && Expected(read, wiring.Value, meter) is { } expected && Judge(read, readings, columns, expected) is { } doubt)
                 {
                     yield return $"the power of meter {meter.Name} {doubt}";
                 }
@@ -26,15 +26,14 @@ internal static class FlowDoubts
     }
 
     /// <summary>What the history says that the meter should read, hour by hour.</summary>
-    private static double[]? Expected(Case read, Topology topology, Meter meter)
+    private static double[]? Expected(Case read, Wiring wiring, Meter meter)
     {
-        var behind = topology.LoadsBehind(meter);
-        var sign = behind is null ? -1 : 1;
-        if ((behind ?? topology.LoadsBehind(meter with { Flow = meter.Flow! with { Arrives = !meter.Flow.Arrives } })) is not [_, ..] loads)
+        if (wiring.Behind(meter) is not { Phases.IsEmpty: false } behind)
         {
             return null;
         }
 
+        var loads = behind.Phases.Select(phase => read.Feeder.LoadPhases[phase].Load).Distinct().ToArray();
         var kw = new double[read.History.Kw.Rows];
         for (var row = 0; row < kw.Length; row++)
         {
@@ -45,7 +44,7 @@ internal static class FlowDoubts
                 (sum, known) = double.IsNaN(values[load]) ? (sum, known) : (sum + values[load], known + 1);
             }
 
-            kw[row] = known >= Enough * loads.Length ? sign * sum : double.NaN;
+            kw[row] = known >= Enough * loads.Length ? behind.Sign * sum : double.NaN;
         }
 
         return kw;
