@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mslp.Grid;
 
 namespace Mslp.Formats.Results;
@@ -13,6 +14,7 @@ internal sealed class BranchesWriter(Stream stream, Feeder feeder) : IResultTabl
             .Select(branch => (branch.Index, CsvWriter.Encode(branch.Item.Name))),
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepEstimate step)
     {
         if (step.NodeVolts.Length == 0)

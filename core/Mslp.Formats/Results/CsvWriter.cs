@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using NodaTime;
 using NodaTime.Text;
@@ -11,6 +12,7 @@ internal sealed class CsvWriter
     private const int BufferBytes = 1 << 16;
 
     private readonly Stream stream;
+    private readonly FixedPoint numbers = new();
     private byte[] buffer = new byte[BufferBytes];
     private int used;
     private Instant lastTime;
@@ -55,6 +57,7 @@ internal sealed class CsvWriter
     public CsvWriter Text(string text) => Cell(Encode(text));
 
     /// <summary>Writes bytes as they are: one cell from <see cref="Encode(string)"/>, or several with commas between.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsvWriter Cell(ReadOnlySpan<byte> encoded)
     {
         var room = Reserve(encoded.Length + 1);
@@ -79,10 +82,11 @@ internal sealed class CsvWriter
     public CsvWriter Integer(long value) => Number(value, 0);
 
     /// <summary>Writes a number with up to 9 decimals, or an empty cell for one that is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsvWriter Number(double value, int decimals)
     {
         var room = Reserve(FixedPoint.LongestBytes + 1);
-        var length = FixedPoint.Write(value, decimals, room);
+        var length = numbers.Write(value, decimals, room);
         room[length] = (byte)',';
         used += length + 1;
         return this;
@@ -98,7 +102,9 @@ internal sealed class CsvWriter
         used = 0;
     }
 
-    private Span<byte> Reserve(int bytes)
+    /// <summary>Room for a writer that formats whole rows itself, and then calls <see cref="Advance"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<byte> Reserve(int bytes)
     {
         if (used + bytes > buffer.Length)
         {
@@ -107,6 +113,8 @@ internal sealed class CsvWriter
 
         return buffer.AsSpan(used);
     }
+
+    public void Advance(int bytes) => used += bytes;
 
     private void MakeRoom(int bytes)
     {

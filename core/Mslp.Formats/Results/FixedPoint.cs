@@ -5,59 +5,67 @@ using System.Runtime.CompilerServices;
 namespace Mslp.Formats.Results;
 
 /// <summary>Prints numbers with a fixed count of decimals. The general formatter would cost more than the estimate does.</summary>
-internal static class FixedPoint
+internal readonly struct FixedPoint()
 {
     public const int LongestBytes = 32;
 
-    private static ReadOnlySpan<double> Scales => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+    private const uint Zeros = 0x3030_3030;
+
+    /// <summary>The four ASCII digits of each number below 10,000, the first in the lowest byte.</summary>
+    private static readonly uint[] Table = MakeTable();
+
+    // Held here, because code that is optimised at its first call would check the static's initialisation at every use.
+    private readonly uint[] digits = Table;
 
     /// <summary>Returns the number of bytes written, which is 0 for a value that is not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Write(double value, int decimals, Span<byte> into)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Write(double value, int decimals, Span<byte> into)
     {
-        var scaled = (Math.Abs(value) * Scales[decimals]) + 0.5;
-        if (!(scaled < 1e8) || decimals is 0 or > 7)
+        var scale = decimals == 4 ? 10_000u : decimals == 3 ? 1000u : decimals == 2 ? 100u : 10u;
+        var scaled = (Math.Abs(value) * scale) + 0.5;
+        if (!(scaled < 999_999_999) || decimals is < 1 or > 4)
         {
-            return WriteAnySize(value, decimals, into);
+            return double.IsFinite(value) ? WriteAnySize(value, decimals, into) : 0;
         }
 
-        var units = (uint)scaled;
+        var units = (uint)double.ConvertToIntegerNative<int>(scaled);
+        var whole = units / scale;
         var at = 0;
         if (value < 0 && units > 0)
         {
             into[at++] = (byte)'-';
         }
 
-        var digits = EightDigits(units);
-        var leadingZeros = Math.Min(BitOperations.TrailingZeroCount(digits) / 8, 7 - decimals);
-        digits |= 0x3030_3030_3030_3030;
-        BinaryPrimitives.WriteUInt64LittleEndian(into[at..], digits >> (8 * leadingZeros));
-        at += 8 - decimals - leadingZeros;
-        into[at++] = (byte)'.';
-        BinaryPrimitives.WriteUInt64LittleEndian(into[at..], digits >> (8 * (8 - decimals)));
-        return at + decimals;
+        var leading = digits[whole < 10_000 ? whole : whole / 10_000];
+        var zeros = BitOperations.TrailingZeroCount((leading ^ Zeros) | 0x0100_0000) >> 3;
+        BinaryPrimitives.WriteUInt32LittleEndian(into[at..], leading >> (8 * zeros));
+        at += 4 - zeros;
+        if (whole >= 10_000)
+        {
+            BinaryPrimitives.WriteUInt32LittleEndian(into[at..], digits[whole % 10_000]);
+            at += 4;
+        }
+
+        var fraction = digits[units - (whole * scale)] >> (8 * (4 - decimals));
+        BinaryPrimitives.WriteUInt64LittleEndian(into[at..], ((ulong)fraction << 8) | '.');
+        return at + 1 + decimals;
     }
 
-    /// <summary>One decimal digit to a byte, the first in the lowest. Each line halves all groups of digits at once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong EightDigits(uint units)
+    private static uint[] MakeTable()
     {
-        var fours = (units / 10_000) | ((ulong)(units % 10_000) << 32);
-        var hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-        var pairs = hundreds | ((fours - (100 * hundreds)) << 16);
-        var tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-        return tens | ((pairs - (10 * tens)) << 8);
+        var table = new uint[10_000];
+        for (var number = 0u; number < table.Length; number++)
+        {
+            table[number] = Zeros | (number / 1000) | ((number / 100 % 10) << 8) | ((number / 10 % 10) << 16) | ((number % 10) << 24);
+        }
+
+        return table;
     }
 
     private static int WriteAnySize(double value, int decimals, Span<byte> into)
     {
-        if (!double.IsFinite(value))
-        {
-            return 0;
-        }
-
         ReadOnlySpan<char> format = Math.Abs(value) < 1e18 ? ['F', (char)('0' + decimals)] : "R";
-        var roundsToZero = Math.Abs(value) * Scales[decimals] <= 0.5;
+        var roundsToZero = Math.Abs(value) * Math.Pow(10, decimals) <= 0.5;
         (roundsToZero ? 0 : value).TryFormat(into, out var written, format, CultureInfo.InvariantCulture);
         return written;
     }

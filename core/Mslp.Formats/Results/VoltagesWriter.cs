@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using NodaTime;
 
 namespace Mslp.Formats.Results;
@@ -25,22 +26,29 @@ internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Instant time, ReadOnlySpan<double> volts, ReadOnlySpan<double> spreads)
     {
-        for (var at = 0; at < volts.Length; at += 3)
+        var numbers = new FixedPoint();
+        ReadOnlySpan<byte> stamp = Encoding.UTF8.GetBytes(CsvWriter.Format(time) + ",");
+        for (var bus = 0; bus < volts.Length / 3; bus++)
         {
-            csv.Time(time).Cell(buses[at / 3]).Number(volts[at], VoltDecimals).Number(volts[at + 1], VoltDecimals).Number(volts[at + 2], VoltDecimals);
-            if (spreads.IsEmpty)
+            ReadOnlySpan<byte> name = buses[bus];
+            var end = stamp.Length + name.Length;
+            var row = csv.Reserve(end + (6 * (FixedPoint.LongestBytes + 1)) + 1);
+            stamp.CopyTo(row);
+            name.CopyTo(row[stamp.Length..]);
+            for (var at = 3 * bus; at < 3 * (bus + 1); at++)
             {
-                csv.Cell(",,"u8);
-            }
-            else
-            {
-                for (var phase = at; phase < at + 3; phase++)
-                {
-                    csv.Number(double.IsNaN(volts[phase]) ? double.NaN : spreads[phase], VoltDecimals);
-                }
+                row[end++] = (byte)',';
+                end += numbers.Write(volts[at], VoltDecimals, row[end..]);
             }
 
-            csv.EndRow();
+            for (var at = 3 * bus; at < 3 * (bus + 1); at++)
+            {
+                row[end++] = (byte)',';
+                end += spreads.IsEmpty || double.IsNaN(volts[at]) ? 0 : numbers.Write(spreads[at], VoltDecimals, row[end..]);
+            }
+
+            row[end] = (byte)'\n';
+            csv.Advance(end + 1);
         }
     }
 

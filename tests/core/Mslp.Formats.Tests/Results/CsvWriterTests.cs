@@ -65,6 +65,6 @@ internal sealed class CsvWriterTests
     private static string Number(double value, int decimals)
     {
         var bytes = new byte[FixedPoint.LongestBytes];
-        return Encoding.UTF8.GetString(bytes, 0, FixedPoint.Write(value, decimals, bytes));
+        return Encoding.UTF8.GetString(bytes, 0, new FixedPoint().Write(value, decimals, bytes));
     }
 }
