@@ -1,7 +1,9 @@
 using System.CommandLine;
+using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
 using Mslp.Formats.Cases;
 using Mslp.Formats.Tables;
+using Mslp.Formats.Yaml;
 
 namespace Mslp.Cli;
 
@@ -25,6 +27,11 @@ internal sealed class CheckVerb : IVerb
         var findings = new Findings();
         var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings);
         var pipeline = ReadPipeline(call, findings);
+        if (read is not null && pipeline is not null)
+        {
+            TryInputFiles(read, pipeline, findings);
+        }
+
         if (findings.Notes.Count > 0)
         {
             call.Output.WriteLine("Files");
@@ -50,6 +57,26 @@ internal sealed class CheckVerb : IVerb
 
         call.Messages.WriteLine($"{Wording.Count(findings.FaultCount, "fault")}, {Wording.Count(findings.Warnings.Length, "doubt")}.");
         return findings.FaultCount > 0 ? ExitCode.BadInput : ExitCode.Done;
+    }
+
+    /// <summary>An input plugin with files of its own finds their faults only when it is asked for a day.</summary>
+    private static void TryInputFiles(Case read, Pipeline pipeline, Findings findings)
+    {
+        if (pipeline.Chosen<IInputPreparation>().Info.SettingsType is not { } settings || SettingKey.AllOf(settings).All(key => key.Path is null))
+        {
+            return;
+        }
+
+        try
+        {
+            using var parts = pipeline.Compose(doubt => findings.Warn(null, doubt));
+            var day = FittedDay.DayOf(read, read.From.InZone(read.Zone).Date);
+            parts.Input.Call(plugin => plugin.Prepare(day));
+        }
+        catch (BadInputException bad)
+        {
+            findings.Fault(bad.Faults);
+        }
     }
 
     private Pipeline? ReadPipeline(Invocation call, Findings findings)

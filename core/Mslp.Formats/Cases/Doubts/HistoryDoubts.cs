@@ -30,13 +30,17 @@ internal static class HistoryDoubts
             About(all.Where(load => load is { IsLive: true, Hours: 0 }), "there is no history in the 8 weeks before the first day for", ", so the network's kW stand in"),
             About(known.Where(load => load is { Load.Kind: LoadKind.Load, Hours: >= 12 } && load.Mean < -0.7 * load.Rms), "power is nearly always negative for",
                 ". Consumption is positive: if the file has it otherwise, set the table's \"positive: generation\""),
-            About(known.Where(load => load is { Load.Kind: LoadKind.Generator or LoadKind.PvSystem, Hours: >= 24 } && load.Mean > 0.3 * load.Rms),
-                "power is mostly positive, which means consumed, for the generators among",
-                ". If the file gives production as positive, set the table's \"positive: generation\""),
+            About(known.Where(ConsumesAsGenerator), "power is mostly positive, which means consumed, for",
+                ". Put the rows of generators that give production as positive in a table with \"positive: generation\"", "generator"),
             Unit(feeder, known),
         ];
         return doubts.OfType<string>();
     }
+
+    /// <summary>An idle generator draws a little, so only a good part of its rating counts.</summary>
+    private static bool ConsumesAsGenerator(Past past) =>
+        past is { Load.Kind: LoadKind.Generator or LoadKind.PvSystem, Hours: >= 24 }
+        && past.Mean > 0.4 * past.Rms && past.Rms > 0.05 * Math.Abs(past.Load.Kw);
 
     private static string? Unit(Feeder feeder, List<Past> known)
     {
@@ -61,8 +65,8 @@ internal static class HistoryDoubts
             "power is hundreds of times that of the other loads for", ". A unit may be off by 1,000");
     }
 
-    private static string? About(IEnumerable<Past> loads, string before, string after) =>
-        loads.Select(load => load.Load.Name).ToList() is [_, ..] names ? $"{before} {Wording.Count(names.Count, "load")} ({Wording.List(names)}){after}." : null;
+    private static string? About(IEnumerable<Past> loads, string before, string after, string noun = "load") =>
+        loads.Select(load => load.Load.Name).ToList() is [_, ..] names ? $"{before} {Wording.Count(names.Count, noun)} ({Wording.List(names)}){after}." : null;
 
     private sealed record Past(Load Load, bool IsLive, int Hours, double Mean, double Rms);
 }
