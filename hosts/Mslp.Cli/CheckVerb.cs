@@ -24,7 +24,7 @@ internal sealed class CheckVerb : IVerb
 
     private int Check(Invocation call)
     {
-        var findings = new Findings();
+        var findings = new Findings { Cancellation = call.Cancellation };
         var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings);
         var pipeline = ReadPipeline(call, findings);
         if (read is not null && pipeline is not null)

@@ -11,9 +11,9 @@ internal static class CaseReader
 {
     /// <summary>Throws <see cref="BadInputException"/> with all faults.</summary>
     /// <param name="confineTo">The folder that no path, pattern or link may leave.</param>
-    public static Case Read(string folderOrYaml, string? confineTo = null)
+    public static Case Read(string folderOrYaml, string? confineTo = null, CancellationToken cancellation = default)
     {
-        var findings = new Findings();
+        var findings = new Findings { Cancellation = cancellation };
         var read = Read(folderOrYaml, confineTo, findings);
         findings.ThrowIfFaulty();
         return read!;
@@ -39,8 +39,11 @@ internal static class CaseReader
             return null;
         }
 
+        var aside = new Findings { Cancellation = findings.Cancellation };
+        var reading = Task.Run(() => setup.ReadFiles(RowKind.Readings, setup.RowsNeeded(RowKind.Readings, setup.From, setup.To), aside));
         var history = setup.ReadFiles(RowKind.History, setup.RowsNeeded(RowKind.History, setup.From, setup.To), findings);
-        var readings = setup.ReadFiles(RowKind.Readings, setup.RowsNeeded(RowKind.Readings, setup.From, setup.To), findings);
+        var readings = reading.GetAwaiter().GetResult();
+        findings.Add(aside);
         try
         {
             var truth = ReadTruth(setup, findings);
@@ -50,7 +53,7 @@ internal static class CaseReader
             }
 
             var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings);
-            CaseDoubts.Find(read, setup, findings);
+            CaseDoubts.Find(read, setup, readings, findings);
             return findings.FaultCount > 0 ? null : read with { Truth = truth, Files = [.. findings.Files.Distinct()], Warnings = findings.Warnings };
         }
         catch (BadInputException tooLarge)

@@ -54,8 +54,8 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
     }
 
     /// <summary>
-    /// Reads a posted table, in any form that a file may have. Throws <see cref="BadInputException"/> with all faults. Rows of an unknown
-    /// meter are left out with a warning. The settings of one of the case's tables apply when the body has the columns that it maps.
+    /// Reads a posted table, in any form that a file may have. Throws <see cref="BadInputException"/> with all faults, of which an unknown
+    /// meter is one. The settings of one of the case's tables apply when the body has the columns that it maps.
     /// </summary>
     /// <param name="name">What faults call the body.</param>
     public ReadRows ReadStream(RowKind kind, Stream body, string name)
@@ -66,7 +66,7 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
         var standard = new TableFormat { Dates = hints.Dates, Encoding = hints.Encoding, Missing = hints.Missing, SkipUnknown = hints.SkipUnknown };
         var settings = tables.FirstOrDefault(table => table.Columns.Count > 0 && HasColumns(source, table)) ?? standard;
         var findings = new Findings();
-        var reader = new SeriesReader(SchemaOf(kind), null, findings);
+        var reader = new SeriesReader(SchemaOf(kind) with { SkipsUnknown = false }, null, findings);
         reader.Add(source, settings);
         var rows = reader.Finish();
         findings.ThrowIfFaulty();

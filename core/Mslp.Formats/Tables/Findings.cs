@@ -3,11 +3,14 @@ namespace Mslp.Formats.Tables;
 /// <summary>Gathers what reading finds, so that one run can report all of it.</summary>
 internal sealed class Findings
 {
-    private const int MostShownPerFile = 100;
+    public const int MostShownPerFile = 100;
 
     private readonly List<InputFault> faults = [];
     private readonly List<InputFault> warnings = [];
     private readonly Dictionary<string, int> faultsByFile = [];
+
+    /// <summary>Stops the reading of a long table.</summary>
+    public CancellationToken Cancellation { get; init; }
 
     /// <summary>The full path of every file that was opened.</summary>
     public List<string> Files { get; } = [];
@@ -47,6 +50,21 @@ internal sealed class Findings
     public void Warn(InputFault doubt) => warnings.Add(doubt);
 
     public void Warn(string? file, string message) => warnings.Add(new InputFault(message) { File = file });
+
+    /// <summary>Adds what another thread found.</summary>
+    public void Add(Findings other)
+    {
+        Fault(other.faults);
+        foreach (var (file, count) in other.faultsByFile.Where(file => file.Value > MostShownPerFile))
+        {
+            faultsByFile[file] += count - MostShownPerFile;
+            FaultCount += count - MostShownPerFile;
+        }
+
+        warnings.AddRange(other.warnings);
+        Files.AddRange(other.Files);
+        Notes.AddRange(other.Notes);
+    }
 
     public void ThrowIfFaulty()
     {

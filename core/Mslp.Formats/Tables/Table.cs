@@ -63,6 +63,7 @@ internal sealed class Table : IDisposable
     {
         while (rows.Read())
         {
+            Findings.Cancellation.ThrowIfCancellationRequested();
             if (rows.Line > TableLimits.Rows || Findings.FaultCount - faultsBefore > MostFaults)
             {
                 throw new InvalidDataException(rows.Line > TableLimits.Rows
@@ -90,7 +91,7 @@ internal sealed class Table : IDisposable
         {
         }
 
-        return new Table(Name, again, reopen, Header, new Findings());
+        return new Table(Name, again, reopen, Header, new Findings { Cancellation = Findings.Cancellation });
     }
 
     public void Fault(string message) => Findings.Fault(At(Line, message));

@@ -1,11 +1,12 @@
 using Mslp.Formats.Tables;
+using Mslp.Formats.Tables.TimeSeries;
 
 namespace Mslp.Formats.Cases.Doubts;
 
 /// <summary>Looks for data that can be read but is probably not what was meant. It changes nothing.</summary>
 internal static class CaseDoubts
 {
-    public static void Find(Case read, CaseSetup setup, Findings findings)
+    public static void Find(Case read, CaseSetup setup, SeriesSet rows, Findings findings)
     {
         var (history, readings) = (NameOf(setup.Keys.History, "history"), NameOf(setup.Keys.Readings, "readings"));
         foreach (var doubt in HistoryDoubts.Find(read))
@@ -19,7 +20,7 @@ internal static class CaseDoubts
             return;
         }
 
-        foreach (var doubt in Silence(read).Concat(VoltageDoubts.Find(read)).Concat(FlowDoubts.Find(read)))
+        foreach (var doubt in Silence(read).Concat(Coarseness(rows, setup.Clock.StepSeconds)).Concat(VoltageDoubts.Find(read)).Concat(FlowDoubts.Find(read)))
         {
             findings.Warn(readings, doubt);
         }
@@ -36,6 +37,15 @@ internal static class CaseDoubts
 
     public static string Shifted(int steps, int stepSeconds) =>
         $"{Wording.Length(Math.Abs(steps) * stepSeconds)} {(steps > 0 ? "later" : "earlier")}";
+
+    private static IEnumerable<string> Coarseness(SeriesSet rows, int step) =>
+        from series in rows.Series.DistinctBy(series => series.Name)
+        where series.Samples.Count >= 24 && series.Samples[0].Seconds == 0
+        let gap = Spacing.Of(series.Samples[^Math.Min(series.Samples.Count, 200)..]).Seconds
+        where gap > step
+        group series.Name by Wording.Length(gap) into meters
+        select $"rows of {Wording.List([.. meters])} are {meters.Key} apart, and each is used for the one step that it starts. "
+            + $"If they are means over {meters.Key}, set \"step: {meters.Key}\" or the table's \"interval: {meters.Key}\".";
 
     private static IEnumerable<string> Silence(Case read)
     {

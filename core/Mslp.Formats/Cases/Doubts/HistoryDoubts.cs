@@ -37,10 +37,10 @@ internal static class HistoryDoubts
         return doubts.OfType<string>();
     }
 
-    /// <summary>An idle generator draws a little, so only a good part of its rating counts.</summary>
+    /// <summary>An idle generator draws a little all the time, so it must vary or be a good part of the rating.</summary>
     private static bool ConsumesAsGenerator(Past past) =>
         past is { Load.Kind: LoadKind.Generator or LoadKind.PvSystem, Hours: >= 24 }
-        && past.Mean > 0.4 * past.Rms && past.Rms > 0.05 * Math.Abs(past.Load.Kw);
+        && past.Mean > 0.4 * past.Rms && (past.Load.Kw == 0 ? past.Mean < 0.8 * past.Rms : past.Rms > 0.05 * Math.Abs(past.Load.Kw));
 
     private static string? Unit(Feeder feeder, List<Past> known)
     {

@@ -66,7 +66,9 @@ internal sealed class TableTimes(Table table, TimeColumns columns, DateOrder ord
 
         // Beside a date, the time column may still hold a whole time.
         var time = rows[columns.Time];
-        if (time.Length > 12 && !(time[1] == ':' || time[2] == ':'))
+        var isTimeOfDay = time is [] or [_, ':', ..] or [_, _, ':', ..] || (time.Length <= 8 && time.IndexOf('.') is 1 or 2)
+            || (time.Length is 4 or 6 && !time.ContainsAnyExceptInRange('0', '9'));
+        if (!isTimeOfDay)
         {
             return time;
         }

@@ -19,6 +19,11 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
     public List<Func<RowSource>> Candidates(TableFormat settings)
     {
         using var stream = Open();
+        if (!stream.CanSeek)
+        {
+            throw new InvalidDataException("this is a pipe or a device, and a table must be a file that can be read twice.");
+        }
+
         if (stream.Length > TableLimits.FileBytes)
         {
             throw new InvalidDataException("the file is larger than 16 GB, which is the limit. Split it, and name the parts with a pattern.");

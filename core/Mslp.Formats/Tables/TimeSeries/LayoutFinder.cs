@@ -26,6 +26,14 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
     {
         var start = new TimeColumns(header.Take("date", "startdate"), header.Take(StartKeys));
         var end = new TimeColumns(header.Take("enddate"), header.Take(EndKeys));
+        var index = start.Exists || end.Exists ? -1 : Array.FindIndex(header.Names, name => name is "" or "Unnamed: 0" or "__index_level_0__");
+        if (index == 0 || (index > 0 && header.Names[index] != ""))
+        {
+            // A data frame writes its index without a name. It is the time if every other column is accounted for.
+            header.Take(index);
+            start = start with { Time = index };
+        }
+
         if (!start.Exists && !end.Exists)
         {
             header.Lacks("time");
@@ -43,6 +51,13 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
             Zone = time >= 0 && Spelling.Key(header.Names[time]).Contains("utc", StringComparison.Ordinal) ? "UTC" : null,
         };
         layout = layout.Name >= 0 && ByRow(layout) is { IsUsable: true } byRow ? byRow : ByColumn(layout);
+        if (index >= 0 && header.Rest.Any())
+        {
+            header.Faults.Clear();
+            header.Lacks("time");
+            return new(header);
+        }
+
         Check(layout);
         return layout;
     }

@@ -86,7 +86,7 @@ internal sealed class MeasureHeader
             case "import" or "imported" or "imp" or "consumption" when register == "":
                 register = WrittenMeasure.Import;
                 return true;
-            case "export" or "exported" or "exp" or "injection" when register == "":
+            case "export" or "exported" or "exp" or "injection" or "production" or "generation" when register == "":
                 register = WrittenMeasure.Export;
                 return true;
             case "sd" or "std" or "spread" or "sigma":

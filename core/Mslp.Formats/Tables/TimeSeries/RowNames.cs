@@ -11,6 +11,7 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
         new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private int skipped;
+    private int refused;
 
     public int Find(ReadOnlySpan<char> text) => seen.TryGetValue(text, out var index) ? index : Learn(text.ToString());
 
@@ -27,7 +28,8 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
 
         if (index is null && (schema.Names.IsAmbiguous(name) || !(settings.SkipUnknown || schema.SkipsUnknown)))
         {
-            table.Fault($"rows are of {noun} {Quoted.Text(name)}, {schema.Names.Explain(name)}");
+            // Finding the nearest name is slow, and wasted on a fault that is only counted.
+            table.Fault($"rows are of {noun} {Quoted.Text(name)}, {(refused++ < Findings.MostShownPerFile ? schema.Names.Explain(name) : "")}");
         }
         else if (index is null && skipped++ < 20 && !settings.SkipUnknown)
         {

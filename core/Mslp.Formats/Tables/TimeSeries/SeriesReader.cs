@@ -81,7 +81,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     {
         Sample.Sort(series.Samples);
         var written = series.Measure;
-        var length = series.Samples[0].Seconds > 0 ? series.Samples[0].Seconds
+        var length = series.Samples.TrueForAll(sample => sample.Seconds > 0) ? series.Samples[0].Seconds
             : settings.Interval is { } interval ? TimeSettings.Seconds(interval)!.Value
             : written.IsEnergy || scan.StampsEnds ? LengthOf(series, scan)
             : 0;

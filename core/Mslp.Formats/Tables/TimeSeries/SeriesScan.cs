@@ -159,7 +159,7 @@ internal sealed class SeriesScan
     /// <summary>The row's length by its end, and which of two repeated hours that end speaks for; null for a faulty end.</summary>
     private (int Seconds, int Side)? Length(Stamp start)
     {
-        if (ends is null)
+        if (ends is null || ends.Text.IsEmpty)
         {
             return (0, 0);
         }
