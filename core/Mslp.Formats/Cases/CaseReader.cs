@@ -11,9 +11,9 @@ internal static class CaseReader
 {
     /// <summary>Throws <see cref="BadInputException"/> with all faults.</summary>
     /// <param name="confineTo">The folder that no path, pattern or link may leave.</param>
-    public static Case Read(string folderOrYaml, string? confineTo = null, CancellationToken cancellation = default)
+    public static Case Read(string folderOrYaml, string? confineTo = null)
     {
-        var findings = new Findings { Cancellation = cancellation };
+        var findings = new Findings();
         var read = Read(folderOrYaml, confineTo, findings);
         findings.ThrowIfFaulty();
         return read!;

@@ -76,10 +76,10 @@ internal readonly record struct TimeGrid(long Start, int Step, int Rows)
     /// <param name="length">0 for the first row of a series, which is taken to last to the end of its step.</param>
     private (long Start, long End) OffGrid(long time, int length)
     {
-        // A clock that is a little off goes to the nearest multiple of the length, or else to the nearest minute.
+        // A clock that is a little off goes to the nearest multiple of a length that fits the step, or else to the nearest minute.
         if (length is 0 or >= 60)
         {
-            var unit = length == 0 ? 60 : Math.Min(length, Step);
+            var unit = length >= Step ? Step : length > 0 && Step % length == 0 ? length : 60;
             var off = Remainder(time - Start + (unit / 2), unit) - (unit / 2);
             time -= Math.Abs(off) <= Math.Clamp(unit / 10, 30, MostSecondsOff) ? off : Remainder(time + 30, 60) - 30;
         }

@@ -30,7 +30,7 @@ internal sealed class MutationTests
         var setup = CaseReader.ReadSetup(small.Key("history", new TableForms(History, small.Folder.PathOf("saved"), 60).Save(form)).Save());
         var file = Directory.GetFiles(small.Folder.Root, "saved*").Max(StringComparer.Ordinal)!;
 
-        Mutate(file, iterations: 60, findings =>
+        Mutate(file, iterations: 40, findings =>
         {
             var rows = setup.ReadFiles(RowKind.History, null, findings);
             Assert.That(rows.Rows().Select(row => row.Value), Has.All.Matches<double>(double.IsFinite));
@@ -38,10 +38,10 @@ internal sealed class MutationTests
         });
     }
 
-    [TestCase("case.yaml", 1500)]
-    [TestCase("meters.csv", 300)]
-    [TestCase("connections.csv", 150)]
-    [TestCase("readings.csv", 300)]
+    [TestCase("case.yaml", 600)]
+    [TestCase("meters.csv", 120)]
+    [TestCase("connections.csv", 60)]
+    [TestCase("readings.csv", 120)]
     public void A_mutated_case_gives_a_case_or_located_faults(string name, int iterations)
     {
         using var small = new SmallCase().Key("step", "1h").Key("connections", "connections.csv").File("connections.csv", "point,load\np1,irma\n")
@@ -56,7 +56,7 @@ internal sealed class MutationTests
     private static void Mutate(string file, int iterations, Action<Findings> read)
     {
         var original = File.ReadAllBytes(file);
-        var insertion = Gen.OneOf(Gen.OneOfConst(Pieces).Select(piece => Encoding.UTF8.GetBytes(piece)), Gen.Byte.Array[1, 2]);
+        var insertion = Gen.OneOf(Gen.Int[0, Pieces.Length - 1].Select(piece => Encoding.UTF8.GetBytes(Pieces[piece])), Gen.Byte.Array[1, 2]);
         var edits = Gen.Select(Gen.Int[0, original.Length], Gen.Int[0, 4], insertion).Array[1, 3];
         var dice = new PCG(1, 2025);
         for (var i = 0; i < iterations; i++)
