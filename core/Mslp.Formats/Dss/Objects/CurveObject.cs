@@ -11,6 +11,8 @@ internal sealed class CurveObject(Definition definition) : DssObject(definition)
 
     private (int Count, List<double> X, List<double> Y) points = (0, [], []);
 
+    private int Count => Math.Min(points.Count, Math.Min(points.X.Count, points.Y.Count));
+
     public override void Set(DssValue value)
     {
         var reading = Circuit.Reading;
@@ -19,19 +21,24 @@ internal sealed class CurveObject(Definition definition) : DssObject(definition)
             case "npts": points.Count = value.Integer(0, MostPoints); break;
             case "xarray": points.X = value.Numbers(); break;
             case "yarray": points.Y = value.Numbers(); break;
-            case "points": SetPairs(value.Numbers(), value); break;
-            case "sngfile" or "dblfile": SetPairs(NumberFiles.Binary(value.Text, value.Property == "sngfile", reading), value); break;
+            case "points": SetPairs(value.Numbers()); break;
+            case "sngfile" or "dblfile": SetPairs(NumberFiles.Binary(value.Text, value.Property == "sngfile", reading)); break;
             case "csvfile":
                 var columns = NumberFiles.Column(value.Text, 0, hasHeader: false, reading).Zip(NumberFiles.Column(value.Text, 1, hasHeader: false, reading));
-                SetPairs([.. columns.SelectMany(point => new[] { point.First, point.Second })], value);
+                SetPairs([.. columns.SelectMany(point => new[] { point.First, point.Second })]);
                 break;
             case "like": points = Like<CurveObject>(value).points; break;
+            default: return;
         }
+
+        // DSS C-API 0.14 overruns its memory unless the count comes first and both arrays match it.
+        var (count, xs, ys) = (Count, points.X.Take(Count), points.Y.Take(Count));
+        value.Command = count == 0 ? null : $"npts={count} xarray={DssValue.Format(xs)} yarray={DssValue.Format(ys)}";
     }
 
     public double At(double x)
     {
-        var (count, xs, ys) = (Math.Min(points.Count, Math.Min(points.X.Count, points.Y.Count)), points.X, points.Y);
+        var (count, xs, ys) = (Count, points.X, points.Y);
         if (count < 2)
         {
             return count == 1 ? ys[0] : throw new DssFaultException($"{FullName} needs npts and its points.");
@@ -41,10 +48,9 @@ internal sealed class CurveObject(Definition definition) : DssObject(definition)
         return xs[upper] == xs[upper - 1] ? ys[upper] : double.Lerp(ys[upper - 1], ys[upper], (x - xs[upper - 1]) / (xs[upper] - xs[upper - 1]));
     }
 
-    private void SetPairs(List<double> numbers, DssValue value)
+    private void SetPairs(List<double> numbers)
     {
         var pairs = numbers.Chunk(2).Where(pair => pair.Length == 2).Take(MostPoints).ToList();
         points = (pairs.Count, pairs.ConvertAll(pair => pair[0]), pairs.ConvertAll(pair => pair[1]));
-        value.Command = $"npts={pairs.Count} xarray={DssValue.Format(points.X)} yarray={DssValue.Format(points.Y)}";
     }
 }

@@ -40,7 +40,7 @@ internal abstract class DssObject(Definition definition)
 
     /// <summary>The object of this class that <c>like</c> names.</summary>
     protected T Like<T>(DssValue value)
-        where T : DssObject => Circuit.Find<T>(Class.Name, value);
+        where T : DssObject => value.Name() != Name ? Circuit.Find<T>(Class.Name, value) : throw value.Expected("another object");
 
     protected void Warn(string doubt) => Circuit.Reading.Warn(FullName, doubt);
 }

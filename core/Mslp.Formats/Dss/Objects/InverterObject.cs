@@ -80,7 +80,10 @@ internal abstract class InverterObject(Definition definition, double kva, double
     {
         base.CopyFrom(other);
         var like = (InverterObject)other;
-        (Inverter, Efficiency, hasOwnKvarLimit) = (like.Inverter, like.Efficiency, like.hasOwnKvarLimit);
+
+        // OpenDSS copies neither a set reactive power nor the priorities.
+        Inverter = like.Inverter with { Kvar = Inverter.Kvar, KeepsWatts = Inverter.KeepsWatts, KeepsPowerFactor = Inverter.KeepsPowerFactor };
+        (Efficiency, hasOwnKvarLimit) = (like.Efficiency, like.hasOwnKvarLimit);
         (leastPercent, cut, behaviour) = (like.leastPercent, like.cut, like.behaviour);
     }
 }

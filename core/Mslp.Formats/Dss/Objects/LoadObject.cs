@@ -65,6 +65,9 @@ internal sealed class LoadObject : InjectionObject
             case "rneut": (hasNeutralImpedance, value.Command) = (value.Number() >= 0, null); break;
             default:
                 base.Set(value);
+
+                // DSS C-API 0.14 makes room for a load's currents when it is told the connection, but not the phases.
+                value.Command = value.Property == "phases" ? $"{value.Command} conn={(IsDelta ? "delta" : "wye")}" : value.Command;
                 BaseVolts = value.Property is not ("kv" or "conn" or "phases") ? BaseVolts : IsDelta ? Kv * 1000 : WyeVolts;
                 break;
         }

@@ -46,6 +46,6 @@ internal sealed class PvSystemObject(Definition definition) : InverterObject(def
     protected override void CopyFrom(CircuitElement other)
     {
         base.CopyFrom(other);
-        panels = ((PvSystemObject)other).panels;
+        panels = ((PvSystemObject)other).panels with { LimitPercent = panels.LimitPercent };
     }
 }

@@ -52,6 +52,15 @@ internal sealed record SourceImpedance
             case "model": isIdeal = value.Choice("thevenin", "ideal") == "ideal"; break;
             case "puzideal": idealPerUnit = value.Complex(); break;
         }
+
+        // OpenDSS stops at a line that leaves z1 at 0.
+        var least = DssValue.Format(VoltageSource.LeastOhms);
+        value.Command = value.Property switch
+        {
+            "r1" or "x1" or "z1" when ohms.Positive == 0 => $"{value.Command} r1={least}",
+            "puz1" when perUnit.Positive == 0 => $"puz1=[{least} 0]",
+            _ => value.Command,
+        };
     }
 
     /// <summary>Works out the other two ways, from which a later line that changes the way starts.</summary>

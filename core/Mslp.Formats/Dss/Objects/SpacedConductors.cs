@@ -20,6 +20,7 @@ internal sealed class SpacedConductors(SpacingObject spacing)
     {
         var given = value.List(name => circuit.Find<ConductorObject>(ConductorObject.ClassOf(value.Property), name));
         var first = value.Property == "wires" && hasCables ? Phases : 0;
+        spacing.IsOnLine = true;
         hasCables |= value.Property != "wires";
         if (first + given.Count > wires.Length)
         {

@@ -13,6 +13,8 @@ internal sealed class SpacingObject(Definition definition) : DssObject(definitio
 
     public int Phases { get; private set; } = 3;
 
+    public bool IsOnLine { get; set; }
+
     public ConductorPlace this[int conductor] =>
         new(places.X.ElementAtOrDefault(conductor), places.Height.ElementAtOrDefault(conductor), places.UnitMetres);
 
@@ -20,6 +22,7 @@ internal sealed class SpacingObject(Definition definition) : DssObject(definitio
     {
         switch (value.Property)
         {
+            case "nconds" or "nphases" or "like" when IsOnLine: throw value.Expected("given before a line uses the spacing");
             case "nconds": (Count, places.UnitMetres) = (value.Integer(1, DssLimits.Conductors), ConductorPlace.Foot); break;
             case "nphases": Phases = value.Integer(1, DssLimits.Conductors); break;
             case "x": places.X = value.Numbers(); break;

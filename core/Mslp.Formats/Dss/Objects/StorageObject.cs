@@ -75,6 +75,6 @@ internal sealed class StorageObject(Definition definition) : InverterObject(defi
     {
         base.CopyFrom(other);
         var battery = (StorageObject)other;
-        (percent, kwh, direction, hasOwnKva) = (battery.percent, battery.kwh, battery.direction, battery.hasOwnKva);
+        (percent, kwh, direction) = (battery.percent with { Limit = percent.Limit }, battery.kwh, battery.direction);
     }
 }

@@ -47,7 +47,14 @@ internal sealed class TransformerObject(Definition definition) : CircuitElement(
         }
     }
 
-    public override void EndEdit() => values.EndEdit();
+    public override void EndEdit()
+    {
+        values.EndEdit();
+        if (values.HasLatePhases)
+        {
+            throw new DssFaultException($"{FullName}: its phases are raised after its windings are made. Give phases first, and then windings.");
+        }
+    }
 
     /// <summary>Puts a winding, counted from 1, so many steps from the middle of its range.</summary>
     public void SetTapStep(int number, int step)

@@ -13,6 +13,7 @@ internal sealed class TransformerValues
     // xhl, xht and xlt. All three replace the array at the end of a line that gives any of them.
     private double[] named = [.. DefaultReactances];
     private bool hasNewNamed;
+    private int phasesAtWindings = 3;
     private Complex magnetising;
     private double antiFloat = 1e-6;
 
@@ -22,6 +23,9 @@ internal sealed class TransformerValues
 
     /// <summary>The winding that <c>kv</c>, <c>tap</c> and their kin apply to, from 0. A list leaves it on the last one.</summary>
     public int Active { get; private set; }
+
+    /// <summary>Whether it has more phases than when its windings were made, which overruns the memory of DSS C-API 0.14.</summary>
+    public bool HasLatePhases => Phases > phasesAtWindings;
 
     /// <param name="value">The property to set.</param>
     /// <param name="warn">Told when a reactance of 0 is replaced; null for a transformer code, where it stands.</param>
@@ -33,7 +37,7 @@ internal sealed class TransformerValues
             case "windings":
                 Windings = [.. Enumerable.Repeat(new Winding(), value.Integer(2, DssLimits.Windings))];
                 reactances = [.. Enumerable.Range(0, Windings.Length * (Windings.Length - 1) / 2).Select(i => i < reactances.Length ? reactances[i] : 0.3)];
-                Active = Math.Min(Active, Windings.Length - 1);
+                (Active, phasesAtWindings) = (Math.Min(Active, Windings.Length - 1), Phases);
                 break;
             case "wdg": Active = value.Integer(1, Windings.Length) - 1; break;
             case "conns" or "kvs" or "kvas" or "taps" or "%rs":
@@ -82,7 +86,7 @@ internal sealed class TransformerValues
     public void CopyFrom(TransformerValues other, bool isWhole)
     {
         (Phases, Windings, reactances, named) = (other.Phases, [.. other.Windings], [.. other.reactances], [.. other.named]);
-        Active = Math.Min(Active, Windings.Length - 1);
+        (Active, phasesAtWindings) = (Math.Min(Active, Windings.Length - 1), Phases);
         (magnetising, antiFloat) = isWhole ? (other.magnetising, other.antiFloat) : (new(other.magnetising.Real, magnetising.Imaginary), antiFloat);
     }
 

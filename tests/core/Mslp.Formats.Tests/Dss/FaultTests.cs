@@ -33,6 +33,8 @@ internal sealed class FaultTests
     [TestCase("new transformer.t buses=[a b c]", "a list for 2 windings")]
     [TestCase("new transformer.t buses=[a b] kv=1e-200", "transformer.t: its values give no finite admittance")]
     [TestCase("new vsource.v bus1=a mvasc3=1 mvasc1=1e6 x0r0=-0.25", "no impedance gives these fault levels")]
+    [TestCase("edit line.l1 like=l1", "must be another object")]
+    [TestCase("new transformer.t phases=1 windings=3 phases=3", "Give phases first")]
     [TestCase("new circuit.second", "a second circuit")]
     [TestCase("set laodmult=2", "Did you mean \"loadmult\"?")]
     [TestCase("doscmd del *.*", "doscmd would run a program")]
