@@ -1,0 +1,74 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.WebUtilities;
+using Mslp.Server.Storage;
+
+namespace Mslp.Server.Api;
+
+/// <summary>Turns every failure into problem details (RFC 9457), and counts each request.</summary>
+internal sealed class Problems(ServerMetrics metrics, ILogger<Problems> log) : IMiddleware
+{
+    private const int FaultsShown = 100;
+
+    public static ProblemDetails Of(Exception failure) => failure switch
+    {
+        BadInputException bad => Of(StatusCodes.Status400BadRequest, string.Join('\n', bad.Faults.Take(FaultsShown)), bad.Faults),
+        Refusal refusal => Of(refusal.Status, refusal.Message),
+        BadHttpRequestException bad => Of(bad.StatusCode, bad.InnerException is { } cause ? $"{bad.Message} {cause.Message}" : bad.Message),
+        _ when Database.IsOutage(failure) => Of(StatusCodes.Status503ServiceUnavailable, "The store cannot be used just now. It is safe to send the request again."),
+        _ => Of(StatusCodes.Status500InternalServerError, "The server failed. Its log has the cause."),
+    };
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        var response = context.Response;
+        response.Headers.CacheControl = "no-store";
+        response.Headers.XContentTypeOptions = "nosniff";
+        try
+        {
+            await next(context);
+            if (response is { HasStarted: false, StatusCode: >= 400 })
+            {
+                await Write(response, Of(response.StatusCode, "/openapi/v1.json lists the routes and what they take."));
+            }
+        }
+        catch (Exception failure) when (!response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            var problem = Of(failure);
+            if (problem.Status == StatusCodes.Status503ServiceUnavailable)
+            {
+                response.Headers.RetryAfter = "5";
+            }
+
+            // The sweeper reports a store that is down, but not one that only refuses to write, as on a full disk.
+            if (problem.Status >= 500 && failure is not (Refusal or System.Data.Common.DbException { IsTransient: true }))
+            {
+                log.RequestFailed(failure);
+            }
+
+            await Write(response, problem);
+        }
+        finally
+        {
+            var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText ?? "none";
+            metrics.Requests.WithLabels(route, response.StatusCode.ToString(CultureInfo.InvariantCulture)).Inc();
+        }
+    }
+
+    private static ProblemDetails Of(int status, string detail, ImmutableArray<InputFault>? faults = null)
+    {
+        var problem = new ProblemDetails { Type = "about:blank", Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail };
+        if (faults is { } all)
+        {
+            problem.Extensions["faults"] = all.Take(FaultsShown).ToList();
+        }
+
+        return problem;
+    }
+
+    private static Task Write(HttpResponse response, ProblemDetails problem)
+    {
+        response.StatusCode = problem.Status!.Value;
+        return response.WriteAsJsonAsync(problem, ApiJson.Options, "application/problem+json");
+    }
+}

@@ -1,0 +1,29 @@
+namespace Mslp.Server.Feeders;
+
+/// <summary>How a feeder stands, from best to worst.</summary>
+internal enum FeederState
+{
+    Ok,
+    Waiting,
+    MeterTrouble,
+    Silent,
+    Failing,
+    Violation,
+}
+
+/// <summary>A feeder's row in the store.</summary>
+/// <param name="Revision">Names its current definition. It rises with every replacement, also across a deletion.</param>
+internal sealed record FeederRecord(string Id, long Revision, Ledger Ledger, LatestStep? Latest)
+{
+    /// <summary>Orders the fleet: the state, then the largest departure from nominal. The query adds silence, which needs the clock.</summary>
+    public double Severity => (int)StateAt(Instant.MinValue)
+        + Math.Min(0.99, Math.Max(Math.Abs((Latest?.Lowest?.PerUnit ?? 1) - 1), Math.Abs((Latest?.Highest?.PerUnit ?? 1) - 1)));
+
+    public FeederState StateAt(Instant now) =>
+        Latest?.Violations > 0 ? FeederState.Violation
+        : Ledger.Error is not null || Latest?.Status == "failed" ? FeederState.Failing
+        : Ledger.SilentAt < now ? FeederState.Silent
+        : Latest is null ? FeederState.Waiting
+        : Ledger.SilentMeters.IsEmpty && Latest.Rejected.IsEmpty ? FeederState.Ok
+        : FeederState.MeterTrouble;
+}

@@ -1,0 +1,43 @@
+using System.Data.Common;
+
+namespace Mslp.Server.Storage;
+
+/// <summary>Whether a transaction must be on disk before it returns.</summary>
+internal enum Durability
+{
+    /// <summary>For what is acknowledged to a sender.</summary>
+    Flushed,
+
+    /// <summary>For work that is simply done again if a power cut undoes it. It is still atomic, and in order.</summary>
+    Repeatable,
+}
+
+/// <summary>What differs between SQLite and PostgreSQL. Every query is written in the SQL that they share.</summary>
+internal abstract class Database : IDisposable
+{
+    /// <summary>Whether other processes may use it at the same time.</summary>
+    public abstract bool IsShared { get; }
+
+    /// <summary>The column type for bytes.</summary>
+    public abstract string BytesType { get; }
+
+    public abstract Task<T> Read<T>(Func<Sql, Task<T>> query);
+
+    /// <summary>Runs a transaction. The work may be run a second time after a lost connection.</summary>
+    public abstract Task<T> Write<T>(Durability durability, Func<Sql, Task<T>> work);
+
+    public Task Write(Durability durability, Func<Sql, Task> work) =>
+        Write(durability, async sql =>
+        {
+            await work(sql);
+            return true;
+        });
+
+    /// <summary>Keeps other processes from changing the schema until the transaction ends.</summary>
+    public abstract Task LockSchema(Sql sql);
+
+    public abstract void Dispose();
+
+    /// <summary>Whether a failure is the store's, so that the same request may succeed later.</summary>
+    public static bool IsOutage(Exception failure) => failure is DbException or TimeoutException;
+}

@@ -1,0 +1,84 @@
+using System.Data.Common;
+using Mslp.Server.Feeders;
+
+namespace Mslp.Server.Storage;
+
+/// <summary>Each feeder's ledger and standing. Locking its row is what orders all writes to one feeder.</summary>
+internal sealed class FeederStore(Database database)
+{
+    private const int Silent = (int)FeederState.Silent;
+
+    public static Task<FeederRecord?> Lock(Sql sql, string id) => sql.Lock($"SELECT id, revision, ledger, latest FROM feeders WHERE id = {id}", Read);
+
+    /// <returns>False when the feeder is there already.</returns>
+    public static async Task<bool> Add(Sql sql, FeederRecord feeder) =>
+        await sql.Run($"""
+            INSERT INTO feeders (id, revision, ledger, severity) VALUES ({feeder.Id}, {feeder.Revision}, {StoredJson.Write(feeder.Ledger)}, 0)
+            ON CONFLICT DO NOTHING
+            """) == 1;
+
+    public static async Task<FeederRecord> Save(Sql sql, FeederRecord feeder)
+    {
+        var latest = feeder.Latest is null ? null : StoredJson.Write(feeder.Latest);
+        await sql.Run($"""
+            UPDATE feeders SET revision = {feeder.Revision}, ledger = {StoredJson.Write(feeder.Ledger)}, latest = {latest},
+                due_at = {feeder.Ledger.DueAt}, silent_at = {feeder.Ledger.SilentAt}, severity = {feeder.Severity}
+            WHERE id = {feeder.Id}
+            """);
+        return feeder;
+    }
+
+    public Task<FeederRecord?> Find(string id) =>
+        database.Read(sql => sql.First($"SELECT id, revision, ledger, latest FROM feeders WHERE id = {id}", Read));
+
+    public Task<long?> RevisionOf(string id) =>
+        database.Read(sql => sql.First($"SELECT revision FROM feeders WHERE id = {id}", row => (long?)row.GetInt64(0)));
+
+    /// <summary>Changes a ledger, unless the feeder is gone or has another definition.</summary>
+    /// <returns>The feeder before and after.</returns>
+    public Task<(FeederRecord Before, FeederRecord After)?> Change(string id, long revision, Durability durability, Func<Ledger, Ledger> change) =>
+        database.Write<(FeederRecord, FeederRecord)?>(durability, async sql =>
+            await Lock(sql, id) is { } feeder && feeder.Revision == revision
+                ? (feeder, await Save(sql, feeder with { Ledger = change(feeder.Ledger) }))
+                : null);
+
+    public async Task<bool> Delete(string id) =>
+        await database.Write(Durability.Flushed, sql => sql.Run($"DELETE FROM feeders WHERE id = {id}")) > 0;
+
+    public Task<List<string>> Due(Instant now) =>
+        database.Read(sql => sql.All($"SELECT id FROM feeders WHERE due_at <= {now}", row => row.GetString(0)));
+
+    /// <summary>The feeders that are expected to send more.</summary>
+    public Task<List<string>> Live(Instant now) =>
+        database.Read(sql => sql.All($"SELECT id FROM feeders WHERE silent_at >= {now}", row => row.GetString(0)));
+
+    public Task<List<FeederRecord>> WorstFirst(string containing, int offset, int limit, Instant now) =>
+        database.Read(sql => sql.All(
+            $"""
+            SELECT id, revision, ledger, latest FROM feeders WHERE {containing} = '' OR replace(lower(id), lower({containing}), '') <> lower(id)
+            ORDER BY CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} + severity / {Silent} ELSE severity END DESC, id
+            LIMIT {limit} OFFSET {offset}
+            """,
+            Read));
+
+    /// <summary>How many feeders are in each state, and how many have work due.</summary>
+    public async Task<(Dictionary<FeederState, long> States, long Due)> Count(Instant now)
+    {
+        var groups = await database.Read(sql => sql.All(
+            $"""
+            SELECT CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} ELSE CAST(floor(severity) AS INTEGER) END,
+                count(*), count(CASE WHEN due_at <= {now} THEN 1 END)
+            FROM feeders GROUP BY 1
+            """,
+            row => (State: (FeederState)row.GetInt32(0), Count: row.GetInt64(1), Due: row.GetInt64(2))));
+        return (
+            Enum.GetValues<FeederState>().ToDictionary(state => state, state => groups.Find(group => group.State == state).Count),
+            groups.Sum(group => group.Due));
+    }
+
+    private static FeederRecord Read(DbDataReader row) => new(
+        row.GetString(0),
+        row.GetInt64(1),
+        StoredJson.Read<Ledger>(row.GetString(2)),
+        row.GetStringOrNull(3) is { } latest ? StoredJson.Read<LatestStep>(latest) : null);
+}
