@@ -1,0 +1,59 @@
+using Mslp.Formats.Cases;
+using Mslp.Server.Feeders;
+using Mslp.Server.Rows;
+using static Mslp.Server.Tests.Rig.Village;
+
+namespace Mslp.Server.Tests;
+
+internal sealed class LedgerTests
+{
+    private static readonly Timetable Timetable = new(From, Step, DateTimeZone.Utc, ["a", "b"], ["check"]);
+    private static readonly ServerSettings Settings = new();
+
+    [Test]
+    public void A_step_is_ready_once_every_estimation_meter_has_reported()
+    {
+        var waiting = Hear(Ledger.Open(Timetable), "a", step: 0, second: 0);
+
+        Assert.That((waiting.ReadyUntil, waiting.DueAt), Is.EqualTo((From, Clock(30))));
+        Assert.That(Hear(waiting, "check", 0, 1).ReadyUntil, Is.EqualTo(From));
+        Assert.That(Hear(waiting, "b", 0, 1).ReadyUntil, Is.EqualTo(StepAt(1)));
+    }
+
+    [Test]
+    public void New_steps_do_not_prolong_an_earlier_steps_grace_nor_lose_their_own()
+    {
+        var ledger = Hear(Hear(Ledger.Open(Timetable), "a", 0, second: 0), "a", 1, second: 20);
+
+        Assert.That(ledger.Take(Timetable, Settings, Clock(29)).ReadyUntil, Is.EqualTo(From));
+        Assert.That(ledger.Take(Timetable, Settings, Clock(30)).ReadyUntil, Is.EqualTo(StepAt(1)));
+        Assert.That(ledger.Take(Timetable, Settings, Clock(50)).ReadyUntil, Is.EqualTo(StepAt(2)));
+    }
+
+    [Test]
+    public void A_row_that_comes_while_its_step_is_being_estimated_leaves_it_owed()
+    {
+        var taken = Hear(Hear(Ledger.Open(Timetable), "a", 3, 0), "b", 3, 0).Take(Timetable, Settings, Clock(0));
+
+        Assert.That(taken.Settle(StepAt(4)).DueAt, Is.Null);
+        Assert.That(Hear(taken, "a", 2, 1).Settle(StepAt(4)).OwedFrom, Is.EqualTo(StepAt(2)));
+    }
+
+    [Test]
+    public void The_horizon_limits_revisions_but_not_steps_that_were_never_made()
+    {
+        var behind = Hear(Hear(Ledger.Open(Timetable), "a", 500, 0), "b", 500, 0).Take(Timetable, Settings, Clock(0));
+
+        Assert.That(Hear(behind.Settle(StepAt(501)), "a", 7, 1).OwedFrom, Is.EqualTo(StepAt(500 - 192)));
+        Assert.That(Hear(behind.Settle(StepAt(10)), "a", 7, 1).OwedFrom, Is.EqualTo(StepAt(10)));
+    }
+
+    private static Instant Clock(int second) => Instant.FromUnixTimeSeconds(1_800_000_000 + second);
+
+    private static Ledger Hear(Ledger ledger, string meter, int step, int second) => ledger.Receive(
+        new RowSet(RowKind.Readings, new Dictionary<SeriesKey, Series> { [new(meter, "v1")] = new([new(StepAt(step).ToUnixTimeMilliseconds(), 0, 230)]) }),
+        new() { [meter] = StepAt(step) },
+        Timetable,
+        Settings,
+        Clock(second));
+}

@@ -1,0 +1,138 @@
+using System.IO.Compression;
+using static Mslp.Server.Tests.Rig.Village;
+
+namespace Mslp.Server.Tests;
+
+/// <summary>What an uploaded case cannot do. The files that it reaches for are the test's own.</summary>
+internal sealed class UploadTests
+{
+    private TestServer server;
+    private ScratchFolder outside;
+
+    private static Village Village => SharedRig.Village;
+
+    [OneTimeSetUp]
+    public async Task Start()
+    {
+        server = await TestServer.Start(settings => settings with { MaxBodyMb = 1, MaxCaseMb = 1, MaxUnpackedMb = 4 });
+        outside = new ScratchFolder();
+        Village.Files(1).ToList().ForEach(file => outside.Write(file.Key, file.Value));
+        outside.Write("fast.yaml", "extends: fast");
+    }
+
+    [OneTimeTearDown]
+    public async Task Stop()
+    {
+        await server.DisposeAsync();
+        outside.Dispose();
+    }
+
+    [TestCase("../NAME/escaped")]
+    [TestCase("inner\\..\\..\\NAME\\escaped")]
+    [TestCase("ROOT/escaped")]
+    public async Task An_entry_cannot_leave_the_archive(string entry)
+    {
+        var files = Village.Files(1);
+        files[Outside(entry)] = "text";
+
+        await AssertRefused(Zip(files), HttpStatusCode.BadRequest, "stays inside");
+        Assert.That(outside.PathOf("escaped"), Does.Not.Exist);
+    }
+
+    [Test]
+    public async Task An_entry_cannot_be_a_link()
+    {
+        var files = Village.Files(1);
+        files.Remove("network.dss");
+        var zip = Zip(files, archive =>
+        {
+            var link = archive.CreateEntry("network.dss");
+            link.ExternalAttributes = unchecked((int)0xA1FF0000);
+            using var target = new StreamWriter(link.Open());
+            target.Write(outside.PathOf("network.dss"));
+        });
+
+        await AssertRefused(zip, HttpStatusCode.BadRequest, "link");
+    }
+
+    [TestCase("network.dss", null, "redirect ROOT/network.dss")]
+    [TestCase("network.dss", null, "compile ../NAME/network.dss")]
+    [TestCase("case.yaml", "network.dss", "ROOT/network.dss")]
+    [TestCase("case.yaml", "meters.csv", "../NAME/meters.csv")]
+    [TestCase("case.yaml", "readings.csv", "ROOT/readings.csv")]
+    [TestCase("case.yaml", "history.csv", "../NAME/hist*.csv")]
+    [TestCase("pipeline.yaml", null, "extends: ROOT/fast.yaml")]
+    [TestCase("pipeline.yaml", null, "input: { use: file, path: ROOT/history.csv }")]
+    public async Task A_file_cannot_name_one_outside_the_case(string file, string? old, string text)
+    {
+        var files = Village.Files(1);
+        files[file] = old is null ? Outside(text) : files[file].Replace(old, Outside(text), StringComparison.Ordinal);
+
+        await AssertRefused(Zip(files), HttpStatusCode.BadRequest, "outside|inside the case");
+    }
+
+    [Test]
+    public async Task A_pipeline_cannot_name_a_library_even_inside_the_case()
+    {
+        var files = Village.Files(1);
+        (files["pipeline.yaml"], files["own.so"]) = ("extends: paper\nsolver: { use: highs, library: own.so }", "not code");
+
+        await AssertRefused(Zip(files), HttpStatusCode.BadRequest, "pipeline.yaml:2:");
+    }
+
+    [Test]
+    public async Task A_case_past_a_size_limit_gets_413()
+    {
+        var files = Village.Files(1);
+        files["padding"] = new string('0', 5 << 20);
+
+        await AssertRefused(Zip(files), HttpStatusCode.RequestEntityTooLarge, "--max-unpacked-mb");
+        await AssertRefused(new byte[(1 << 20) + 1], HttpStatusCode.RequestEntityTooLarge, "--max-case-mb");
+    }
+
+    [Test]
+    public async Task Rows_past_the_limit_get_413_also_when_gzip_hides_their_size()
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(new byte[2 << 20]);
+        }
+
+        var plain = await server.Post("/api/feeders/f/readings", new string('0', 2 << 20));
+        var hidden = await server.Send(HttpMethod.Post, "/api/feeders/f/readings", new ByteArrayContent(packed.ToArray()) { Headers = { ContentEncoding = { "gzip" } } });
+
+        Assert.That(new[] { plain.Status, hidden.Status }, Is.All.EqualTo(HttpStatusCode.RequestEntityTooLarge));
+    }
+
+    [Test]
+    public async Task What_is_no_case_is_told_so()
+    {
+        await AssertRefused("not a zip"u8.ToArray(), HttpStatusCode.BadRequest, "not a zip archive");
+        await AssertRefused(Zip(new() { ["notes.txt"] = "" }), HttpStatusCode.BadRequest, "no case.yaml");
+        Assert.That((await server.Put("%3Cb%3E", Zip(Village.Files(1)))).Status, Is.EqualTo(HttpStatusCode.BadRequest));
+    }
+
+    [Test]
+    public async Task A_zipped_folder_is_a_case_and_its_pipeline_may_read_its_own_files()
+    {
+        var files = Village.Files(2);
+        (files["pipeline.yaml"], files["more/forecast.csv"]) = ("extends: fast\ninput: { use: file, path: more/forecast.csv }", Village.History.ToString());
+
+        await server.Add("folder", files.ToDictionary(file => $"village/{file.Key}", file => file.Value));
+
+        Client.AssertSameVoltages(await server.Settled("folder", 2), Batch(files));
+    }
+
+    private string Outside(string text) =>
+        text.Replace("ROOT", outside.Root, StringComparison.Ordinal).Replace("NAME", Path.GetFileName(outside.Root), StringComparison.Ordinal);
+
+    private async Task AssertRefused(byte[] zip, HttpStatusCode status, string cause)
+    {
+        var answer = await server.Put("f", zip);
+
+        Assert.That(answer.Status, Is.EqualTo(status), answer.Body);
+        Assert.That((string?)answer.Json["detail"], Does.Match(cause));
+        Assert.That((await server.Get("/api/feeders/f")).Status, Is.EqualTo(HttpStatusCode.NotFound));
+    }
+}
