@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.IO.Compression;
+
+namespace Mslp.Benchmarks.Fleet;
+
+/// <summary>A case cut in two: what a feeder is added with, and the rows that then arrive. The cut is at 23:15 of the case's first day.</summary>
+internal sealed class Recording
+{
+    public static readonly TimeSpan Step = TimeSpan.FromMinutes(15);
+
+    private readonly string folder;
+    private readonly string[] settings;
+    private readonly string[] readings;
+    private readonly string[] history;
+
+    public Recording(string folder)
+    {
+        (this.folder, settings, readings, history) = (folder, Lines("case.yaml"), Lines("readings.csv"), Lines("history.csv"));
+        var from = settings.Single(line => line.StartsWith("from:", StringComparison.Ordinal))["from:".Length..].Split('#')[0];
+        Midnight = DateTime.Parse(from, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal).Date.AddDays(1);
+
+        string[] Lines(string name) => File.ReadAllLines(Path.Combine(folder, name));
+    }
+
+    public DateTime Midnight { get; }
+
+    public DateTime FirstStep => Midnight - (4 * Step);
+
+    /// <summary>The history of the day before midnight, which a utility gets after it.</summary>
+    public string LateHistory => Between(history, Midnight.AddDays(-1), Midnight);
+
+    public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+
+    public string ReadingsAt(DateTime step) => Between(readings, step, step + Step);
+
+    public byte[] Zip()
+    {
+        var cut = new Dictionary<string, string>
+        {
+            ["case.yaml"] = string.Join('\n', settings.Where(line => line.Split(':')[0] is not ("from" or "truth")).Append($"from: {Format(FirstStep)}")),
+            ["readings.csv"] = Between(readings, DateTime.MinValue, FirstStep + Step),
+            ["history.csv"] = Between(history, DateTime.MinValue, Midnight.AddDays(-1)),
+        };
+        using var bytes = new MemoryStream();
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var name in Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)))
+            {
+                if (name != "truth.csv" && !name.StartsWith("results", StringComparison.Ordinal))
+                {
+                    using var writer = new StreamWriter(archive.CreateEntry(name).Open());
+                    writer.Write(cut.GetValueOrDefault(name) ?? File.ReadAllText(Path.Combine(folder, name)));
+                }
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static string Between(string[] table, DateTime from, DateTime to)
+    {
+        var (first, end) = (Format(from), Format(to));
+        return string.Join('\n', table.Skip(1).Where(row => string.CompareOrdinal(row, first) >= 0 && string.CompareOrdinal(row, end) < 0).Prepend(table[0]));
+    }
+}
