@@ -21,7 +21,8 @@ internal static class Demands
     }
 
     public static void RequireSame(IReadOnlyCollection<double> first, IReadOnlyCollection<double> again, double tolerance) => Require(
-        first.Count == again.Count && first.Zip(again).All(pair => pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= tolerance),
+        first.Count == again.Count
+            && first.Zip(again).All(pair => pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= tolerance),
         "it gave another answer when asked again, so estimates would depend on --jobs and on where a run starts");
 
     /// <summary>Runs one check, and adds the circumstances to whatever goes wrong in it.</summary>

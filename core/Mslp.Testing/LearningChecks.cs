@@ -40,7 +40,8 @@ internal static class LearningChecks
             {
                 var (first, count) = feeder.PhasesOf(load);
                 Require(
-                    Math.Abs(split.Shares.Skip(first).Take(count).Sum() - 1) < 1e-6 && Math.Abs(shifts.Skip(first).Take(count).Sum()) < 1e-6,
+                    Math.Abs(split.Shares.Skip(first).Take(count).Sum() - 1) < 1e-6
+                        && Math.Abs(shifts.Skip(first).Take(count).Sum()) < 1e-6,
                     $"it split the load \"{feeder.Loads[load].Name}\" into parts that do not add up to it");
             }
 
@@ -55,7 +56,8 @@ internal static class LearningChecks
         var (feeder, channels) = (day.Feeder, day.Metering.Channels.Length);
         var written = Mslp.Forecast.For(day, (load, _) => new LoadPower(feeder.Loads[load].Kw, feeder.Loads[load].Kvar));
         var found = plugin.Calibrate(new CalibrationRequest(day, written, PhaseSplits.Even(day), new ReferenceFeeder(feeder)));
-        var spreads = EmptyOrWhole([.. found.ChannelSpreads.AsSpan().ToArray().Select(one => double.IsNaN(one) ? 1 : one)], channels, "channel spreads");
+        var spreads = EmptyOrWhole(
+            [.. found.ChannelSpreads.AsSpan().ToArray().Select(one => double.IsNaN(one) ? 1 : one)], channels, "channel spreads");
         var factors = EmptyOrWhole(found.LengthFactors, feeder.Branches.Length, "length factors");
         Require(spreads.Concat(factors).All(value => value > 0), "it gave a spread or a length factor that is not above zero");
         return

@@ -20,7 +20,8 @@ internal static class PowerFlowChecks
 
         // Heavy enough to take the far end below 95% of nominal, where a load written for OpenDSS would stop being constant power.
         var state = model.State(load => 1.5 + load);
-        (state[feeder.State.SourceVolts(0, 0)], state[feeder.State.SourceVolts(0, 1)], state[feeder.State.SourceVolts(0, 2)]) = (-3, 1, 0.5);
+        (state[feeder.State.SourceVolts(0, 0)], state[feeder.State.SourceVolts(0, 1)], state[feeder.State.SourceVolts(0, 2)]) =
+            (-3, 1, 0.5);
         Given("heavy unbalanced loads and a moved source", () =>
         {
             var watched = feeder.Buses[^1].Nodes;
@@ -34,7 +35,8 @@ internal static class PowerFlowChecks
             var other = prepared.Solve(new PowerFlowRequest(model.State(_ => 0.2)));
             var again = prepared.Solve(new PowerFlowRequest(state) { StartVolts = other.Volts, WatchedOnly = true });
             Require(again.Failure is null, $"it failed after an impossible state: {again.Failure}");
-            RequireSame([.. watched.Select(node => first[node].Real)], [.. watched.Select(node => again.Volts.Span[node].Real)], ToleranceVolts);
+            RequireSame(
+                [.. watched.Select(node => first[node].Real)], [.. watched.Select(node => again.Volts.Span[node].Real)], ToleranceVolts);
         });
     }
 
@@ -76,7 +78,8 @@ internal static class PowerFlowChecks
         var where = $"conductor {feeder.Nodes[node].Conductor} of bus {feeder.Buses[feeder.Nodes[node].Bus].Name}";
         Require(worst < ToleranceAmps, FormattableString.Invariant($"the currents at {where} add up to {worst:0.###} A, not to 0"));
 
-        void Flow(Port port, Complex amps) => (leaving[port.From + 1], leaving[port.To + 1]) = (leaving[port.From + 1] + amps, leaving[port.To + 1] - amps);
+        void Flow(Port port, Complex amps) =>
+            (leaving[port.From + 1], leaving[port.To + 1]) = (leaving[port.From + 1] + amps, leaving[port.To + 1] - amps);
 
         void Draw(IReadOnlyList<Port> ports, ImmutableArray<Complex> siemens, Func<int, Complex> across)
         {

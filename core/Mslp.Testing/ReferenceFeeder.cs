@@ -42,7 +42,8 @@ internal sealed class ReferenceFeeder : IMeteredFeeder
         var count = Feeder.State.Count;
         return new Prior(
             State(_ => 1),
-            new SparseMatrix(count, Enumerable.Range(0, count + 1).ToArray(), Enumerable.Range(0, count).ToArray(), Enumerable.Repeat(1.0, count).ToArray()));
+            new SparseMatrix(count, Enumerable.Range(0, count + 1).ToArray(), Enumerable.Range(0, count)
+                .ToArray(), Enumerable.Repeat(1.0, count).ToArray()));
     }
 
     public PowerFlowSolution Solve(ReadOnlyMemory<double> state)
@@ -65,13 +66,15 @@ internal sealed class ReferenceFeeder : IMeteredFeeder
     public double[] Measure(ReadOnlyMemory<double> state)
     {
         var channels = new double[Metering.Channels.Length];
-        return TryMeasure(state, channels) ? channels : throw new ContractViolationException("it led to a state that the feeder cannot carry");
+        return TryMeasure(state, channels)
+            ? channels : throw new ContractViolationException("it led to a state that the feeder cannot carry");
     }
 
     /// <summary>Central differences.</summary>
     public Sensitivities Linearise(ReadOnlyMemory<double> state)
     {
-        double[] Moved(int variable, double by) => Measure(state.ToArray().Select((value, index) => index == variable ? value + by : value).ToArray());
+        double[] Moved(int variable, double by) =>
+            Measure(state.ToArray().Select((value, index) => index == variable ? value + by : value).ToArray());
         var slopes = Enumerable.Range(0, state.Length)
             .SelectMany(variable => Moved(variable, Nudge).Zip(Moved(variable, -Nudge), (up, down) => (up - down) / (2 * Nudge)));
         return new Sensitivities(Metering.Channels.Length, slopes.ToArray());
@@ -80,7 +83,8 @@ internal sealed class ReferenceFeeder : IMeteredFeeder
     private static Metering MetersOf(Feeder feeder)
     {
         int Bus(string name) => feeder.Buses.Index().First(bus => bus.Item.Name == name).Index;
-        MeterFlow Into(string line) => new(ElementKind.Branch, feeder.Branches.Index().First(branch => branch.Item.Name == line).Index, false);
+        MeterFlow Into(string line) =>
+            new(ElementKind.Branch, feeder.Branches.Index().First(branch => branch.Item.Name == line).Index, false);
         ImmutableArray<Meter> all =
         [
             new("head", Bus("head")) { Flow = new MeterFlow(ElementKind.Source, 0, true) },

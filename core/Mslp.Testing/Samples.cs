@@ -24,7 +24,9 @@ public static class Samples
         calcvoltagebases
         """;
 
-    /// <summary>A four-wire feeder of four buses, with the loads <c>shop</c>, <c>farm</c>, <c>house</c> and <c>solar</c>, which gives power.</summary>
+    /// <summary>
+    /// A four-wire feeder of four buses, with the loads <c>shop</c>, <c>farm</c>, <c>house</c> and <c>solar</c>, which gives power.
+    /// </summary>
     public static Feeder Feeder() => DssReader.Parse(Script).Feeder;
 
     /// <summary>The sample feeder as three meters see it: volts and powers at its head and middle, and volts at its end.</summary>
@@ -64,7 +66,8 @@ public static class Samples
         {
             var hour = step / StepsPerHour;
             var wave = Math.Sin(Math.PI * ((start + Duration.FromHours(hour)).InZone(zone).Hour - 6) / 12);
-            double[] factors = [.. loads.Select(load => (load.Kw < 0 ? Math.Max(wave, 0) : 1 + (0.5 * wave)) * (0.7 + (0.6 * random.NextDouble())))];
+            double[] factors =
+                [.. loads.Select(load => (load.Kw < 0 ? Math.Max(wave, 0) : 1 + (0.5 * wave)) * (0.7 + (0.6 * random.NextDouble())))];
             for (var load = 0; load < loads.Length; load++)
             {
                 kw[(hour * loads.Length) + load] += factors[load] * loads[load].Kw / StepsPerHour;
@@ -75,6 +78,7 @@ public static class Samples
         }
 
         TimeTable Hourly(double[] values) => new(start, Duration.FromHours(1), hours, loads.Length, values);
-        return (new History(Hourly(kw), Hourly(kvar)), new TimeTable(start, Duration.FromMinutes(60 / StepsPerHour), hours * StepsPerHour, channels, readings));
+        return (new History(Hourly(kw), Hourly(kvar)),
+            new TimeTable(start, Duration.FromMinutes(60 / StepsPerHour), hours * StepsPerHour, channels, readings));
     }
 }

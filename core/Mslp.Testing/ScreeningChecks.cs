@@ -19,7 +19,8 @@ internal static class ScreeningChecks
         var verdicts = steps.Select(step => Rejected(forwards, step)).ToList();
         var reversed = Enumerable.Reverse(steps).Select(step => Rejected(backwards, step)).ToList();
         reversed.Reverse();
-        Require(verdicts.Zip(reversed).All(pair => pair.First.SequenceEqual(pair.Second)), "its verdict on a step depended on the steps before");
+        Require(verdicts.Zip(reversed)
+            .All(pair => pair.First.SequenceEqual(pair.Second)), "its verdict on a step depended on the steps before");
         return [.. verdicts.SelectMany(channels => channels.Append(-1))];
 
         double[] Rejected(IStepScreen screen, int step)
@@ -49,7 +50,8 @@ internal static class ScreeningChecks
     private static TimeTable ReadingsWithFaults(ReferenceFeeder model, Day day)
     {
         var channels = day.Metering.Channels.Length;
-        var values = Enumerable.Range(0, day.Times.Length).SelectMany(step => model.Measure(model.State(load => 1 + (0.2 * Math.Sin(step + load))))
+        var values = Enumerable.Range(0, day.Times.Length)
+            .SelectMany(step => model.Measure(model.State(load => 1 + (0.2 * Math.Sin(step + load))))
             .Select((value, channel) => step == 50 ? double.NaN : step >= 30 && channel == channels - 1 ? 0 : value));
         return new TimeTable(day.Midnight, day.Readings.Step, day.Times.Length, channels, [.. values]);
     }

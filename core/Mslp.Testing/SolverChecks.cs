@@ -19,7 +19,8 @@ internal static class SolverChecks
             RowUpper = (double[])[None, 2],
         };
         Given("a program of two rows and two columns", () => RequireOptimum(plugin.Solve(program)));
-        Given("bounds that no point meets", () => RequireStatus(plugin.Solve(program with { ColumnUpper = (double[])[1, 1] }), LpStatus.Infeasible));
+        Given("bounds that no point meets", () =>
+            RequireStatus(plugin.Solve(program with { ColumnUpper = (double[])[1, 1] }), LpStatus.Infeasible));
         Given("a cost without a floor", () => RequireStatus(plugin.Solve(program with { Costs = (double[])[2, -3] }), LpStatus.Unbounded));
         Given("the first program with a starting basis", () => RequireOptimum(plugin.Solve(program with { StartBasis = (int[])[0, 1] })));
     }

@@ -21,7 +21,8 @@ internal static class StageChecks
             {
                 var variables = Enumerable.Range(0, state.Length).ToList();
                 Require(
-                    variables.Max(one => Math.Abs(found[index, one] - expected[index, one])) <= 0.01 * variables.Max(one => Math.Abs(expected[index, one])),
+                    variables.Max(one => Math.Abs(found[index, one] - expected[index, one])) <= 0.01 * variables.Max(
+                        one => Math.Abs(expected[index, one])),
                     $"its derivatives of {channel.Column} at the meter \"{model.Metering.Meters[channel.Meter].Name}\" are more than 1% off");
             }
         }
@@ -38,16 +39,19 @@ internal static class StageChecks
         {
             prepared = plugin.Prepare(new CorrectionSetup(model.Feeder, model.Metering));
             first = Estimate(measured);
-            Require(VoltageError(first) < 0.5 * VoltageError(prior.Mean.ToArray()), $"{Stages} stages did not halve the error of the metered voltages");
+            Require(VoltageError(first) < 0.5 * VoltageError(prior.Mean.ToArray()),
+                $"{Stages} stages did not halve the error of the metered voltages");
         });
-        Given("every other reading missing", () => Estimate([.. measured.Select((value, channel) => channel % 2 == 0 ? double.NaN : value)]));
+        Given(
+            "every other reading missing", () => Estimate([.. measured.Select((value, channel) => channel % 2 == 0 ? double.NaN : value)]));
         Given("the readings that the prior expects", () => Require(
             Estimate(model.Measure(prior.Mean)).Zip(prior.Mean.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) < 0.01),
             "it moved away from the prior"));
         Given("the first step once more", () => RequireSame(first, Estimate(measured), 1e-6));
 
         double VoltageError(double[] state) =>
-            model.Measure(state).Select((value, channel) => model.Metering.Channels[channel].IsVoltage ? Math.Abs(value - measured[channel]) : 0).Sum();
+            model.Measure(state)
+                .Select((value, channel) => model.Metering.Channels[channel].IsVoltage ? Math.Abs(value - measured[channel]) : 0).Sum();
 
         double[] Estimate(double[] readings)
         {

@@ -3,7 +3,7 @@ using Microsoft.ML.Trainers.FastTree;
 
 namespace Mslp.Plugins.Forecasting;
 
-/// <summary>ML.NET's gradient-boosted trees, fitted on one thread so that the result is the same on any machine load.</summary>
+/// <summary>ML.NET's gradient-boosted trees, fitted on one thread so that the result does not depend on scheduling.</summary>
 internal sealed class BoostedTrees
 {
     /// <summary>Household demand is spiky, and a smaller leaf would learn single spikes.</summary>
@@ -28,7 +28,10 @@ internal sealed class BoostedTrees
             FeatureSelectionSeed = settings.Seed,
         });
         ensemble = trainer.Fit(context.Data.LoadFromEnumerable(examples)).Model.TrainedTreeEnsemble;
-        errorOverVariance = examples.Sum(one => Math.Pow(one.Label - Score(one), 2)) / examples.Sum(one => one.Variance);
+
+        // One ratio needs few examples, and a stride of 7 visits every hour of the day.
+        var sample = examples.Where((_, index) => index % 7 == 0).ToList();
+        errorOverVariance = sample.Sum(one => Math.Pow(one.Label - Score(one), 2)) / sample.Sum(one => one.Variance);
     }
 
     /// <summary>The expected power and its spread: the hour's own variation, scaled to match the errors of the fit.</summary>

@@ -66,7 +66,8 @@ internal sealed class LoadPast
 
     /// <summary>The mean of an hour over all days, or of all hours where that one was never known.</summary>
     public double UsualKw(int hour) =>
-        Enumerable.Range(0, Oldest + 1).Select(day => this[day, hour]).Where(value => !double.IsNaN(value)).DefaultIfEmpty(meanKw).Average();
+        Enumerable.Range(0, Oldest + 1).Select(day => this[day, hour]).Where(value => !double.IsNaN(value)).DefaultIfEmpty(meanKw)
+            .Average();
 
     /// <summary>Adds the reactive power that the load's own straight line of kvar against kW gives.</summary>
     public LoadPower WithKvar(double expectedKw, double? spreadKw) => new(expectedKw, meanKvar + (kvarPerKw * (expectedKw - meanKw)))

@@ -62,7 +62,8 @@ internal sealed class ShortTermForecast(ForecastSettings settings, PluginContext
     {
         if (loads.Length > 0)
         {
-            var names = string.Join(", ", loads.Take(MostNamesShown)) + (loads.Length > MostNamesShown ? $" and {loads.Length - MostNamesShown} more" : "");
+            var names = string.Join(
+                ", ", loads.Take(MostNamesShown)) + (loads.Length > MostNamesShown ? $" and {loads.Length - MostNamesShown} more" : "");
             context.Warn(
                 $"forecast: too little history to learn from (under {settings.MinDays} days) for {names}. "
                 + "The mean of the same hour stands in, or with no history the network file's power.");

@@ -12,7 +12,8 @@ internal sealed class PluginExports : AttributedModelProvider
     public static IEnumerable<PluginInfo> Discover(Assembly assembly, string folder)
     {
         using var container = new ContainerConfiguration().WithAssembly(assembly, new PluginExports()).CreateContainer();
-        return [.. container.GetExports<Lazy<IPlugin, IDictionary<string, object>>>().SelectMany(export => Describe(export.Metadata, folder))];
+        return [.. container.GetExports<Lazy<IPlugin, IDictionary<string, object>>>()
+            .SelectMany(export => Describe(export.Metadata, folder))];
     }
 
     /// <summary>Adds the class to an export's metadata, and spares authors from marking the constructor.</summary>
@@ -31,7 +32,8 @@ internal sealed class PluginExports : AttributedModelProvider
     {
         if (!Contract.All.Any(contract => type.IsAssignableTo(contract.Interface)))
         {
-            throw new BrokenPluginException($"{type.Name} is marked as a plugin, but implements no contract such as {nameof(IInputPreparation)}");
+            throw new BrokenPluginException(
+                $"{type.Name} is marked as a plugin, but implements no contract such as {nameof(IInputPreparation)}");
         }
 
         return type.GetConstructors().Length == 1 && !type.IsAbstract && !type.ContainsGenericParameters
@@ -69,6 +71,13 @@ internal sealed class PluginExports : AttributedModelProvider
                 + $"{nameof(PluginContext)}, the {nameof(ILpSolver)}, and one settings record with init properties and no constructor parameters");
         }
 
-        return own.SingleOrDefault();
+        try
+        {
+            return own.Count == 0 ? null : Activator.CreateInstance(own[0])!.GetType();
+        }
+        catch (TargetInvocationException error)
+        {
+            throw new BrokenPluginException($"the defaults of {own[0].Name} cannot be made: {error.GetBaseException().Message}");
+        }
     }
 }

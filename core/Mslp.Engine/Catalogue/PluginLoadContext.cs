@@ -34,7 +34,8 @@ internal sealed class PluginLoadContext(string folder, IEnumerable<string> assem
     }
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
-        resolvers.Select(resolver => resolver.ResolveUnmanagedDllToPath(unmanagedDllName)).FirstOrDefault(path => path is not null) is { } own
+        resolvers.Select(resolver => resolver.ResolveUnmanagedDllToPath(unmanagedDllName))
+            .FirstOrDefault(path => path is not null) is { } own
             ? LoadUnmanagedDllFromPath(own)
             : 0;
 }

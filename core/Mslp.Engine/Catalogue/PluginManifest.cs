@@ -13,7 +13,8 @@ internal sealed record PluginManifest(string File, ImmutableArray<string> Plugin
     {
         using var stream = System.IO.File.OpenRead(file);
         using var image = new PEReader(stream);
-        if (!image.HasMetadata || image.PEHeaders.SectionHeaders.Any(part => (long)part.PointerToRawData + part.SizeOfRawData > stream.Length))
+        if (!image.HasMetadata
+            || image.PEHeaders.SectionHeaders.Any(part => (long)part.PointerToRawData + part.SizeOfRawData > stream.Length))
         {
             throw new BadImageFormatException(null, file);
         }
@@ -56,6 +57,7 @@ internal sealed record PluginManifest(string File, ImmutableArray<string> Plugin
         }
 
         var type = metadata.GetTypeReference((TypeReferenceHandle)owner);
-        return metadata.StringComparer.Equals(type.Name, nameof(PluginAttribute)) && metadata.StringComparer.Equals(type.Namespace, nameof(Mslp));
+        return metadata.StringComparer.Equals(type.Name, nameof(PluginAttribute))
+            && metadata.StringComparer.Equals(type.Namespace, nameof(Mslp));
     }
 }

@@ -66,7 +66,8 @@ internal static class PluginRequirements
         {
             if (!file.Value.TryGetProperty("rid", out var platform))
             {
-                if (!PluginLoadContext.IsShared(Path.GetFileNameWithoutExtension(file.Name)) && !file.Name.EndsWith("_._", StringComparison.Ordinal))
+                if (!PluginLoadContext.IsShared(Path.GetFileNameWithoutExtension(file.Name))
+                    && !file.Name.EndsWith("_._", StringComparison.Ordinal))
                 {
                     yield return Path.GetFileName(file.Name);
                 }

@@ -42,5 +42,6 @@ internal sealed class BuiltInContractTests
     private static string ForecastForTheSampleDays() => "time,load,p_kw,q_kvar\n" + string.Concat(
         from hour in Enumerable.Range(0, 7 * 24)
         from load in Samples.Feeder().Loads
-        select string.Create(CultureInfo.InvariantCulture, $"{Instant.FromUtc(2025, 10, 21, 0, 0) + Duration.FromHours(hour)},{load.Name},{load.Kw},{load.Kvar}\n"));
+        select string.Create(CultureInfo.InvariantCulture,
+            $"{Instant.FromUtc(2025, 10, 21, 0, 0) + Duration.FromHours(hour)},{load.Name},{load.Kw},{load.Kvar}\n"));
 }

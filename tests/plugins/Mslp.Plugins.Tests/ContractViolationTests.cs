@@ -12,7 +12,8 @@ internal sealed class ContractViolationTests
         yield return Case("no history", () => ContractTest.Verify(Input((day, load) => day.History.Of(load).Average(hour => hour.Kw))));
         yield return Case("NaN", () => ContractTest.Verify(Input((_, _) => double.NaN)));
         yield return Case("another answer", () => ContractTest.Verify(Input((_, _) => calls++)));
-        yield return Case("25 hours", () => ContractTest.Verify(new InputOf(day => Forecast.For(day with { Times = day.Times[..96] }, (_, _) => default))));
+        yield return Case("25 hours", () =>
+            ContractTest.Verify(new InputOf(day => Forecast.For(day with { Times = day.Times[..96] }, (_, _) => default))));
         yield return Case("do not add up", () => ContractTest.Verify((IPhaseDisaggregation)new Careless()));
         yield return Case("currents at conductor", () => ContractTest.Verify((IPowerFlow)new Careless()));
         yield return Case("more than 1% off", () => ContractTest.Verify((ISensitivity)new Careless()));
@@ -44,11 +45,14 @@ internal sealed class ContractViolationTests
 
         public TimeTable CleanReadings { get; private init; } = null!;
 
-        public PhaseSplits Split(Day day) => new([.. day.Times.Select(_ => new PhaseSplit([.. day.Feeder.LoadPhases.Select(_ => 1 / 3.0)]))]);
+        public PhaseSplits Split(Day day) =>
+            new([.. day.Times.Select(_ => new PhaseSplit([.. day.Feeder.LoadPhases.Select(_ => 1 / 3.0)]))]);
 
-        public PowerFlowSolution SolveAsWritten(Feeder feeder) => new(WrittenPowerFlow.Solve(feeder).Volts.ToArray().Select(volts => 1.0001 * volts).ToArray());
+        public PowerFlowSolution SolveAsWritten(Feeder feeder) =>
+            new(WrittenPowerFlow.Solve(feeder).Volts.ToArray().Select(volts => 1.0001 * volts).ToArray());
 
-        public IPreparedPowerFlow Prepare(PowerFlowSetup setup) => new ConstantPowerFlow(new FactorisedNetwork(setup.Feeder, setup.WatchedNodes));
+        public IPreparedPowerFlow Prepare(PowerFlowSetup setup) =>
+            new ConstantPowerFlow(new FactorisedNetwork(setup.Feeder, setup.WatchedNodes));
 
         public IPreparedSensitivity Prepare(IMeteredFeeder feeder) => new Careless { count = feeder.Metering.Channels.Length };
 
@@ -58,7 +62,8 @@ internal sealed class ContractViolationTests
 
         public Correction Correct(Stage stage) => new(new double[stage.State.Length]);
 
-        public LpSolution Solve(LinearProgram program) => new(LpStatus.Optimal) { Values = (double[])[3, 1], Cost = 9, RowDuals = (double[])[-2.5, 0.5] };
+        public LpSolution Solve(LinearProgram program) =>
+            new(LpStatus.Optimal) { Values = (double[])[3, 1], Cost = 9, RowDuals = (double[])[-2.5, 0.5] };
 
         public Calibration Calibrate(CalibrationRequest request) => new() { ChannelOffsets = [0.1] };
 
@@ -66,6 +71,7 @@ internal sealed class ContractViolationTests
 
         public IStepScreen Open() => new Careless();
 
-        public ImmutableArray<Rejection> Screen(StepReadings readings) => count++ == 0 ? [] : [new Rejection(0, "suspect", readings.Latest.Start)];
+        public ImmutableArray<Rejection> Screen(StepReadings readings) =>
+            count++ == 0 ? [] : [new Rejection(0, "suspect", readings.Latest.Start)];
     }
 }

@@ -19,7 +19,8 @@ internal sealed class ShortTermForecastTests
         var forecast = Prepare(WithHistory(Saturday, (_, daysAgo) => daysAgo > daysLate), out var warnings);
 
         // The mean of the same hour on all days would miss the weekend's extra 3 kW by about 2.1 kW.
-        var errors = Saturday.Times.SelectMany((time, step) => forecast.Steps[step].Loads.Select((power, load) => power.Kw - Pattern(load, time)));
+        var errors =
+            Saturday.Times.SelectMany((time, step) => forecast.Steps[step].Loads.Select((power, load) => power.Kw - Pattern(load, time)));
         Assert.That(errors.Select(Math.Abs).Max(), Is.LessThan(0.7));
         Assert.That(forecast.Steps.SelectMany(step => step.Loads).Average(power => power.SpreadKw), Is.InRange(0.5 * NoiseKw, 2 * NoiseKw));
         Assert.That(forecast.Steps[50].Loads[0].Kvar, Is.EqualTo(0.3 * forecast.Steps[50].Loads[0].Kw).Within(1e-9));
@@ -41,7 +42,8 @@ internal sealed class ShortTermForecastTests
     public void Constant_and_idle_loads_are_forecast_as_they_are()
     {
         var day = WithHistory(Saturday, (_, _) => true);
-        var flat = new TimeTable(day.History.Kw.Start, day.History.Kw.Step, day.History.Kw.Rows, 4, [.. Enumerable.Range(0, 4 * day.History.Kw.Rows).Select(cell => cell % 4 * 1.0)]);
+        var flat = new TimeTable(day.History.Kw.Start, day.History.Kw.Step, day.History.Kw.Rows, 4,
+            [.. Enumerable.Range(0, 4 * day.History.Kw.Rows).Select(cell => cell % 4 * 1.0)]);
 
         var forecast = Prepare(day with { History = new History(flat, flat) }, out _);
 
@@ -55,7 +57,8 @@ internal sealed class ShortTermForecastTests
 
         var forecasts = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(worker => Prepare(day, out _)).ToList();
 
-        Assert.That(forecasts.Select(forecast => forecast.Steps.SelectMany(step => step.Loads)), Has.All.EqualTo(forecasts[0].Steps.SelectMany(step => step.Loads)));
+        Assert.That(forecasts.Select(forecast => forecast.Steps.SelectMany(step => step.Loads)),
+            Has.All.EqualTo(forecasts[0].Steps.SelectMany(step => step.Loads)));
     }
 
     private static double Pattern(int load, Instant time)
