@@ -32,7 +32,8 @@ internal static class CommandLine
         if (UsageFaults(parsed) is [_, ..] faults)
         {
             faults.ForEach(fault => messages.WriteLine($"error: {fault}"));
-            messages.WriteLine($"See \"mslp {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help\".");
+            messages.WriteLine(
+                $"See \"mslp {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help\".");
             return ExitCode.BadInput;
         }
 
@@ -48,7 +49,8 @@ internal static class CommandLine
         }
 
         // The parser takes a mistyped option for an argument where one is still wanted.
-        var strays = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        var strays = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value);
         if (strays.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } option
             && !(command is RootCommand && parsed.UnmatchedTokens[0] != option))
         {

@@ -47,7 +47,7 @@ internal sealed class EstimatePrinter(Invocation call)
         Score("against the simulated truth", summary.Metrics.Truth);
         if (summary.Headline != "")
         {
-            call.Messages.WriteLine(summary.Headline);
+            call.Messages.WriteLine($"Verdict: {summary.Headline}.");
         }
 
         call.Messages.WriteLine($"Results are in {summary.Folder}; open report.html.");
@@ -57,7 +57,8 @@ internal sealed class EstimatePrinter(Invocation call)
     {
         if (errors is { Count: > 0 })
         {
-            call.Messages.WriteLine(Invariant($"Error {where}: {errors.Mae:0.000} V on average, 96% within {errors.P96:0.000} V, at most {errors.Max:0.000} V."));
+            call.Messages.WriteLine(Invariant(
+                $"Error {where}: {errors.Mae:0.000} V on average, 96% within {errors.P96:0.000} V, at most {errors.Max:0.000} V."));
         }
     }
 }

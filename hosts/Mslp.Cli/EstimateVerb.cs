@@ -30,6 +30,7 @@ internal sealed class EstimateVerb : IVerb
         var pipeline = options.ReadPipeline(call);
         var input = reading.WaitAsync(call.Cancellation).GetAwaiter().GetResult();
         var folder = CaseLocation.FolderOf(path);
-        return printer.Run(input, Path.GetFileName(folder), pipeline, call.Get(options.Out) ?? Path.Combine(folder, "results"), call.Get(options.Jobs));
+        return printer.Run(
+            input, Path.GetFileName(folder), pipeline, call.Get(options.Out) ?? Path.Combine(folder, "results"), call.Get(options.Jobs));
     }
 }

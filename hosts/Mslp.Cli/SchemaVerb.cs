@@ -7,12 +7,14 @@ namespace Mslp.Cli;
 internal sealed class SchemaVerb : IVerb
 {
     private readonly SharedOptions options = new();
-    private readonly Argument<string> kind = new Argument<string>("kind") { Description = "The kind of file." }.AcceptOnlyFromAmong("pipeline", "case");
+    private readonly Argument<string> kind = new Argument<string>("kind") { Description = "The kind of file." }
+        .AcceptOnlyFromAmong("pipeline", "case");
 
     public int Order => 95;
 
     public Command Build() =>
-        new Command("schema", "Prints the JSON schema of pipelines or cases, for completion in editors.") { kind, options.Plugins }.Does(Print);
+        new Command("schema", "Prints the JSON schema of pipelines or cases, for completion in editors.") { kind, options.Plugins }
+            .Does(Print);
 
     private int Print(Invocation call)
     {

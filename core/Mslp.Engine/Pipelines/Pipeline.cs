@@ -50,6 +50,7 @@ internal sealed record Pipeline
             .Append("algebra: ").Append(SettingText.Of(Algebra)).Append('\n')
             .ToString();
 
-        static string Lines(object? settings) => settings is null ? "" : string.Concat(SettingText.Pairs(settings).Select(pair => $"  {pair}\n"));
+        static string Lines(object? settings) =>
+            settings is null ? "" : string.Concat(SettingText.Pairs(settings).Select(pair => $"  {pair}\n"));
     }
 }

@@ -34,14 +34,16 @@ internal static class PipelineFiles
             {
                 YamlMap map => map,
                 YamlScalar { IsNull: true } empty => new YamlMap(empty.Place, []),
-                var other => throw new BadInputException([other.Place.Fault("a pipeline is made of sections such as \"input: { use: profile }\".")]),
+                var other =>
+                    throw new BadInputException([other.Place.Fault("a pipeline is made of sections such as \"input: { use: profile }\".")]),
             };
             documents.Insert(0, document.Without(Extends));
             wanted = document.Find(Extends) switch
             {
                 null or YamlScalar { IsNull: true } => null,
                 YamlScalar parent => parent,
-                var other => throw new BadInputException([other.Place.Fault($"extends is {other.Describe()}, but must be one name or file.")]),
+                var other =>
+                    throw new BadInputException([other.Place.Fault($"extends is {other.Describe()}, but must be one name or file.")]),
             };
         }
 
@@ -73,7 +75,8 @@ internal static class PipelineFiles
 
         var hint = NearestName.Hint(Path.GetFileNameWithoutExtension(wanted.Text), shipped);
         throw new BadInputException(
-            [wanted.Place.Fault($"{Quoted.Text(wanted.Text)} is neither a file nor a shipped pipeline ({string.Join(", ", shipped)}).{hint}")]);
+            [wanted.Place.Fault(
+                $"{Quoted.Text(wanted.Text)} is neither a file nor a shipped pipeline ({string.Join(", ", shipped)}).{hint}")]);
     }
 
     private static string Shown(string file, string? confineTo)

@@ -45,7 +45,8 @@ internal static class PipelineLayers
             }
             else if (Parse(parts[1], place, faults) is { } value)
             {
-                var nested = Enumerable.Reverse(keys).Aggregate(value, (inner, key) => new YamlMap(place, [new YamlEntry(key, place, inner)]));
+                var nested = Enumerable.Reverse(keys)
+                    .Aggregate(value, (inner, key) => new YamlMap(place, [new YamlEntry(key, place, inner)]));
                 layer = Merge(layer, Expand((YamlMap)nested));
             }
         }

@@ -11,7 +11,9 @@ internal static class PipelineReader
 {
     public const string DefaultName = "default";
 
-    /// <summary>The section in which <c>run.yaml</c> records versions and hashes. It is ignored, so that the file can repeat its run.</summary>
+    /// <summary>
+    /// The section in which <c>run.yaml</c> records versions and hashes. It is ignored, so that the file can repeat its run.
+    /// </summary>
     public const string RunRecord = "run";
 
     /// <param name="sets">Changes of the form <c>key.path=value</c>.</param>
@@ -21,7 +23,8 @@ internal static class PipelineReader
     {
         var faults = new List<InputFault>();
         var (layers, files) = PipelineFiles.Load(nameOrFile, confineTo);
-        var document = layers.Append(PipelineLayers.FromSets(sets, faults)).Aggregate(new YamlMap(layers[^1].Place, []), PipelineLayers.Overlay);
+        var document = layers.Append(PipelineLayers.FromSets(sets, faults))
+            .Aggregate(new YamlMap(layers[^1].Place, []), PipelineLayers.Overlay);
         var binder = new YamlBinder(faults) { ConfineTo = confineTo };
         var plugins = Contract.All.Select(contract => Choose(contract, document, catalogue, binder, faults)).ToList();
         var rest = binder.Bind<PipelineDocument>(OtherSections(document, faults));
@@ -67,13 +70,15 @@ internal static class PipelineReader
         }),
     };
 
-    private static ChosenPlugin? Choose(Contract contract, YamlMap document, PluginCatalogue catalogue, YamlBinder binder, List<InputFault> faults)
+    private static ChosenPlugin? Choose(
+        Contract contract, YamlMap document, PluginCatalogue catalogue, YamlBinder binder, List<InputFault> faults)
     {
         var given = document.Find(contract.Key) ?? new YamlMap(document.Place with { Line = null }, []);
         var use = (given as YamlMap)?.Find(PipelineLayers.Use);
         if (given is not YamlMap section || use is not (null or YamlScalar))
         {
-            faults.Add(given.Place.Fault($"{contract.Key} must name one plugin, as in \"{contract.Key}: {{ use: {contract.DefaultPlugin} }}\"."));
+            faults.Add(
+                given.Place.Fault($"{contract.Key} must name one plugin, as in \"{contract.Key}: {{ use: {contract.DefaultPlugin} }}\"."));
             return null;
         }
 

@@ -9,16 +9,21 @@ namespace Mslp.Engine.Pipelines;
 /// <summary>The JSON schemas that give editors completion in pipelines and cases.</summary>
 internal static class Schemas
 {
-    public static string OfCase() => Text("MSLP case", SettingsSchema.OfRecord(typeof(CaseFile)));
+    public static string OfCase()
+    {
+        var records = new SettingsSchema();
+        return Text("MSLP case", records.OfRecord(typeof(CaseFile)), records);
+    }
 
     public static string OfPipeline(PluginCatalogue catalogue)
     {
-        var schema = SettingsSchema.OfRecord(typeof(PipelineDocument));
+        var records = new SettingsSchema();
+        var schema = records.OfRecord(typeof(PipelineDocument));
         var sections = schema["properties"]!.AsObject();
         var plugins = catalogue.All();
         foreach (var (index, contract) in Contract.All.Index())
         {
-            sections.Insert(index, contract.Key, Section(contract, [.. plugins.Where(plugin => plugin.Contract == contract)]));
+            sections.Insert(index, contract.Key, Section(contract, [.. plugins.Where(plugin => plugin.Contract == contract)], records));
         }
 
         sections.Insert(0, PipelineFiles.Extends, new JsonObject
@@ -28,26 +33,26 @@ internal static class Schemas
             ["examples"] = SettingsSchema.Texts(PipelineFiles.ShippedNames),
         });
         sections[PipelineReader.RunRecord] = new JsonObject { ["description"] = "What run.yaml records of its run. It is ignored." };
-        return Text("MSLP pipeline", schema);
+        return Text("MSLP pipeline", schema, records);
     }
 
     /// <summary>A section without <c>use</c> inherits its plugin from another file, so nothing can be said of its keys.</summary>
-    private static JsonObject Section(Contract contract, PluginInfo[] plugins)
+    private static JsonObject Section(Contract contract, PluginInfo[] plugins, SettingsSchema records)
     {
         JsonObject Names() => new() { ["enum"] = SettingsSchema.Texts(plugins.Select(plugin => plugin.Name)) };
         var section = SettingsSchema.AnyOf(Names(), new JsonObject
         {
             ["type"] = "object",
             ["properties"] = new JsonObject { [PipelineLayers.Use] = Names() },
-            ["allOf"] = new JsonArray([.. plugins.Select(WhenUsed)]),
+            ["allOf"] = new JsonArray([.. plugins.Select(plugin => WhenUsed(plugin, records))]),
         });
         section.Insert(0, "description", contract.Gives);
         return section;
     }
 
-    private static JsonObject WhenUsed(PluginInfo plugin)
+    private static JsonObject WhenUsed(PluginInfo plugin, SettingsSchema records)
     {
-        var settings = SettingsSchema.OfRecord(plugin.SettingsType ?? typeof(object));
+        var settings = records.OfRecord(plugin.SettingsType ?? typeof(object));
 
         // A required setting may come from the pipeline that is extended.
         settings.Remove("required");
@@ -63,10 +68,13 @@ internal static class Schemas
         };
     }
 
-    private static string Text(string title, JsonObject schema)
+    private static string Text(string title, JsonObject schema, SettingsSchema records)
     {
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", title);
-        return schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        schema["definitions"] = records.Definitions;
+        var layout =
+            new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        return schema.ToJsonString(layout) + "\n";
     }
 }

@@ -15,7 +15,9 @@ internal static class SettingText
     public static IEnumerable<string> Pairs(object settings, int depth = 0) =>
         SettingKey.AllOf(settings.GetType()).Select(key => $"{key.Name}: {Of(key.Property.GetValue(settings), depth + 1)}");
 
-    /// <summary>A value that no file can give, such as infinity, is a default. It is written as <c>null</c>, which keeps the default.</summary>
+    /// <summary>
+    /// A value that no file can give, such as infinity, is a default. It is written as <c>null</c>, which keeps the default.
+    /// </summary>
     public static string Of(object? value, int depth = 0) => value switch
     {
         _ when value is null || depth > DeepestNesting || IsUnsetArray(value) => "null",
@@ -40,7 +42,8 @@ internal static class SettingText
 
     private static string Quote(string text)
     {
-        var isWord = text.Length > 0 && char.IsAsciiLetter(text[0]) && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.');
+        var isWord = text.Length > 0 && char.IsAsciiLetter(text[0])
+            && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.');
         return isWord && text.ToLowerInvariant() is not ("null" or "true" or "false" or "yes" or "no" or "on" or "off") ? text
             : !text.Any(c => char.IsControl(c) || c is '\u2028' or '\u2029') ? $"'{text.Replace("'", "''", StringComparison.Ordinal)}'"
             : $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";

@@ -5,10 +5,14 @@ using Mslp.Formats.Yaml;
 namespace Mslp.Engine.Pipelines;
 
 /// <summary>Describes settings records in JSON Schema (draft 7), by the same rules that bind them.</summary>
-internal static class SettingsSchema
+internal sealed class SettingsSchema
 {
-    /// <param name="enclosing">The records that it lies in, since a record may hold its own kind.</param>
-    public static JsonObject OfRecord(Type record, params ImmutableArray<Type> enclosing)
+    private readonly Dictionary<Type, string> names = [];
+
+    /// <summary>The records that lie within others, for the root of the schema. Each is described once.</summary>
+    public JsonObject Definitions { get; } = [];
+
+    public JsonObject OfRecord(Type record)
     {
         var defaults = Activator.CreateInstance(record, nonPublic: true)!;
         var keys = SettingKey.AllOf(record);
@@ -16,7 +20,7 @@ internal static class SettingsSchema
         foreach (var key in keys)
         {
             var usual = key.Property.GetValue(defaults);
-            var schema = Of(key.Property.PropertyType, key, enclosing.Add(record));
+            var schema = Of(key.Property.PropertyType, key);
             if (usual is null && !key.IsRequired && schema["type"] is JsonValue kind)
             {
                 schema["type"] = new JsonArray(kind.DeepClone(), "null");
@@ -49,7 +53,7 @@ internal static class SettingsSchema
 
     public static JsonObject AnyOf(params JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
 
-    private static JsonObject Of(Type type, SettingKey key, ImmutableArray<Type> enclosing)
+    private JsonObject Of(Type type, SettingKey key)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (YamlScalars.Takes(type))
@@ -59,22 +63,33 @@ internal static class SettingsSchema
 
         if (SettingKey.ItemOf(type) is { } item)
         {
-            return AnyOf(Of(item, key, enclosing), new JsonObject { ["type"] = "array", ["items"] = Of(item, key, enclosing) });
+            return AnyOf(Of(item, key), new JsonObject { ["type"] = "array", ["items"] = Of(item, key) });
         }
 
         if (SettingKey.ValueOf(type) is { } mapped)
         {
-            return new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(mapped, key, enclosing) };
+            return new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(mapped, key) };
         }
 
-        if (!type.IsClass || type.IsAbstract || type.GetConstructor(Type.EmptyTypes) is null || enclosing.Contains(type))
+        // Draft 7 ignores whatever stands beside a reference, such as a description.
+        return type is { IsClass: true, IsAbstract: false } && type.GetConstructor(Type.EmptyTypes) is not null
+            ? AnyOf(new JsonObject { ["$ref"] = $"#/definitions/{Define(type)}" }, new JsonObject { ["type"] = "null" })
+            : [];
+    }
+
+    private string Define(Type record)
+    {
+        if (!names.TryGetValue(record, out var name))
         {
-            return [];
+            // Two plugins may each have a record of one name.
+            name = string.Concat(record.Name.Where(char.IsAsciiLetterOrDigit));
+            names[record] = name = names.ContainsValue(name) ? $"{name}-{names.Count}" : name;
+            Definitions[name] = SettingKey.AllOf(record).FirstOrDefault(key => key.IsShorthand) is { } bare
+                ? AnyOf(Of(bare.Property.PropertyType, bare), OfRecord(record))
+                : OfRecord(record);
         }
 
-        return SettingKey.AllOf(type).FirstOrDefault(inner => inner.IsShorthand) is { } bare
-            ? AnyOf(Of(bare.Property.PropertyType, bare, enclosing.Add(type)), OfRecord(type, enclosing))
-            : OfRecord(type, enclosing);
+        return name;
     }
 
     private static JsonObject Scalar(Type type, SettingKey key)
