@@ -39,7 +39,7 @@ internal sealed record PlacementResult(ImmutableArray<int> Buses, ImmutableArray
         data["errors"] = Json.Numbers(Errors.Select(error => error.Volts), 6);
         data["before"] = Json.Numbers(Errors[0].BusVolts, 3);
         data["after"] = Json.Numbers(Errors[^1].BusVolts, 3);
-        data["errorPercent"] = ErrorPercent;
+        data["errorPercent"] = Json.Number(ErrorPercent, 3);
         data["levelVolts"] = LevelVolts;
         HtmlPage.Write(folder.Create("placement.html"), $"{heading.Title}: where to add meters", "The buses are in placement.csv.", data);
     }

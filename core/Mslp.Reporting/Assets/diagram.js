@@ -28,7 +28,8 @@ class Diagram {
     this.#network = network;
     const count = network.names.length;
     const [bottom, top] = extent(network.y);
-    this.#size = Math.max(3, Math.min(165 / Math.sqrt(count), network.isMap ? 9 : Math.min(12, 300 / (top - bottom))));
+    const roomy = network.isMap ? 9 : Math.min(12, 300 / (top - bottom), Math.max(6, 600 / new Set(network.x).size));
+    this.#size = Math.max(3, Math.min(165 / Math.sqrt(count), roomy));
     chart.setOption(plotOption({
       grid: { left: 0, right: 0, top: 0, bottom: 0 },
       xAxis: { type: 'value', show: false }, yAxis: { type: 'value', show: false },
@@ -83,7 +84,7 @@ class Diagram {
   }
 
   static #label(color, textOf) {
-    return { show: true, position: 'top', distance: 2, color, fontSize: 11, textBorderColor: '#fff', textBorderWidth: 3,
+    return { show: true, position: 'top', distance: 3, color, fontSize: 11, textBorderColor: '#fff', textBorderWidth: 3,
       formatter: point => shortened(textOf(point), 18) };
   }
 

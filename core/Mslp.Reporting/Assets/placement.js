@@ -23,6 +23,6 @@ function placementPage(page) {
         ...buses.map((bus, index) => [String(index + 1), el('b', network.names[bus]), fixed(errors[index + 1], 3), cut(index, index + 1), cut(0, index + 1)])]),
       el('.pair', errorMap(page, 'Expected error today', before, []), errorMap(page, 'With the new meters', after, buses)),
       remark(`The expected error is the root mean square over all voltages, at ${volts(levelVolts)} nominal, of what the readings leave open about the loads `
-        + `and the source. It leaves out errors in the network model. A new meter is taken to read each phase’s voltage with an error of ${errorPercent}%.`)),
+        + `and the source. It leaves out errors in the network model and any error that all meters share. A new meter is taken to read each phase’s voltage with an error of ${errorPercent}%.`)),
     notes.length > 0 && section('Notes', el('ul', notes.map(text => el('li', text))))];
 }

@@ -6,6 +6,8 @@ namespace Mslp.Reporting.Diagram;
 /// </summary>
 internal sealed class SchematicLayout
 {
+    private const int RoomyColumns = 10;
+
     private readonly FeederTree tree;
     private readonly int[] depths;
     private readonly int[] heights;
@@ -38,7 +40,29 @@ internal sealed class SchematicLayout
             layout.Place(root, index == 0 ? null : 0);
         }
 
-        return layout.positions;
+        var columns = layout.ColumnPlaces();
+        return [.. layout.positions.Select(at => (columns[(int)at.X], at.Y))];
+    }
+
+    /// <summary>Some models cut a cable into a hundred sections. Columns where nothing branches or ends get about half the width at most.</summary>
+    private double[] ColumnPlaces()
+    {
+        var isWide = new bool[depths.Max() + 1];
+        foreach (var bus in tree.Order)
+        {
+            var parent = tree.Parents[bus];
+            isWide[depths[bus]] |= depths[bus] <= 1 || heights[bus] == 0 || tree.Children[parent].Count > 1;
+        }
+
+        var wide = isWide.Count(column => column);
+        var narrowWidth = Math.Min(1, (double)Math.Max(wide, RoomyColumns) / Math.Max(isWide.Length - wide, 1));
+        var places = new double[isWide.Length];
+        for (var column = 1; column < places.Length; column++)
+        {
+            places[column] = places[column - 1] + (isWide[column] ? 1 : narrowWidth);
+        }
+
+        return places;
     }
 
     /// <param name="side">0 below the trunk, 1 above it, and null for the trunk itself.</param>

@@ -16,7 +16,7 @@ internal static class SingleLineDiagram
             ["isInMetres"] = tree.IsInMetres,
             ["names"] = Json.List(feeder.Buses.Select(bus => (JsonNode)bus.Name)),
             ["nominals"] = Json.Numbers(nominalVolts, 3),
-            ["x"] = Json.Numbers(positions.Select(at => at.X), 2),
+            ["x"] = Json.Numbers(positions.Select(at => at.X), 3),
             ["y"] = Json.Numbers(positions.Select(at => at.Y), 2),
             ["parents"] = Json.Integers(tree.Parents),
             ["order"] = Json.Integers(tree.Order),

@@ -22,6 +22,15 @@ internal sealed class LayoutTests
     }
 
     [Test]
+    public void A_cable_of_many_sections_leaves_room_for_the_branches_at_its_end()
+    {
+        var at = SchematicLayout.Of(new FeederTree(Street.Of([.. Enumerable.Range(0, 200), 200, 200])));
+
+        Assert.That(at[..202].Select(bus => bus.X), Is.Ordered.And.Unique);
+        Assert.That((at[202].X - at[200].X) / at[202].X, Is.GreaterThan(0.05));
+    }
+
+    [Test]
     public void Distance_takes_the_shorter_way_round_a_mesh_but_not_through_an_open_switch()
     {
         const string Tie = "new line.tie bus1=b0 bus2=b4 length=0.05 units=km";
