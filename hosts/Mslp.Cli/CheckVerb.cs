@@ -46,7 +46,8 @@ internal sealed class CheckVerb : IVerb
         if (pipeline is not null)
         {
             call.Output.WriteLine($"Pipeline {pipeline.Name}");
-            call.Output.WriteLine($"  {string.Join(", ", pipeline.Plugins.Select(plugin => $"{plugin.Info.Contract.Key}: {plugin.Info.Name}"))}");
+            call.Output.WriteLine(
+                $"  {string.Join(", ", pipeline.Plugins.Select(plugin => $"{plugin.Info.Contract.Key}: {plugin.Info.Name}"))}");
         }
 
         call.Warn(findings.Warnings);
@@ -62,7 +63,8 @@ internal sealed class CheckVerb : IVerb
     /// <summary>An input plugin with files of its own finds their faults only when it is asked for a day.</summary>
     private static void TryInputFiles(Case read, Pipeline pipeline, Findings findings)
     {
-        if (pipeline.Chosen<IInputPreparation>().Info.SettingsType is not { } settings || SettingKey.AllOf(settings).All(key => key.Path is null))
+        if (pipeline.Chosen<IInputPreparation>().Info.SettingsType is not { } settings
+            || SettingKey.AllOf(settings).All(key => key.Path is null))
         {
             return;
         }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Mslp.Formats.Cases;
 using Mslp.Formats.Dss;
 using NodaTime;
+using NodaTime.TimeZones;
 
 namespace Mslp.Cli;
 
@@ -21,8 +22,9 @@ internal sealed class InitVerb : IVerb
         var (script, folder) = (call.Get(network)!, call.Get(options.Out) ?? ".");
         var model = DssReader.Read(script);
         call.Warn(model.Warnings);
-        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.GetSystemDefaultId() ?? "UTC");
-        var written = CaseTemplate.Write(script, model.Feeder, folder, SystemClock.Instance.GetCurrentInstant().InZone(zone ?? DateTimeZone.Utc));
+        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(TzdbDateTimeZoneSource.Default.GetSystemDefaultId() ?? "UTC");
+        var written = CaseTemplate.Write(script, model.Feeder, folder,
+            SystemClock.Instance.GetCurrentInstant().InZone(zone ?? DateTimeZone.Utc));
         call.Messages.WriteLine($"Wrote {string.Join(", ", written)} in {Path.GetFullPath(folder)}");
         call.Messages.WriteLine($"Fill in the tables, the time zone, from and to. Then run: mslp check {folder}");
         return ExitCode.Done;

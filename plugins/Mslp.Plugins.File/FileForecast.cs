@@ -16,12 +16,14 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
     {
         var around = new Interval(day.Midnight - Duration.FromDays(1), day.Midnight + Duration.FromDays(2));
         var rows = table.Around(day, around);
-        var (name, date) = (string.Join(", ", settings.Path.Select(Path.GetFileName)), day.Midnight.InZone(day.Zone).Date.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture));
+        var (name, date) = (string.Join(", ", settings.Path.Select(Path.GetFileName)),
+            day.Midnight.InZone(day.Zone).Date.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture));
         var (lacking, hasAny) = (new List<string>(), false);
         var powers = new LoadPower[day.Feeder.Loads.Length][];
         for (var load = 0; load < powers.Length; load++)
         {
-            var (kw, kvar, spreadKw, spreadKvar) = (Steps(MeasureKind.Kw), Steps(MeasureKind.Kvar), Steps(MeasureKind.SpreadKw), Steps(MeasureKind.SpreadKvar));
+            var (kw, kvar, spreadKw, spreadKvar) =
+                (Steps(MeasureKind.Kw), Steps(MeasureKind.Kvar), Steps(MeasureKind.SpreadKw), Steps(MeasureKind.SpreadKvar));
             var past = new LoadPast(day, load);
             powers[load] = [.. day.Times.Select((time, step) => kw[step] is not { } active
                 ? past.MeanAt(time)
@@ -34,19 +36,23 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
 
         if (!hasAny && lacking.Count > 0)
         {
-            throw new BadInputException([new InputFault($"there is no forecast of p_kw for {date}, which is to be estimated.") { File = name }]);
+            throw new BadInputException(
+                [new InputFault($"there is no forecast of p_kw for {date}, which is to be estimated.") { File = name }]);
         }
 
         if (lacking.Count > 0)
         {
-            context.Warn($"{name}: some or all steps of {date} have no forecast for {Wording.Count(lacking.Count, "load")} ({Wording.List(lacking)}). "
+            context.Warn($"{name}: some or all steps of {date} have no forecast for {Wording.Count(lacking.Count, "load")} "
+                + $"({Wording.List(lacking)}). "
                 + "The mean of the same hour in the history stands in.");
         }
 
         return new([.. day.Times.Select((_, step) => new Demand([.. powers.Select(load => load[step])]))]);
     }
 
-    /// <summary>The mean over each step of the rows that overlap it. Unlike a reading, a forecast is known before its interval ends.</summary>
+    /// <summary>
+    /// The mean over each step of the rows that overlap it. Unlike a reading, a forecast is known before its interval ends.
+    /// </summary>
     private static double?[] OnSteps(Series? series, Day day, Interval around)
     {
         var (means, weights) = (new double?[day.Times.Length], new long[day.Times.Length]);
@@ -57,7 +63,8 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
         for (var i = 0; i < samples.Count; i++)
         {
             var start = samples[i].Time - first;
-            var end = Math.Min(start + (samples[i].Seconds > 0 ? samples[i].Seconds : usual), i + 1 < samples.Count ? samples[i + 1].Time - first : long.MaxValue);
+            var next = i + 1 < samples.Count ? samples[i + 1].Time - first : long.MaxValue;
+            var end = Math.Min(start + (samples[i].Seconds > 0 ? samples[i].Seconds : usual), next);
             for (var row = Math.Max(0, start / step); row < means.Length && row * step < end; row++)
             {
                 var weight = Math.Min(end, (row + 1) * step) - Math.Max(start, row * step);

@@ -20,7 +20,8 @@ internal sealed class ForecastTable(FileForecastSettings settings, Action<string
         findings.Fault(SeriesReader.FaultsOf(settings).Select(fault => new InputFault($"in input, {fault}")));
         var files = settings.Path.SelectMany(pattern => Find(pattern, findings)).Distinct().ToList();
         findings.ThrowIfFaulty();
-        var versions = string.Join('\n', files.Select(file => new FileInfo(file)).Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
+        var versions = string.Join('\n',
+            files.Select(file => new FileInfo(file)).Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
         if (held is var (feeder, zone, window, before, rows) && feeder == day.Feeder && zone == day.Zone && before == versions
             && window.Start <= needed.Start && window.End >= needed.End)
         {

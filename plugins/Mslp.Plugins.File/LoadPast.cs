@@ -24,7 +24,8 @@ internal sealed class LoadPast(Day day, int index)
     public double KvarAt(double kw)
     {
         kvarPerKw ??= load.Kind != LoadKind.Load ? 0
-            : day.History.Of(index).Where(hour => hour.Kw > 0).ToList() is [_, ..] hours ? hours.Sum(hour => hour.Kvar) / hours.Sum(hour => hour.Kw)
+            : day.History.Of(index).Where(hour => hour.Kw > 0).ToList() is [_, ..] hours
+                ? hours.Sum(hour => hour.Kvar) / hours.Sum(hour => hour.Kw)
             : UsualKvarPerKw;
         return Math.Max(kw, 0) * kvarPerKw.Value;
     }

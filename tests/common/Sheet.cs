@@ -9,7 +9,8 @@ internal sealed record Sheet(string[] Header, IReadOnlyList<string[]> Rows)
 {
     public static Sheet Parse(string csv)
     {
-        var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(',')).ToList();
+        var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(','))
+            .ToList();
         return new(lines[0], lines[1..]);
     }
 
@@ -20,14 +21,16 @@ internal sealed record Sheet(string[] Header, IReadOnlyList<string[]> Rows)
     public static string Scaled(string cell, double factor, string format = "R") =>
         cell == "" ? "" : (double.Parse(cell, CultureInfo.InvariantCulture) * factor).ToString(format, CultureInfo.InvariantCulture);
 
-    public string Text(string delimiter = ",", string end = "\n") => string.Concat(Rows.Prepend(Header).Select(row => string.Join(delimiter, row) + end));
+    public string Text(string delimiter = ",", string end = "\n") =>
+        string.Concat(Rows.Prepend(Header).Select(row => string.Join(delimiter, row) + end));
 
     public Sheet Each(Func<string[], string[]> change) => this with { Rows = [.. Rows.Select(change)] };
 
     public Sheet Times(Func<DateTime, string> spell) => Each(row => [spell(TimeOf(row[0])), .. row[1..]]);
 
     /// <param name="change">Takes the column's header and the cell.</param>
-    public Sheet Values(Func<string, string, string> change) => Each(row => [.. row.Select((cell, i) => i < 2 ? cell : change(Header[i], cell))]);
+    public Sheet Values(Func<string, string, string> change) =>
+        Each(row => [.. row.Select((cell, i) => i < 2 ? cell : change(Header[i], cell))]);
 
     public Sheet Headed(Func<string, string> change) => this with { Header = [.. Header.Select(change)] };
 
@@ -49,7 +52,8 @@ internal sealed record Sheet(string[] Header, IReadOnlyList<string[]> Rows)
                 <Relationship Id="s2" Type="{Relation}/worksheet" Target="worksheets/sheet2.xml"/>
                 <Relationship Id="st" Type="{Relation}/styles" Target="styles.xml"/></Relationships>
                 """);
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"22\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
+            Add("xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"22\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
             Add("xl/worksheets/sheet1.xml", Cells([["Exported for the grid company"]]));
             Add("xl/worksheets/sheet2.xml", Cells(Rows.Prepend(Header)));
 
@@ -63,10 +67,12 @@ internal sealed record Sheet(string[] Header, IReadOnlyList<string[]> Rows)
         return bytes.ToArray();
 
         static string Cells(IEnumerable<string[]> rows) =>
-            $"<worksheet {Main}><sheetData>{string.Concat(rows.Select((row, i) => $"<row r=\"{i + 1}\">{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>";
+            $"<worksheet "
+                + $"{Main}><sheetData>{string.Concat(rows.Select((row, i) => $"<row r=\"{i + 1}\">{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>";
 
         static string Cell(string text, int column) => text == "" ? "<c/>"
-            : column == 0 && DateTime.TryParse(text, CultureInfo.InvariantCulture, out var time) ? FormattableString.Invariant($"<c s=\"1\"><v>{time.ToOADate()}</v></c>")
+            : column == 0 && DateTime.TryParse(text, CultureInfo.InvariantCulture, out var time)
+                ? FormattableString.Invariant($"<c s=\"1\"><v>{time.ToOADate()}</v></c>")
             : double.TryParse(text, CultureInfo.InvariantCulture, out _) ? $"<c><v>{text}</v></c>"
             : $"<c t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>";
     }
@@ -74,7 +80,8 @@ internal sealed record Sheet(string[] Header, IReadOnlyList<string[]> Rows)
     /// <summary>Parquet in two row groups, with typed times that are instants or else on a wall clock.</summary>
     public byte[] ParquetFile(bool isUtc)
     {
-        var time = new Parquet.Schema.DateTimeDataField(Header[0], Parquet.Schema.DateTimeFormat.Timestamp, isAdjustedToUTC: isUtc, unit: Parquet.Schema.DateTimeTimeUnit.Micros);
+        var time = new Parquet.Schema.DateTimeDataField(Header[0], Parquet.Schema.DateTimeFormat.Timestamp, isAdjustedToUTC: isUtc,
+            unit: Parquet.Schema.DateTimeTimeUnit.Micros);
         var name = new Parquet.Schema.DataField<string>(Header[1]);
         var values = Header[2..].Select(header => new Parquet.Schema.DataField<double?>(header)).ToList();
         using var bytes = new MemoryStream();
@@ -83,15 +90,18 @@ internal sealed record Sheet(string[] Header, IReadOnlyList<string[]> Rows)
 
         async Task Write()
         {
-            await using var writer = await Parquet.ParquetWriter.CreateAsync(new Parquet.Schema.ParquetSchema([time, name, .. values]), bytes);
+            await using var writer =
+                await Parquet.ParquetWriter.CreateAsync(new Parquet.Schema.ParquetSchema([time, name, .. values]), bytes);
             foreach (var rows in Rows.Chunk((Rows.Count / 2) + 1))
             {
                 using var group = writer.CreateRowGroup();
-                await group.WriteAsync<DateTime>(time, rows.Select(row => DateTime.SpecifyKind(TimeOf(row[0]), DateTimeKind.Utc)).ToArray().AsMemory());
+                await group.WriteAsync<DateTime>(time,
+                    rows.Select(row => DateTime.SpecifyKind(TimeOf(row[0]), DateTimeKind.Utc)).ToArray().AsMemory());
                 await group.WriteAsync(name, rows.Select(row => row[1]).ToArray());
                 foreach (var (i, field) in values.Index())
                 {
-                    double?[] column = [.. rows.Select(row => row[i + 2] == "" ? (double?)null : double.Parse(row[i + 2], CultureInfo.InvariantCulture))];
+                    double?[] column =
+                        [.. rows.Select(row => row[i + 2] == "" ? (double?)null : double.Parse(row[i + 2], CultureInfo.InvariantCulture))];
                     await group.WriteAsync<double>(field, new ReadOnlyMemory<double?>(column));
                 }
             }

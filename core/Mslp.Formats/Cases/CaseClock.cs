@@ -46,7 +46,8 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
         var clock = new CaseClock(zone, step, from.Value, to.Value);
         if (clock.StepAt(from.Value) is var start && start != from)
         {
-            Fault("from", $"from is {Quoted.Text(keys.From)}, but steps of {Wording.Length(step)} start on the hour. Write {Wording.Time(start)}.");
+            Fault("from", $"from is {Quoted.Text(keys.From)}, but steps of {Wording.Length(step)} start on the hour. "
+                + $"Write {Wording.Time(start)}.");
         }
 
         return clock with { From = start, To = clock.EndOfStepBefore(to.Value) };
@@ -66,7 +67,8 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
             if (text is not null)
             {
                 Fault(key, $"{key} is {Quoted.Text(text)}, " + (stamp is null ? $"but must be a time like {TimeText.Example}."
-                    : $"which {(stamp.Value.IsSkipped ? "never occurs" : "occurs twice")} in {zone.Id} as the clocks change. Write it with an offset."));
+                    : $"which {(stamp.Value.IsSkipped ? "never occurs" : "occurs twice")} in {zone.Id} as the clocks change. "
+                        + "Write it with an offset."));
             }
 
             return null;
@@ -86,7 +88,9 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
         return Instant.Min(StartOf(date.PlusDays(-DaysLearned)), StartOf(date) - Duration.FromDays(DaysLearned));
     }
 
-    /// <summary>The steps of a given length that lie in phase with <paramref name="anchor"/>'s local hour, and end by <paramref name="to"/>.</summary>
+    /// <summary>
+    /// The steps of a given length that lie in phase with <paramref name="anchor"/>'s local hour, and end by <paramref name="to"/>.
+    /// </summary>
     public TimeGrid Grid(Instant from, Instant to, int step, Instant anchor)
     {
         var origin = Floor(anchor, Hour).ToUnixTimeSeconds();

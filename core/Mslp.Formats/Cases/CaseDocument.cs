@@ -70,8 +70,10 @@ internal sealed record CaseDocument(CaseFile Keys, YamlValue Yaml, FilePatterns 
     private static YamlMap WithoutEnd(YamlMap map)
     {
         var none = new YamlList(map.Place, []);
-        YamlEntry[] defaults = [new("history", map.Place, none), new("readings", map.Place, none), new("to", map.Place, new YamlScalar(map.Place, ""))];
-        return defaults.Where(entry => map.Find(entry.Key) is null or YamlScalar { IsNull: true }).Aggregate(map, (all, entry) => all.With(entry));
+        YamlEntry[] defaults =
+            [new("history", map.Place, none), new("readings", map.Place, none), new("to", map.Place, new YamlScalar(map.Place, ""))];
+        return defaults.Where(entry => map.Find(entry.Key) is null or YamlScalar { IsNull: true })
+            .Aggregate(map, (all, entry) => all.With(entry));
     }
 
     private static string Locate(string folderOrYaml, string? confineTo)
@@ -86,7 +88,8 @@ internal sealed record CaseDocument(CaseFile Keys, YamlValue Yaml, FilePatterns 
         var fault = !File.Exists(path)
             ? (path == folderOrYaml ? "there is no such folder or file." : "the folder has no case.yaml. \"mslp init NETWORK\" writes one.")
             : confineTo is not null && !Confinement.Holds(confineTo, path) ? "case.yaml leads outside the case's folder."
-            : Path.GetExtension(path).ToLowerInvariant() is ".dss" or ".csv" or ".xlsx" ? "a case is a folder or its case.yaml. \"mslp init NETWORK\" writes one."
+            : Path.GetExtension(path).ToLowerInvariant() is ".dss" or ".csv" or ".xlsx"
+                ? "a case is a folder or its case.yaml. \"mslp init NETWORK\" writes one."
             : null;
         return fault is null ? Path.GetFullPath(path)
             : throw new BadInputException([new InputFault(fault) { File = confineTo is null ? folderOrYaml : "case.yaml" }]);

@@ -54,7 +54,8 @@ internal static class CaseReader
 
             var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings);
             CaseDoubts.Find(read, setup, readings, findings);
-            return findings.FaultCount > 0 ? null : read with { Truth = truth, Files = [.. findings.Files.Distinct()], Warnings = findings.Warnings };
+            return findings.FaultCount > 0
+                ? null : read with { Truth = truth, Files = [.. findings.Files.Distinct()], Warnings = findings.Warnings };
         }
         catch (BadInputException tooLarge)
         {
@@ -87,7 +88,8 @@ internal static class CaseReader
         if (!isLive)
         {
             // Without the zone, repeated and skipped hours would be reported that are no faults, so no row is kept.
-            var window = clock is null ? new Interval(Instant.FromUnixTimeSeconds(0), Instant.FromUnixTimeSeconds(0)) : new(clock.PastOf(clock.From), clock.To);
+            var window = clock is null
+                ? new Interval(Instant.FromUnixTimeSeconds(0), Instant.FromUnixTimeSeconds(0)) : new(clock.PastOf(clock.From), clock.To);
             var loads = connections?.Names ?? NameIndex.OfAnything("load");
             document.ReadSeries("history", document.Keys.History, SeriesSchema.History(loads, zone), window, findings);
             document.ReadSeries("readings", document.Keys.Readings, SeriesSchema.Readings(meters.Names, zone), window, findings);
@@ -112,7 +114,8 @@ internal static class CaseReader
             var feeder = model.Feeder;
             findings.Files.AddRange(model.Files);
             model.Warnings.Select(Shown).ToList().ForEach(findings.Warn);
-            findings.Notes.Add(new InputFault($"OpenDSS script in {Wording.Count(model.Files.Length, "file")}; buses: {feeder.Buses.Length}, "
+            findings.Notes.Add(
+                new InputFault($"OpenDSS script in {Wording.Count(model.Files.Length, "file")}; buses: {feeder.Buses.Length}, "
                 + $"branches: {feeder.Branches.Length}, loads and generators: {feeder.Loads.Length}") { File = paths.Shown(found[0]) });
             return feeder;
         }

@@ -18,7 +18,8 @@ internal sealed record ReadRows(SeriesSet Set, ImmutableArray<InputFault> Warnin
 /// A case without its rows. Reading rows and assembling a case from them are separate, so that a service can keep rows in between
 /// and still get the very case that a batch would. It does not change, and threads may share it.
 /// </summary>
-internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock Clock, ImmutableArray<ListedMeter> Meters, NameIndex MeterNames, Connections Connections)
+internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock Clock, ImmutableArray<ListedMeter> Meters,
+    NameIndex MeterNames, Connections Connections)
 {
     public CaseFile Keys => Document.Keys;
 
@@ -63,7 +64,8 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
         var source = TableSource.OfStream(body, name);
         var tables = kind == RowKind.History ? Keys.History : Keys.Readings;
         var hints = tables.FirstOrDefault() ?? new TableFormat();
-        var standard = new TableFormat { Dates = hints.Dates, Encoding = hints.Encoding, Missing = hints.Missing, SkipUnknown = hints.SkipUnknown };
+        var standard =
+            new TableFormat { Dates = hints.Dates, Encoding = hints.Encoding, Missing = hints.Missing, SkipUnknown = hints.SkipUnknown };
         var settings = tables.FirstOrDefault(table => table.Columns.Count > 0 && HasColumns(source, table)) ?? standard;
         var findings = new Findings();
         var reader = new SeriesReader(SchemaOf(kind) with { SkipsUnknown = false }, null, findings);
@@ -87,7 +89,8 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
     {
         if (Clock.StepAt(from) != from || to <= from || since > from)
         {
-            throw new BadInputException($"{Wording.Time(from)} must be the start of a step of {Wording.Length(Clock.StepSeconds)}, and come before {Wording.Time(to)}.");
+            throw new BadInputException($"{Wording.Time(from)} must be the start of a step of {Wording.Length(Clock.StepSeconds)}, "
+                + $"and come before {Wording.Time(to)}.");
         }
 
         var (start, end) = (since ?? Clock.PastOf(from), Clock.EndOfStepBefore(to));

@@ -9,13 +9,15 @@ namespace Mslp.Formats.Cases;
 /// <summary>Writes a case to fill in. It passes <c>mslp check</c> as it is, with doubts about its empty tables.</summary>
 internal static class CaseTemplate
 {
-    /// <summary>Returns the names of the files written. Tables that are already there are left alone, and a case is never replaced.</summary>
+    /// <summary>
+    /// Returns the names of the files written. Tables that are already there are left alone, and a case is never replaced.
+    /// </summary>
     public static List<string> Write(string network, Feeder feeder, string folder, ZonedDateTime now)
     {
         if (Path.Exists(Path.Combine(folder, "case.yaml")))
         {
-            throw new BadInputException(
-                [new InputFault("there is a case here already. Name another folder with --out.") { File = Path.Combine(folder, "case.yaml") }]);
+            var fault = new InputFault("there is a case here already. Name another folder with --out.");
+            throw new BadInputException([fault with { File = Path.Combine(folder, "case.yaml") }]);
         }
 
         var relative = Path.GetRelativePath(folder, network).Replace('\\', '/');
@@ -43,7 +45,8 @@ internal static class CaseTemplate
             .Concat(feeder.Sources.Select(source => (source.Bus, source.Name))).First();
 
         // A name that a spreadsheet would run, or that needs quotes, is left for the user to enter.
-        return $"{feeder.Buses[bus].Name}{element}".All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or '-') && feeder.Buses[bus].Name[0] != '-'
+        return $"{feeder.Buses[bus].Name}{element}".All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or '-')
+            && feeder.Buses[bus].Name[0] != '-'
             ? $"head,{feeder.Buses[bus].Name},estimation,{element},\n"
             : "";
     }

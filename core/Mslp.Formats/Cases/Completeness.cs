@@ -9,12 +9,14 @@ internal static class Completeness
     public static IEnumerable<string> Describe(Case read)
     {
         yield return "Steps";
-        yield return $"  {read.StepCount} of {Wording.Length((long)read.Step.TotalSeconds)} from {Wording.Time(read.From)} to {Wording.Time(read.To)}; "
+        yield return $"  {read.StepCount} of {Wording.Length((long)read.Step.TotalSeconds)} from {Wording.Time(read.From)} to "
+            + $"{Wording.Time(read.To)}; "
             + $"days are those of {read.Zone.Id}";
         yield return "History";
         yield return "  " + History(read);
         yield return "Readings";
-        var width = read.Estimation.Metering.Meters.Concat(read.Evaluation.Metering.Meters).Select(meter => meter.Name.Length).DefaultIfEmpty().Max();
+        var width = read.Estimation.Metering.Meters.Concat(read.Evaluation.Metering.Meters).Select(meter => meter.Name.Length)
+            .DefaultIfEmpty().Max();
         foreach (var (role, readings) in new[] { ("estimation", read.Estimation), ("evaluation", read.Evaluation) })
         {
             for (var meter = 0; meter < readings.Metering.Meters.Length; meter++)
@@ -36,7 +38,8 @@ internal static class Completeness
 
         var (first, end) = (loads.Min(load => load.Known.First), loads.Max(load => load.Known.Last) + 1);
         var least = loads.MinBy(load => load.Known.Count);
-        return $"{loads.Count} of {Wording.Count(kw.Columns, "load")}, from {Wording.Time(kw.TimeOf(first))} to {Wording.Time(kw.TimeOf(end))}: "
+        return $"{loads.Count} of {Wording.Count(kw.Columns, "load")}, from {Wording.Time(kw.TimeOf(first))} to "
+            + $"{Wording.Time(kw.TimeOf(end))}: "
             + $"{Share(loads.Sum(load => load.Known.Count), (long)loads.Count * (end - first))} of their hours"
             + (least.Known.Count < end - first ? $", the least for {least.Name} with {Share(least.Known.Count, end - first)}" : "");
     }
@@ -52,9 +55,10 @@ internal static class Completeness
 
         var (past, steps) = (readings.Readings.Between(readings.Readings.Start, read.From), readings.Readings.Between(read.From, read.To));
         var before = Known(past, own);
+        var share = Share(before.Count, (long)own.Length * (past.Rows - before.First));
         var days = (read.From - past.TimeOf(before.First)) / Duration.FromDays(1);
         return $"{Share(Known(steps, own).Count, (long)own.Length * steps.Rows),4} of the steps, "
-            + (before.Count == 0 ? "nothing before" : $"{Share(before.Count, (long)own.Length * (past.Rows - before.First)),4} of the {Wording.Count((long)Math.Ceiling(days), "day")} before")
+            + (before.Count == 0 ? "nothing before" : $"{share,4} of the {Wording.Count((long)Math.Ceiling(days), "day")} before")
             + $": {string.Join(' ', own.Select(channel => channels[channel].Column))}";
     }
 

@@ -29,7 +29,8 @@ internal sealed record Connections(NameIndex Names, ImmutableArray<Connection> T
                 {
                     while (table.Next())
                     {
-                        Add(table, table[columns[0]].ToString(), table[columns[1]].ToString(), table[columns[2]].ToString(), settings.SkipUnknown);
+                        Add(table, table[columns[0]].ToString(), table[columns[1]].ToString(), table[columns[2]].ToString(),
+                            settings.SkipUnknown);
                     }
 
                     findings.Notes.Add(table.At(null, $"{table.Description}; {Wording.Count(table.RowCount, "row")}"));
@@ -51,8 +52,10 @@ internal sealed record Connections(NameIndex Names, ImmutableArray<Connection> T
             var earlier = names.Find(point) is { } index && lines.ContainsKey(index) ? index : -1;
             var fault = point == "" ? "the row names no point."
                 : load is null ? $"point {Quoted.Text(point)} belongs to load {Quoted.Text(loadName)}, {loads.Explain(loadName)}"
-                : Spelling.Fold(direction) is not ("" or "import" or "export") ? $"the direction is {Quoted.Text(direction)}, but must be import or export."
-                : earlier >= 0 && targets[earlier] != target ? $"point {Quoted.Text(point)} is connected otherwise at {lines[earlier]}. Remove one row."
+                : Spelling.Fold(direction) is not ("" or "import" or "export")
+                    ? $"the direction is {Quoted.Text(direction)}, but must be import or export."
+                : earlier >= 0 && targets[earlier] != target
+                    ? $"point {Quoted.Text(point)} is connected otherwise at {lines[earlier]}. Remove one row."
                 : null;
             if (fault is not null)
             {
@@ -68,5 +71,6 @@ internal sealed record Connections(NameIndex Names, ImmutableArray<Connection> T
     }
 
     private static int[] Columns(HeaderColumns header) =>
-        [header.Need("point", "meteringpoint", "pointid", "ean", "eancode", "mpan", "målepunktid", "customer"), header.Need("load"), header.Take("direction")];
+        [header.Need("point", "meteringpoint", "pointid", "ean", "eancode", "mpan", "målepunktid", "customer"), header.Need("load"),
+            header.Take("direction")];
 }

@@ -68,17 +68,20 @@ internal sealed class HistoryAssembly(CaseSetup setup, TimeGrid hours, Findings 
             // A day's mean says nothing of any one hour.
             var isCoarse = one.Samples.Exists(sample => sample.Seconds > CaseClock.Hour);
             coarse.UnionWith(isCoarse ? [one.Name] : []);
-            longer.Average(isCoarse ? one.Samples.FindAll(sample => sample.Seconds <= CaseClock.Hour) : one.Samples, one.Measure.Kind == MeasureKind.Kw ? kw : kvar, 1);
+            longer.Average(isCoarse ? one.Samples.FindAll(sample => sample.Seconds <= CaseClock.Hour) : one.Samples,
+                one.Measure.Kind == MeasureKind.Kw ? kw : kvar, 1);
         }
 
         // Inverters and other generators run at a power factor of 1 unless the history says otherwise.
         var consumes = setup.Feeder.Loads[connection.Load].Kind == LoadKind.Load && !connection.IsExport;
         var stated = setup.Keys.PowerFactor;
-        var (ratio, sign, isAssumed) = (consumes ? Math.Tan(Math.Acos(stated ?? UsualPowerFactor)) : 0, connection.IsExport ? -1 : 1, false);
+        var (ratio, sign, isAssumed) =
+            (consumes ? Math.Tan(Math.Acos(stated ?? UsualPowerFactor)) : 0, connection.IsExport ? -1 : 1, false);
         for (var hour = 0; hour < kw.Length; hour++)
         {
             isAssumed |= double.IsNaN(kvar[hour]) && !double.IsNaN(kw[hour]);
-            kvar[hour] = double.IsNaN(kvar[hour]) || double.IsNaN(kw[hour]) ? ratio * (stated is null ? Math.Max(kw[hour], 0) : kw[hour]) : sign * kvar[hour];
+            kvar[hour] = double.IsNaN(kvar[hour]) || double.IsNaN(kw[hour])
+                ? ratio * (stated is null ? Math.Max(kw[hour], 0) : kw[hour]) : sign * kvar[hour];
             kw[hour] *= sign;
         }
 
@@ -91,12 +94,14 @@ internal sealed class HistoryAssembly(CaseSetup setup, TimeGrid hours, Findings 
         if (assumed.Count > 0)
         {
             findings.Warn(setup.Document.PlaceOf("history").Fault(
-                $"hours of {Wording.Count(assumed.Count, "load")} have no reactive power, so a power factor of 0.95 is assumed. Set \"power-factor\" to choose."));
+                $"hours of {Wording.Count(assumed.Count, "load")} have no reactive power, so a power factor of 0.95 is assumed. "
+                    + "Set \"power-factor\" to choose."));
         }
 
         if (coarse.Count > 0)
         {
-            findings.Warn(setup.Document.PlaceOf("history").Fault($"rows longer than an hour are not used: {Wording.List(coarse)} have such rows."));
+            findings.Warn(
+                setup.Document.PlaceOf("history").Fault($"rows longer than an hour are not used: {Wording.List(coarse)} have such rows."));
         }
     }
 

@@ -54,7 +54,8 @@ internal sealed class MeterList
         var list = new MeterList(feeder);
         foreach (var (source, settings) in document.Sources("meters", document.Keys.Meters, findings))
         {
-            Table.Read(source, settings, findings, header => Columns(new(header, settings)) is [>= 0, >= 0, ..], table => list.Read(table, settings));
+            Table.Read(source, settings, findings, header => Columns(new(header, settings)) is [>= 0, >= 0, ..],
+                table => list.Read(table, settings));
         }
 
         list.SetAccuracy(document, findings);
@@ -62,7 +63,8 @@ internal sealed class MeterList
     }
 
     private static int[] Columns(HeaderColumns header) =>
-        [header.Need("meter", "meterid", "metername", "name", "id"), header.Need("bus", "busname", "node"), header.Need("role"), header.Take("fedby"), header.Take("feeds")];
+        [header.Need("meter", "meterid", "metername", "name", "id"), header.Need("bus", "busname", "node"), header.Need("role"),
+            header.Take("fedby"), header.Take("feeds")];
 
     private void AddElement(string name, ElementKind kind, int index, int[] at)
     {
@@ -82,7 +84,8 @@ internal sealed class MeterList
         while (table.Next())
         {
             // A dash or an NA in the two optional columns means none.
-            var cells = columns.Select((column, i) => i >= 3 && Tables.Cells.NumberText.IsBlank(table[column]) ? "" : table[column].ToString()).ToArray();
+            var cells = columns.Select((column, i) => i >= 3 && Tables.Cells.NumberText.IsBlank(table[column])
+                ? "" : table[column].ToString()).ToArray();
             if (cells[0] == "")
             {
                 table.Fault("the row names no meter.");
@@ -95,13 +98,15 @@ internal sealed class MeterList
             }
             else if (!rows[earlier].Cells.Select(Spelling.Fold).SequenceEqual(cells.Select(Spelling.Fold)))
             {
-                table.Fault($"meter {Quoted.Text(cells[0])} is listed otherwise at {rows[earlier].File}:{rows[earlier].Line}. Remove or rename one.");
+                table.Fault($"meter {Quoted.Text(cells[0])} is listed otherwise at {rows[earlier].File}:{rows[earlier].Line}. "
+                    + "Remove or rename one.");
             }
         }
 
         var unused = header.Rest.Select(column => table.Header[column]).ToList();
         table.Findings.Notes.Add(table.At(
-            null, $"{table.Description}; {Wording.Count(table.RowCount, "row")}{(unused.Count == 0 ? "" : $"; not used: {Wording.List(unused)}")}"));
+            null, $"{table.Description}; "
+                + $"{Wording.Count(table.RowCount, "row")}{(unused.Count == 0 ? "" : $"; not used: {Wording.List(unused)}")}"));
     }
 
     private void Add(Table table, string name, string busName, string role, string fedBy, string feeds)
@@ -110,7 +115,8 @@ internal sealed class MeterList
         var who = $"meter {(name.All(char.IsLetterOrDigit) ? name : Quoted.Text(name))}";
         if (!roles.Contains(Spelling.Fold(role)))
         {
-            table.Fault($"{who} has the role {Quoted.Text(role)}, but must have estimation or evaluation.{(role == "" ? "" : NearestName.Hint(role, roles))}");
+            table.Fault($"{who} has the role {Quoted.Text(role)}, but must have estimation or "
+                + $"evaluation.{(role == "" ? "" : NearestName.Hint(role, roles))}");
         }
 
         var bus = buses?.Find(busName);
@@ -143,7 +149,8 @@ internal sealed class MeterList
         if (bus is not null && !elements[found].Buses.Contains(bus.Value))
         {
             var there = elementNames.Names.Where((_, element) => elements[element].Buses.Contains(bus.Value)).ToList();
-            table.Fault($"{claim}, which does not touch its bus {Quoted.Text(feeder!.Buses[bus.Value].Name)}. These do: {Wording.List(there)}.");
+            table.Fault($"{claim}, which does not touch its bus {Quoted.Text(feeder!.Buses[bus.Value].Name)}. These do: "
+                + $"{Wording.List(there)}.");
             return null;
         }
 
@@ -154,7 +161,8 @@ internal sealed class MeterList
     {
         var all = document.Keys.Accuracy;
         findings.Fault(all.Meters.Keys.Where(name => Names.Find(name) is null)
-            .Select(name => document.PlaceOf("accuracy").Fault($"an accuracy is given for meter {Quoted.Text(name)}, {Names.Explain(name)}")));
+            .Select(name => document.PlaceOf("accuracy")
+                .Fault($"an accuracy is given for meter {Quoted.Text(name)}, {Names.Explain(name)}")));
         for (var i = 0; i < meters.Count; i++)
         {
             var meter = meters[i].Meter;

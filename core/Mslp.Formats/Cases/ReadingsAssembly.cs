@@ -31,23 +31,28 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
         var phases = Enumerable.Range(1, 3).Where(phase => feeder.ToNeutral(meter.Bus, phase) is not null).ToList();
         if (phases.Count == 0)
         {
-            findings.Warn(listed.At($"meter {meter.Name} is at bus {Quoted.Text(feeder.Buses[meter.Bus].Name)}, which no source reaches. It is not used."));
+            findings.Warn(listed.At(
+                $"meter {meter.Name} is at bus {Quoted.Text(feeder.Buses[meter.Bus].Name)}, which no source reaches. It is not used."));
             return [];
         }
 
         var flowing = phases.Where(phase => Carries(meter, phase)).ToList();
-        var given = byMeter[Spelling.Fold(meter.Name)].OrderBy(series => series.Measure.Phase).ToLookup(series => ChannelOf(series.Measure));
-        var refused = given.Where(channel => !Exists(channel.Key)).SelectMany(channel => channel).OrderBy(series => (series.Measure.Kind, series.Measure.Phase));
+        var given = byMeter[Spelling.Fold(meter.Name)].OrderBy(series => series.Measure.Phase)
+            .ToLookup(series => ChannelOf(series.Measure));
+        var refused = given.Where(channel => !Exists(channel.Key)).SelectMany(channel => channel)
+            .OrderBy(series => (series.Measure.Kind, series.Measure.Phase));
         foreach (var group in refused.GroupBy(series => series.Measure.Kind >= MeasureKind.Kw))
         {
             var cause = group.Key && meter.Flow is null ? "it has neither fed_by nor feeds to say where that power or current flows"
                 : group.Key && flowing.Count == 0 ? "its element is on no live phase"
                 : $"the live phases of its {(group.Key ? "element" : "bus")} are {string.Join(", ", group.Key ? flowing : phases)}";
-            findings.Warn(listed.At($"{string.Join(", ", group.Select(series => series.Measure.Column))} of meter {meter.Name} cannot be used: {cause}."));
+            findings.Warn(listed.At(
+                $"{string.Join(", ", group.Select(series => series.Measure.Column))} of meter {meter.Name} cannot be used: {cause}."));
         }
 
         // A silent meter gets the voltages that it would give, so that results show them as missing.
-        var usesLineVolts = rows.Series.Any(series => series.Measure.Kind == MeasureKind.LineVolts) && !rows.Series.Any(series => series.Measure.Kind == MeasureKind.Volts);
+        var usesLineVolts = rows.Series.Any(series => series.Measure.Kind == MeasureKind.LineVolts)
+            && !rows.Series.Any(series => series.Measure.Kind == MeasureKind.Volts);
         var channels = given.Count > 0 ? given.Select(channel => channel.Key)
             : phases.Select(phase => new Channel(index, usesLineVolts ? Quantity.LineVolts : Quantity.Volts, phase));
         return channels.Where(Exists).OrderBy(channel => (channel.Quantity, channel.Phase)).Select(channel => (channel, given[channel]));

@@ -25,18 +25,21 @@ internal sealed record FilePatterns(string Folder, string? ConfineTo)
             var path = Allowed(Path.GetFullPath(written.Trim().Replace('\\', '/'), Folder));
             var files = File.Exists(path) ? [path] : written.Contains('*', StringComparison.Ordinal) ? Match(path) : throw Absent(path);
             return files.Count is > 0 and <= TableLimits.Files ? files
-                : throw new InvalidDataException(files.Count == 0 ? "matches no file." : $"matches more than {TableLimits.Files} files, which is the limit.");
+                : throw new InvalidDataException(files.Count == 0
+                    ? "matches no file." : $"matches more than {TableLimits.Files} files, which is the limit.");
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            findings.Fault(place.Fault($"{Quoted.Text(written)} {(fault is InvalidDataException ? "" : "cannot be read: ")}{fault.Message}"));
+            findings.Fault(
+                place.Fault($"{Quoted.Text(written)} {(fault is InvalidDataException ? "" : "cannot be read: ")}{fault.Message}"));
             return [];
         }
     }
 
     /// <summary>A path as messages give it: from the case's folder when it is inside.</summary>
     public string Shown(string path) =>
-        Path.GetRelativePath(Folder, path) is var relative && relative.StartsWith("..", StringComparison.Ordinal) ? path : relative.Replace('\\', '/');
+        Path.GetRelativePath(Folder, path) is var relative && relative.StartsWith("..", StringComparison.Ordinal)
+            ? path : relative.Replace('\\', '/');
 
     private string Allowed(string path) =>
         ConfineTo is null || Confinement.Holds(ConfineTo, path) ? path : throw new InvalidDataException("leads outside the case's folder.");

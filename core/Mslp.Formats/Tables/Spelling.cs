@@ -15,7 +15,8 @@ internal static class Spelling
 
     /// <summary>A header's runs of letters and digits, folded: <c>P1 [kW]</c> is <c>p1</c> and <c>kw</c>.</summary>
     public static string[] Words(string header) =>
-        string.Concat(Fold(header).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(Fold(header).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>A header without case, spaces and marks: <c>Fed by</c> and <c>fed_by</c> are both <c>fedby</c>.</summary>
     public static string Key(string header) => string.Concat(Words(header));

@@ -138,8 +138,10 @@ internal sealed class Table : IDisposable
         var (open, header, line, _) = found.Count switch
         {
             1 => found[0],
-            > 1 => throw new InvalidDataException($"both {found[0].Description} and {found[1].Description} fit. Set the table's \"sheet\"."),
-            _ => refusal is not null ? throw refusal : widest ?? throw new InvalidDataException("the file is empty. It needs at least a header."),
+            > 1 => throw new InvalidDataException(
+                $"both {found[0].Description} and {found[1].Description} fit. Set the table's \"sheet\"."),
+            _ => refusal is not null
+                ? throw refusal : widest ?? throw new InvalidDataException("the file is empty. It needs at least a header."),
         };
         var chosen = open();
         while (chosen.Line < line && chosen.Read())

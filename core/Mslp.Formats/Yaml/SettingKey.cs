@@ -33,7 +33,8 @@ internal sealed record SettingKey(string Name, PropertyInfo Property)
         var text = new StringBuilder();
         for (var i = 0; i < name.Length; i++)
         {
-            var startsWord = i > 0 && char.IsUpper(name[i]) && (!char.IsUpper(name[i - 1]) || (i + 1 < name.Length && char.IsLower(name[i + 1])));
+            var startsWord = i > 0 && char.IsUpper(name[i])
+                && (!char.IsUpper(name[i - 1]) || (i + 1 < name.Length && char.IsLower(name[i + 1])));
             text.Append(startsWord ? "-" : "").Append(char.ToLowerInvariant(name[i]));
         }
 
@@ -44,7 +45,8 @@ internal sealed record SettingKey(string Name, PropertyInfo Property)
     public static Type? ItemOf(Type type) =>
         type.IsArray ? type.GetElementType()
         : type.IsGenericType && type.GetGenericArguments() is [var item]
-            && (type.GetGenericTypeDefinition() == typeof(ImmutableArray<>) || type.IsAssignableFrom(typeof(List<>).MakeGenericType(item))) ? item
+            && (type.GetGenericTypeDefinition() == typeof(ImmutableArray<>) || type.IsAssignableFrom(typeof(List<>).MakeGenericType(item)))
+                ? item
         : null;
 
     /// <summary>The type of a map's values; null when the type is no map with text keys.</summary>

@@ -47,7 +47,8 @@ internal sealed class YamlBinder(ICollection<InputFault> faults)
             }
         }
 
-        foreach (var key in keys.Where(key => key.IsRequired && !entries.Any(e => e.Key == key.Name && e.Value is not YamlScalar { IsNull: true })))
+        foreach (var key in keys.Where(key => key.IsRequired
+            && !entries.Any(e => e.Key == key.Name && e.Value is not YamlScalar { IsNull: true })))
         {
             faults.Add(value.Place.Fault($"the key \"{prefix}{key.Name}\" is missing. {key.Description}".TrimEnd()));
         }
@@ -85,7 +86,8 @@ internal sealed class YamlBinder(ICollection<InputFault> faults)
     {
         if (value is not YamlScalar { IsNull: false } scalar || YamlScalars.Parse(scalar.Text, type) is not { } parsed)
         {
-            var hint = type.IsEnum && value is YamlScalar text ? NearestName.Hint(text.Text, Enum.GetNames(type).Select(SettingKey.Kebab)) : "";
+            var hint = type.IsEnum && value is YamlScalar text
+                ? NearestName.Hint(text.Text, Enum.GetNames(type).Select(SettingKey.Kebab)) : "";
             return Refuse(value, name, YamlScalars.Expected(type), hint);
         }
 

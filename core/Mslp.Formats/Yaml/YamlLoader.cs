@@ -60,7 +60,8 @@ internal sealed class YamlLoader
                 : "";
             throw loader.Stop(loader.PlaceOf(fault.Start), $"this is not valid YAML: {fault.Message}{hint}");
         }
-        catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException or FormatException)
+        catch (Exception fault) when (
+            fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException or FormatException)
         {
             // YamlDotNet's scanner throws these for some broken texts.
             throw loader.Stop(loader.PlaceOf(loader.parser.Current?.End ?? Mark.Empty), "this is not valid YAML from about here on.");
@@ -96,7 +97,8 @@ internal sealed class YamlLoader
         {
             if (!anchors.TryGetValue(alias.Value, out var anchored))
             {
-                throw Stop(PlaceOf(alias.Start), $"no anchor {Quoted.Text(alias.Value.Value)} comes before. Put a text that starts with * in quotes.");
+                throw Stop(PlaceOf(alias.Start),
+                    $"no anchor {Quoted.Text(alias.Value.Value)} comes before. Put a text that starts with * in quotes.");
             }
 
             Count(anchored.Size, depth + anchored.Depth, PlaceOf(alias.Start));

@@ -49,7 +49,8 @@ internal sealed class CheckAndInitTests
         var (exit, output, messages) = Run("check", scratch.PathOf("case"));
 
         Assert.That(exit, Is.Zero, messages);
-        Assert.That(output, Does.Contain("history.csv: utf-8 text with semicolons, header on line 2").And.Contain("day first, in Europe/Berlin")
+        Assert.That(output,
+            Does.Contain("history.csv: utf-8 text with semicolons, header on line 2").And.Contain("day first, in Europe/Berlin")
             .And.Contain("decimal commas; p_kw from kWh; intervals of 1h").And.Contain("1 of 49 loads").And.Contain("75% of their hours")
             .And.Match("head +estimation +50% of the steps"));
     }
@@ -62,7 +63,8 @@ internal sealed class CheckAndInitTests
         var (exit, _, messages) = Run("check", scratch.PathOf("case"), "--set", "input.use=hourly-avrage");
 
         Assert.That(exit, Is.EqualTo(2));
-        Assert.That(messages, Does.Contain("error: history.csv:2:").And.Contain("error: history.csv:3:").And.Contain("\"hourly-average\"").And.Contain("3 faults"));
+        Assert.That(messages, Does.Contain("error: history.csv:2:").And.Contain("error: history.csv:3:").And.Contain("\"hourly-average\"")
+            .And.Contain("3 faults"));
     }
 
     [Test]
@@ -83,14 +85,17 @@ internal sealed class CheckAndInitTests
         return (CommandLine.Run(args, output, messages), output.ToString(), messages.ToString());
     }
 
-    private (int Exit, string Output, string Messages) Init() => Run("init", scratch.PathOf("model's/grid.dss"), "--out", scratch.PathOf("case"));
+    private (int Exit, string Output, string Messages) Init() =>
+        Run("init", scratch.PathOf("model's/grid.dss"), "--out", scratch.PathOf("case"));
 
     private void WriteCase(string history)
     {
         scratch.Write("case/history.csv", history);
         scratch.Write("case/readings.csv", "time,meter,v1\n2025-12-14 00:00,head,231\n2025-12-14 00:30,head,232\n");
         Init();
-        var kept = File.ReadAllLines(scratch.PathOf("case/case.yaml")).Where(line => line.Split(':')[0] is not ("time-zone" or "from" or "to"));
-        File.WriteAllLines(scratch.PathOf("case/case.yaml"), [.. kept, "time-zone: Europe/Berlin", "from: 2025-12-14", "to: 2025-12-14 01:00"]);
+        var kept = File.ReadAllLines(scratch.PathOf("case/case.yaml"))
+            .Where(line => line.Split(':')[0] is not ("time-zone" or "from" or "to"));
+        File.WriteAllLines(scratch.PathOf("case/case.yaml"),
+            [.. kept, "time-zone: Europe/Berlin", "from: 2025-12-14", "to: 2025-12-14 01:00"]);
     }
 }

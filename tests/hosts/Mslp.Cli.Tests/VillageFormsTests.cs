@@ -22,7 +22,8 @@ internal sealed class VillageFormsTests
             var sheet = Sheet.Parse(File.ReadAllText(Path.Combine(village, name)));
             return sheet with
             {
-                Rows = [.. sheet.Rows.Where(row => string.CompareOrdinal(row[0], "2025-12-11") > 0 && string.CompareOrdinal(row[0], "2025-12-13T01") < 0)],
+                Rows = [.. sheet.Rows.Where(row => string.CompareOrdinal(row[0], "2025-12-11") > 0
+                    && string.CompareOrdinal(row[0], "2025-12-13T01") < 0)],
             };
         }
     }
@@ -49,7 +50,8 @@ internal sealed class VillageFormsTests
             to: 2025-12-13T00:30:00Z
             """);
         using var messages = new StringWriter();
-        var exit = CommandLine.Run(["estimate", folder.Root, "--pipeline", "paper", "--jobs", "1", "--out", folder.PathOf("out")], messages, messages);
+        var exit = CommandLine.Run(["estimate", folder.Root, "--pipeline", "paper", "--jobs", "1", "--out", folder.PathOf("out")], messages,
+            messages);
         Assert.That(exit, Is.Zero, messages.ToString());
         return [.. Sheet.Parse(File.ReadAllText(folder.PathOf("out/voltages.csv"))).Rows.SelectMany(row => row[2..5])
             .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];

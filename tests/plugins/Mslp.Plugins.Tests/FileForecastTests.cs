@@ -75,5 +75,6 @@ internal sealed class FileForecastTests
     }
 
     private PipelineParts Reading(string table, params string[] sets) =>
-        PipelineReader.Read("paper", ["input.use=file", $"input.path={scratch.Write("forecasts.csv", table)}", .. sets], Catalogue).Compose(warnings.Add);
+        PipelineReader.Read("paper", ["input.use=file", $"input.path={scratch.Write("forecasts.csv", table)}", .. sets], Catalogue)
+            .Compose(warnings.Add);
 }

@@ -20,7 +20,8 @@ internal static class CaseDoubts
             return;
         }
 
-        foreach (var doubt in Silence(read).Concat(Coarseness(rows, setup.Clock.StepSeconds)).Concat(VoltageDoubts.Find(read)).Concat(FlowDoubts.Find(read)))
+        foreach (var doubt in Silence(read).Concat(Coarseness(rows, setup.Clock.StepSeconds)).Concat(VoltageDoubts.Find(read))
+            .Concat(FlowDoubts.Find(read)))
         {
             findings.Warn(readings, doubt);
         }
@@ -69,7 +70,8 @@ internal static class CaseDoubts
 
         if (heard == 0)
         {
-            yield return $"no estimation meter has a reading {period}, so every step rests on the history alone. Check from, to and the roles.";
+            yield return $"no estimation meter has a reading {period}, so every step rests on the history alone. Check from, "
+                + "to and the roles.";
         }
         else if (silent.Count > 0)
         {

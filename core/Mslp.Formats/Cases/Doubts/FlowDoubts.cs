@@ -17,7 +17,8 @@ internal static class FlowDoubts
             foreach (var (index, meter) in readings.Metering.Meters.Index())
             {
                 var columns = CaseDoubts.Columns(readings, index, Quantity.Kw);
-                if (columns.Length > 0 && Expected(read, wiring.Value, meter) is { } expected && Judge(read, readings, columns, expected) is { } doubt)
+                if (columns.Length > 0 && Expected(read, wiring.Value, meter) is { } expected
+                    && Judge(read, readings, columns, expected) is { } doubt)
                 {
                     yield return $"the power of meter {meter.Name} {doubt}";
                 }
@@ -62,7 +63,8 @@ internal static class FlowDoubts
             return null;
         }
 
-        var sizes = $"is typically {Wording.Number(own.Rms)} kW, where the history of the loads behind it gives {Wording.Number(theirs.Rms)} kW.";
+        var sizes = $"is typically {Wording.Number(own.Rms)} kW, where the history of the loads behind it gives "
+            + $"{Wording.Number(theirs.Rms)} kW.";
         if (own.Rms / theirs.Rms is > 200 or < 0.005)
         {
             return $"{sizes} A unit looks off by 1,000 in one of them: set that table's \"units\", as in W or MW.";
@@ -70,12 +72,15 @@ internal static class FlowDoubts
 
         if (IsOpposed(measured))
         {
-            return "has the opposite sign to the history of the loads behind it. Check fed_by against feeds, and each table's \"positive\".";
+            return "has the opposite sign to the history of the loads behind it. Check fed_by against feeds, "
+                + "and each table's \"positive\".";
         }
 
-        if (columns.Where(column => channels[column].Phase > 0 && IsOpposed(Signals.Sum(readings.Readings, [column]))).ToList() is [_, ..] reversed)
+        if (columns.Where(column => channels[column].Phase > 0 && IsOpposed(Signals.Sum(readings.Readings, [column])))
+            .ToList() is [_, ..] reversed)
         {
-            return $"has the opposite sign to the history in {string.Join(", ", reversed.Select(column => channels[column].Column))}. A current sensor may be reversed.";
+            return $"has the opposite sign to the history in {string.Join(", ", reversed.Select(column => channels[column].Column))}. "
+                + "A current sensor may be reversed.";
         }
 
         var changes = Signals.Changes(expected);
@@ -91,7 +96,8 @@ internal static class FlowDoubts
             : null;
 
         // Without hours in common, only series that keep their sign can be compared.
-        bool IsOpposed(double[] series) => Signals.Likeness(Hourly(series, 0), expected, fewestPairs: 12) is var likeness && double.IsNaN(likeness)
+        bool IsOpposed(double[] series) =>
+            Signals.Likeness(Hourly(series, 0), expected, fewestPairs: 12) is var likeness && double.IsNaN(likeness)
             ? Signals.Moments(series) is var one && one.Mean / one.Rms * theirs.Mean / theirs.Rms < -0.6
             : likeness < -0.6;
 
@@ -101,7 +107,8 @@ internal static class FlowDoubts
             for (var hour = 0; hour < means.Length; hour++)
             {
                 var start = first + lag + (hour * perHour);
-                means[hour] = start < 0 || start + perHour > series.Length ? double.NaN : Signals.Moments(series.AsSpan(start, perHour)).Mean;
+                means[hour] = start < 0 || start + perHour > series.Length
+                    ? double.NaN : Signals.Moments(series.AsSpan(start, perHour)).Mean;
             }
 
             return means;

@@ -8,7 +8,8 @@ internal static class HistoryDoubts
     public static IEnumerable<string> Find(Case read)
     {
         var feeder = read.Feeder;
-        var past = read.History.Kw.Between(read.History.Kw.Start, read.From.InZone(read.Zone).Date.AtStartOfDayInZone(read.Zone).ToInstant());
+        var past = read.History.Kw.Between(read.History.Kw.Start,
+            read.From.InZone(read.Zone).Date.AtStartOfDayInZone(read.Zone).ToInstant());
         var (counts, sums, squares) = (new int[past.Columns], new double[past.Columns], new double[past.Columns]);
         for (var row = 0; row < past.Rows; row++)
         {
@@ -17,18 +18,22 @@ internal static class HistoryDoubts
             {
                 if (!double.IsNaN(values[load]))
                 {
-                    (counts[load], sums[load], squares[load]) = (counts[load] + 1, sums[load] + values[load], squares[load] + (values[load] * values[load]));
+                    (counts[load], sums[load], squares[load]) =
+                        (counts[load] + 1, sums[load] + values[load], squares[load] + (values[load] * values[load]));
                 }
             }
         }
 
-        var all = feeder.Loads.Select((load, i) => new Past(load, feeder.PhasesOf(i).Count > 0, counts[i], sums[i] / counts[i], Math.Sqrt(squares[i] / counts[i]))).ToList();
+        var all = feeder.Loads.Select((load, i) =>
+            new Past(load, feeder.PhasesOf(i).Count > 0, counts[i], sums[i] / counts[i], Math.Sqrt(squares[i] / counts[i]))).ToList();
         var known = all.FindAll(load => load is { IsLive: true, Rms: > 0 });
         string?[] doubts =
         [
             About(all.Where(load => !load.IsLive), "no source reaches", ", so they draw nothing"),
-            About(all.Where(load => load is { IsLive: true, Hours: 0 }), "there is no history in the 8 weeks before the first day for", ", so the network's kW stand in"),
-            About(known.Where(load => load is { Load.Kind: LoadKind.Load, Hours: >= 12 } && load.Mean < -0.7 * load.Rms), "power is nearly always negative for",
+            About(all.Where(load => load is { IsLive: true, Hours: 0 }), "there is no history in the 8 weeks before the first day for",
+                ", so the network's kW stand in"),
+            About(known.Where(load => load is { Load.Kind: LoadKind.Load, Hours: >= 12 } && load.Mean < -0.7 * load.Rms),
+                "power is nearly always negative for",
                 ". Consumption is positive: if the file has it otherwise, set the table's \"positive: generation\""),
             About(known.Where(ConsumesAsGenerator), "power is mostly positive, which means consumed, for",
                 ". Put the rows of generators that give production as positive in a table with \"positive: generation\"", "generator"),
@@ -58,7 +63,8 @@ internal static class HistoryDoubts
 
         if (ofWritten is < 0.005 or double.NaN && typical < 0.03)
         {
-            return $"a typical load draws {Wording.Number(typical)} kW, which looks 1,000 times too little. If the file is in megawatts, set the table's \"units: MW\".";
+            return $"a typical load draws {Wording.Number(typical)} kW, which looks 1,000 times too little. If the file is in megawatts, "
+                + "set the table's \"units: MW\".";
         }
 
         return About(known.Where(load => load.Rms > 200 * typical && load.Rms > 20 * Math.Abs(load.Load.Kw)),
@@ -66,7 +72,8 @@ internal static class HistoryDoubts
     }
 
     private static string? About(IEnumerable<Past> loads, string before, string after, string noun = "load") =>
-        loads.Select(load => load.Load.Name).ToList() is [_, ..] names ? $"{before} {Wording.Count(names.Count, noun)} ({Wording.List(names)}){after}." : null;
+        loads.Select(load => load.Load.Name).ToList() is [_, ..] names
+            ? $"{before} {Wording.Count(names.Count, noun)} ({Wording.List(names)}){after}." : null;
 
     private sealed record Past(Load Load, bool IsLive, int Hours, double Mean, double Rms);
 }

@@ -54,7 +54,9 @@ internal static class Signals
         return changes;
     }
 
-    /// <summary>The cosine between <c>a[i + lag]</c> and <c>b[i]</c>: 1 when they are alike, -1 when opposed, and NaN with too few pairs.</summary>
+    /// <summary>
+    /// The cosine between <c>a[i + lag]</c> and <c>b[i]</c>: 1 when they are alike, -1 when opposed, and NaN with too few pairs.
+    /// </summary>
     public static double Likeness(double[] a, double[] b, int lag = 0, int fewestPairs = FewestPairs)
     {
         var (ab, aa, bb, pairs) = (0.0, 0.0, 0.0, 0);
@@ -81,7 +83,8 @@ internal static class Signals
 
         var stride = Math.Max(1, 900 / stepSeconds);
         var reach = 12 * CaseClock.Hour / (stride * stepSeconds);
-        var (likeness, lag) = Enumerable.Range(-reach, (2 * reach) + 1).Select(i => (Likeness: likenessAt(i * stride), Lag: i * stride)).Max();
+        var (likeness, lag) = Enumerable.Range(-reach, (2 * reach) + 1).Select(i => (Likeness: likenessAt(i * stride), Lag: i * stride))
+            .Max();
         return likeness > 0.6 && likeness - stamped > 0.05 && 1 - stamped > 2 * (1 - likeness) ? lag : 0;
     }
 }

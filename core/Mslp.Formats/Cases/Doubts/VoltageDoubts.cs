@@ -26,15 +26,19 @@ internal static class VoltageDoubts
 
     public static IEnumerable<string> Find(Case read)
     {
-        var levels = Levels(read, read.Estimation).Concat(Levels(read, read.Evaluation)).Where(level => !IsNear(level.Volts / level.Nominal, 1));
+        var levels = Levels(read, read.Estimation).Concat(Levels(read, read.Evaluation))
+            .Where(level => !IsNear(level.Volts / level.Nominal, 1));
         foreach (var meter in levels.GroupBy(level => level.Meter))
         {
             var (name, channel, volts, nominal) = meter.First();
             var cause = IsNear(volts / nominal, 1e-3) || IsNear(volts / nominal, 1e3) ? "A unit is off by 1,000: V or kV."
-                : IsNear(volts / nominal, Root3) && channel.Quantity == Quantity.Volts ? "Voltages between phases belong in v12, v23 and v31."
-                : IsNear(volts / nominal, 1 / Root3) && channel.Quantity == Quantity.LineVolts ? "Voltages to neutral belong in v1, v2 and v3."
+                : IsNear(volts / nominal, Root3) && channel.Quantity == Quantity.Volts
+                    ? "Voltages between phases belong in v12, v23 and v31."
+                : IsNear(volts / nominal, 1 / Root3) && channel.Quantity == Quantity.LineVolts
+                    ? "Voltages to neutral belong in v1, v2 and v3."
                 : "Check its bus and its unit.";
-            yield return $"{string.Join(", ", meter.Select(level => level.Channel.Column))} of meter {name} read about {Wording.Number(volts)} V "
+            yield return $"{string.Join(", ", meter.Select(level => level.Channel.Column))} of meter {name} read about "
+                + $"{Wording.Number(volts)} V "
                 + $"where the network has {Wording.Number(nominal)} V. {cause}";
         }
 
@@ -71,7 +75,8 @@ internal static class VoltageDoubts
             var latest = readings.Readings.Between(read.To - Duration.FromDays(DaysCompared), read.To);
             foreach (var (index, meter) in readings.Metering.Meters.Index())
             {
-                var changes = Signals.Changes(Signals.Sum(latest, [.. CaseDoubts.Columns(readings, index, Quantity.Volts), .. CaseDoubts.Columns(readings, index, Quantity.LineVolts)]));
+                var changes = Signals.Changes(Signals.Sum(latest,
+                    [.. CaseDoubts.Columns(readings, index, Quantity.Volts), .. CaseDoubts.Columns(readings, index, Quantity.LineVolts)]));
                 if (Signals.Moments(changes).Rms is > 0 and var size)
                 {
                     meters.Add((meter.Name, Array.ConvertAll(changes, change => change / size)));
@@ -85,7 +90,8 @@ internal static class VoltageDoubts
         foreach (var (name, changes) in meters.Count < 2 ? [] : meters)
         {
             var others = Add([.. all], changes, -1);
-            if (Signals.Likeness(changes, others) < 0.6 && Signals.Shift(step, lag => Signals.Likeness(changes, others, lag)) is not 0 and var shift)
+            if (Signals.Likeness(changes, others) < 0.6
+                && Signals.Shift(step, lag => Signals.Likeness(changes, others, lag)) is not 0 and var shift)
             {
                 yield return $"the voltages of meter {name} move {CaseDoubts.Shifted(shift, step)} than those of the other meters. "
                     + "Its clock looks shifted: check its time zone, and whether it stamps the end of an interval.";

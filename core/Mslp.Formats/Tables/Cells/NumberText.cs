@@ -10,8 +10,8 @@ internal static class NumberText
 
     private static readonly ImmutableArray<string> Blanks =
     [
-        "na", "n/a", "n.a.", "n.a", "nan", "-nan", "null", "(null)", "none", "nil", "missing", "-", "--", "---", "–", "—", "?", ".", "\\n", "<na>",
-        "#n/a", "#na", "#nv", "#i/t", "#n/b", "#yok",
+        "na", "n/a", "n.a.", "n.a", "nan", "-nan", "null", "(null)", "none", "nil", "missing", "-", "--", "---", "–", "—",
+        "?", ".", "\\n", "<na>", "#n/a", "#na", "#nv", "#i/t", "#n/b", "#yok",
     ];
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -81,13 +81,15 @@ internal static class NumberText
             {
                 plain[length++] = text[i] == mark ? '.' : text[i] == '.' ? '?' : text[i] == '−' ? '-' : text[i];
             }
-            else if (text[i] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’') || !IsGrouped(text[..wholeLength], text[i]))
+            else if (text[i] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’')
+                || !IsGrouped(text[..wholeLength], text[i]))
             {
                 return false;
             }
         }
 
-        var isNumber = double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        var isNumber = double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture, out value);
         value = isNegative ? -value : value;
         return isNumber && double.IsFinite(value);
     }

@@ -8,7 +8,9 @@ internal readonly record struct TimeColumns(int Date, int Time)
     public bool Exists => Date >= 0 || Time >= 0;
 }
 
-/// <summary>The times in one column of a file. Day and month are settled by the first date anywhere in it that has one reading only.</summary>
+/// <summary>
+/// The times in one column of a file. Day and month are settled by the first date anywhere in it that has one reading only.
+/// </summary>
 internal sealed class TableTimes(Table table, TimeColumns columns, DateOrder order, WallClock clock)
 {
     private readonly char[] joined = new char[128];
@@ -54,7 +56,8 @@ internal sealed class TableTimes(Table table, TimeColumns columns, DateOrder ord
     public void Refuse() => table.Fault(
         Text.IsEmpty ? "the row has no time."
         : order != DateOrder.Auto && Evidence(Text) is not (DateOrder.Auto or null)
-            ? $"the time {Quoted.Text(Text)} does not fit the file's other dates, which have the {(order == DateOrder.DayFirst ? "day" : "month")} first."
+            ? $"the time {Quoted.Text(Text)} does not fit the file's other dates, "
+                + $"which have the {(order == DateOrder.DayFirst ? "day" : "month")} first."
         : $"the time {Quoted.Text(Text)} cannot be read. Write it like {TimeText.Example}.");
 
     private ReadOnlySpan<char> TextOf(Table rows)
@@ -73,7 +76,8 @@ internal sealed class TableTimes(Table table, TimeColumns columns, DateOrder ord
             return time;
         }
 
-        return joined.AsSpan().TryWrite($"{rows[columns.Date]} {(time.IsEmpty ? "?" : time)}", out var length) ? joined.AsSpan(0, length) : time;
+        return joined.AsSpan().TryWrite($"{rows[columns.Date]} {(time.IsEmpty ? "?" : time)}", out var length)
+            ? joined.AsSpan(0, length) : time;
     }
 
     /// <summary>The order that alone makes a time of the text; auto when both do, and null when neither does.</summary>

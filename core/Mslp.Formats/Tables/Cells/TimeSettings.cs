@@ -26,7 +26,9 @@ internal static class TimeSettings
         $"the time-zone {Quoted.Text(name)} is unknown. Write UTC or a name such as Europe/Copenhagen."
         + NearestName.Hint(name, DateTimeZoneProviders.Tzdb.Ids);
 
-    /// <summary>The seconds of <c>15min</c>, <c>1 h</c>, <c>30s</c>, <c>PT15M</c> or <c>00:15:00</c>; null for anything else, or over a day.</summary>
+    /// <summary>
+    /// The seconds of <c>15min</c>, <c>1 h</c>, <c>30s</c>, <c>PT15M</c> or <c>00:15:00</c>; null for anything else, or over a day.
+    /// </summary>
     public static int? Seconds(string length)
     {
         var text = length.Trim().ToLowerInvariant();

@@ -101,7 +101,8 @@ internal static class TimeText
                     (monthAt, fields[count]) = (count, month + 1);
                     count++;
                 }
-                else if (!(count == 3 && word is "T" or "t") && !(count == 0 && IndexOf(word, DateTimeFormatInfo.InvariantInfo.DayNames) >= 0))
+                else if (!(count == 3 && word is "T" or "t")
+                    && !(count == 0 && IndexOf(word, DateTimeFormatInfo.InvariantInfo.DayNames) >= 0))
                 {
                     return false;
                 }
@@ -158,7 +159,8 @@ internal static class TimeText
         year += year < 100 ? 2000 : 0;
         var hour = half == ' ' ? fields[3] : fields[3] > 12 ? 99 : (fields[3] % 12) + (half == 'p' ? 12 : 0);
         var ofDay = (hour * 3600) + (fields[4] * 60) + fields[5];
-        return month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || fields[4] > 59 || fields[5] > 60 || ofDay > 86_400
+        return month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || fields[4] > 59 || fields[5] > 60
+            || ofDay > 86_400
             ? null
             : ((new DateOnly(year, month, day).DayNumber - UnixEpochDay) * 86_400L) + ofDay;
     }
@@ -170,7 +172,8 @@ internal static class TimeText
         var hourLength = digits.IndexOf(':') is >= 0 and var colon ? colon : Math.Min(2, digits.Length);
         var (rest, minutes) = (digits[hourLength..].TrimStart(':').ToString(), 0);
         return int.TryParse(digits[..hourLength], NumberStyles.None, CultureInfo.InvariantCulture, out var hours) && hours <= 18
-            && (rest == "" || (rest.Length == 2 && int.TryParse(rest, NumberStyles.None, CultureInfo.InvariantCulture, out minutes) && minutes < 60))
+            && (rest == ""
+                || (rest.Length == 2 && int.TryParse(rest, NumberStyles.None, CultureInfo.InvariantCulture, out minutes) && minutes < 60))
                 ? (text[0] == '+' ? 1 : -1) * ((hours * 3600) + (minutes * 60))
                 : null;
     }

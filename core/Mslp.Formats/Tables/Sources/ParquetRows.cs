@@ -4,7 +4,9 @@ using Parquet.Schema;
 
 namespace Mslp.Formats.Tables.Sources;
 
-/// <summary>A Parquet file: its column names as the first row, then one row group at a time. A column is read when first asked for.</summary>
+/// <summary>
+/// A Parquet file: its column names as the first row, then one row group at a time. A column is read when first asked for.
+/// </summary>
 internal sealed class ParquetRows : RowSource
 {
     private const string Kind = "Parquet file";
@@ -92,7 +94,8 @@ internal sealed class ParquetRows : RowSource
         }
 
         var read = typeof(ParquetRows).GetMethod(nameof(ReadValues), BindingFlags.NonPublic | BindingFlags.Static)!;
-        return (Array)read.MakeGenericMethod(field.ClrType).Invoke(null, BindingFlags.DoNotWrapExceptions, null, [part, field, rows], null)!;
+        return (Array)read.MakeGenericMethod(field.ClrType)
+            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [part, field, rows], null)!;
     });
 
     private static Array ReadValues<T>(ParquetRowGroupReader part, DataField field, int rows)

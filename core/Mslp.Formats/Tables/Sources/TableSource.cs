@@ -26,7 +26,8 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
 
         if (stream.Length > TableLimits.FileBytes)
         {
-            throw new InvalidDataException("the file is larger than 16 GB, which is the limit. Split it, and name the parts with a pattern.");
+            throw new InvalidDataException(
+                "the file is larger than 16 GB, which is the limit. Split it, and name the parts with a pattern.");
         }
 
         var head = Head(stream);
@@ -57,7 +58,8 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
     private List<Func<RowSource>> Delimited(byte[] head, Func<Stream, Stream> unpack, TableFormat settings)
     {
         var declared = settings.Encoding is not { } name ? null
-            : TextEncodings.Named(name) ?? throw new InvalidDataException($"its encoding {Quoted.Text(name)} is unknown. Write one like windows-1254.");
+            : TextEncodings.Named(name)
+                ?? throw new InvalidDataException($"its encoding {Quoted.Text(name)} is unknown. Write one like windows-1254.");
         var encoding = TextEncodings.Detect(head, declared);
         return [.. ",;\t|".Select<char, Func<RowSource>>(mark => () => Own(opened => new CsvRows(unpack(opened), encoding, mark)))];
     }

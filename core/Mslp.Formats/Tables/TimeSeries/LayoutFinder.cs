@@ -7,8 +7,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
 {
     private static readonly string[] StartKeys =
     [
-        "time", "timestamp", "datetime", "start", "starttime", "timestart", "intervalstart", "periodstart", "from", "ts", "localtime", "timelocal",
-        "timeutc", "timestamputc", "datetimeutc", "startutc", "utctime", "utctimestamp", "utc", "unixtime", "epoch",
+        "time", "timestamp", "datetime", "start", "starttime", "timestart", "intervalstart", "periodstart", "from", "ts", "localtime",
+        "timelocal", "timeutc", "timestamputc", "datetimeutc", "startutc", "utctime", "utctimestamp", "utc", "unixtime", "epoch",
     ];
 
     private static readonly string[] EndKeys =
@@ -26,7 +26,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
     {
         var start = new TimeColumns(header.Take("date", "startdate"), header.Take(StartKeys));
         var end = new TimeColumns(header.Take("enddate"), header.Take(EndKeys));
-        var index = start.Exists || end.Exists ? -1 : Array.FindIndex(header.Names, name => name is "" or "Unnamed: 0" or "__index_level_0__");
+        var index = start.Exists || end.Exists
+            ? -1 : Array.FindIndex(header.Names, name => name is "" or "Unnamed: 0" or "__index_level_0__");
         if (index == 0 || (index > 0 && header.Names[index] != ""))
         {
             // A data frame writes its index without a name. It is the time if every other column is accounted for.
@@ -78,7 +79,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
         {
             Description = $"a row for each {schema.Names.Noun} and time",
             Values = Preferred(values),
-            Doubts = slips.Count == 0 ? [] : [$"{Wording.List(slips)} is no column of this table, and is not used. Map it with \"columns\" if it is one."],
+            Doubts = slips.Count == 0
+                ? [] : [$"{Wording.List(slips)} is no column of this table, and is not used. Map it with \"columns\" if it is one."],
         };
     }
 
@@ -88,8 +90,10 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
         var given = MeasureUnit.Find(labels[1]) is { } unit ? [.. units, unit] : units;
         var measure = MeasureHeader.Parse(channel != "" ? channel : labels[1] != "" ? labels[1] + " value" : "power", given);
         return measure is null || (labels[1] != "" && given == units && measure.Measure.Kind != MeasureKind.PowerFactor)
-            ? throw new FormatException($"{Quoted.Text($"{channel} {labels[1]}".Trim())} is not a known column and unit, such as {schema.Example}.")
-            : double.IsNaN(measure.Scale) ? throw new FormatException($"the values have no unit. Set the table's \"quantity\", as in {schema.Example}.")
+            ? throw new FormatException(
+                $"{Quoted.Text($"{channel} {labels[1]}".Trim())} is not a known column and unit, such as {schema.Example}.")
+            : double.IsNaN(measure.Scale)
+                ? throw new FormatException($"the values have no unit. Set the table's \"quantity\", as in {schema.Example}.")
             : schema.Takes(measure.Measure) ? measure
             : null;
     }
@@ -108,7 +112,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
                 Name = -1,
                 Values = Preferred(values),
                 Doubts = unknown.Count == 0 || settings.SkipUnknown ? []
-                    : [$"these columns name no {schema.Names.Noun}, and are not used: {Wording.List(unknown)}.{NearestName.Hint(unknown[0], schema.Names.Names)}"],
+                    : [$"these columns name no {schema.Names.Noun}, and are not used: "
+                        + $"{Wording.List(unknown)}.{NearestName.Hint(unknown[0], schema.Names.Names)}"],
             };
         }
 
@@ -154,7 +159,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
         return null;
     }
 
-    private WrittenMeasure? Parse(string text) => MeasureHeader.Parse(text, units) is { } found && schema.Takes(found.Measure) ? found : null;
+    private WrittenMeasure? Parse(string text) =>
+        MeasureHeader.Parse(text, units) is { } found && schema.Takes(found.Measure) ? found : null;
 
     /// <summary>Of several columns for one series, a mapped one goes first, then one with a unit, then a power before an energy.</summary>
     private ImmutableArray<ValueColumn> Preferred(List<ValueColumn> values)

@@ -31,7 +31,9 @@ internal readonly record struct Measure(MeasureKind Kind, int Phase = 0)
 }
 
 /// <summary>A measure as a file gives it.</summary>
-/// <param name="Scale">What turns a written value into the project's unit, or into that unit times hours; NaN when no unit is given.</param>
+/// <param name="Scale">
+/// What turns a written value into the project's unit, or into that unit times hours; NaN when no unit is given.
+/// </param>
 internal sealed record WrittenMeasure(Measure Measure, double Scale)
 {
     public const string Import = "import";
@@ -39,11 +41,14 @@ internal sealed record WrittenMeasure(Measure Measure, double Scale)
 
     public bool IsEnergy { get; init; }
 
-    /// <summary>Empty for the net value. Otherwise it starts with <see cref="Import"/> or <see cref="Export"/>, and the registers add up.</summary>
+    /// <summary>
+    /// Empty for the net value. Otherwise it starts with <see cref="Import"/> or <see cref="Export"/>, and the registers add up.
+    /// </summary>
     public string Register { get; init; } = "";
 
     /// <summary>The unit, as messages give it.</summary>
     public string Unit { get; init; } = "";
 
-    public override string ToString() => $"{Measure.Column}{(Register == "" ? "" : $" ({Register})")}{(Scale == 1 && !IsEnergy ? "" : $" from {Unit}")}";
+    public override string ToString() =>
+        $"{Measure.Column}{(Register == "" ? "" : $" ({Register})")}{(Scale == 1 && !IsEnergy ? "" : $" from {Unit}")}";
 }

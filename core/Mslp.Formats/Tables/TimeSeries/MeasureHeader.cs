@@ -1,6 +1,8 @@
 namespace Mslp.Formats.Tables.TimeSeries;
 
-/// <summary>Reads a header such as <c>p1_kw</c>, <c>U L1 [kV]</c> or <c>Export (kWh)</c>. One word that it does not know refuses all.</summary>
+/// <summary>
+/// Reads a header such as <c>p1_kw</c>, <c>U L1 [kV]</c> or <c>Export (kWh)</c>. One word that it does not know refuses all.
+/// </summary>
 internal sealed class MeasureHeader
 {
     private MeasureKind? kind;
@@ -67,7 +69,7 @@ internal sealed class MeasureHeader
         {
             phase = "1";
         }
-        else if (isFirst && word is ['v' or 'u' or 'i' or 'p' or 'q', ..] and ([_, 'a' or 'b' or 'c'] or [_, 'a', 'b'] or [_, 'b', 'c'] or [_, 'c', 'a']))
+        else if (isFirst && KindOf(word[..1]) is not null && word[1..] is "a" or "b" or "c" or "ab" or "bc" or "ca")
         {
             (kind, phase) = (KindOf(word[..1]), string.Concat(word[1..].Select(letter => (char)(letter - 'a' + '1'))));
         }
@@ -122,6 +124,7 @@ internal sealed class MeasureHeader
             _ => null,
         };
         var scale = given?.Scale ?? (found is MeasureKind.Kw or MeasureKind.Kvar ? double.NaN : 1);
-        return measure is null ? null : new(measure.Value, scale) { IsEnergy = given?.IsEnergy ?? false, Register = register, Unit = given?.Name ?? "" };
+        return measure is null
+            ? null : new(measure.Value, scale) { IsEnergy = given?.IsEnergy ?? false, Register = register, Unit = given?.Name ?? "" };
     }
 }

@@ -29,7 +29,8 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
         if (index is null && (schema.Names.IsAmbiguous(name) || !(settings.SkipUnknown || schema.SkipsUnknown)))
         {
             // Finding the nearest name is slow, and wasted on a fault that is only counted.
-            table.Fault($"rows are of {noun} {Quoted.Text(name)}, {(refused++ < Findings.MostShownPerFile ? schema.Names.Explain(name) : "")}");
+            table.Fault($"rows are of {noun} {Quoted.Text(name)}, "
+                + $"{(refused++ < Findings.MostShownPerFile ? schema.Names.Explain(name) : "")}");
         }
         else if (index is null && skipped++ < 20 && !settings.SkipUnknown)
         {

@@ -8,7 +8,9 @@ internal readonly record struct ValueColumn(int Column, int Name, WrittenMeasure
 
 /// <summary>A column of values whose measure each row gives.</summary>
 /// <param name="Labels">The columns whose texts decide the measure.</param>
-/// <param name="Measure">The measure of those texts; null for a row to pass over. It throws <see cref="FormatException"/> for unknown ones.</param>
+/// <param name="Measure">
+/// The measure of those texts; null for a row to pass over. It throws <see cref="FormatException"/> for unknown ones.
+/// </param>
 internal sealed record LabelledColumn(int Column, int[] Labels, Func<string[], WrittenMeasure?> Measure)
 {
     /// <summary>A column and its text that make an empty value a zero.</summary>

@@ -49,7 +49,8 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
         foreach (var (key, samples) in registers)
         {
             DropRepeats(samples, key.Name, key.Measure);
-            foreach (var sample in key.Measure.Kind is MeasureKind.SpreadKw or MeasureKind.SpreadKvar ? samples.FindAll(sample => sample.Value < 0) : [])
+            foreach (var sample in key.Measure.Kind is MeasureKind.SpreadKw or MeasureKind.SpreadKvar
+                ? samples.FindAll(sample => sample.Value < 0) : [])
             {
                 FaultOnce(sample, $"{key.Measure.Column} is {Wording.Exact(sample.Value)}, but a standard deviation cannot be negative.");
             }
@@ -65,9 +66,15 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
                 var key = (name, measure with { Kind = MeasureKind.Kvar });
                 net[key] = Fill(net.GetValueOrDefault(key, []), Reactive(kw, factors));
             }
+            else if (factors.Count > 0)
+            {
+                var power = (measure with { Kind = MeasureKind.Kw }).Column;
+                findings.Warn(At(factors[0], $"{measure.Column} of {Quoted.Text(names.Names[name])} is not used: it has no {power}."));
+            }
         }
 
-        return new([.. net.Where(series => series.Value.Count > 0).Select(series => new Series(names.Names[series.Key.Name], series.Key.Measure, series.Value))]);
+        return new([.. net.Where(series => series.Value.Count > 0)
+            .Select(series => new Series(names.Names[series.Key.Name], series.Key.Measure, series.Value))]);
     }
 
     private void DropRepeats(List<Sample> samples, int name, Measure measure)
@@ -85,7 +92,8 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
             {
                 var other = At(all[kept - 1], "");
                 FaultOnce(sample, $"{names.Noun} {Quoted.Text(names.Names[name])} has {measure.Column} {Wording.Exact(sample.Value)} at "
-                    + $"{Wording.Time(sample.Time)}, but {Wording.Exact(all[kept - 1].Value)} at {other.File}:{other.Line}. Remove the wrong row.");
+                    + $"{Wording.Time(sample.Time)}, but {Wording.Exact(all[kept - 1].Value)} at {other.File}:{other.Line}. "
+                    + "Remove the wrong row.");
             }
         }
 

@@ -58,9 +58,11 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
             scan.Run(window?.Start.ToUnixTimeSeconds() ?? 0, end ?? long.MaxValue, origin, TableLimits.Values - values);
             merge.AddFile(table.Name, table.Line);
             PlaceRepeatedHours(scan);
-            var lengths = scan.Series.Where(series => series.Samples.Count > 0).Select(series => Convert(series, scan, settings)).ToHashSet();
+            var lengths = scan.Series.Where(series => series.Samples.Count > 0).Select(series => Convert(series, scan, settings))
+                .ToHashSet();
             var intervals = lengths.Where(length => length > 0).Order().Take(4).Select(length => Wording.Length(length)).ToList();
-            string[] parts = [table.Description, .. scan.Description, intervals.Count == 0 ? "" : $"intervals of {string.Join(", ", intervals)}"];
+            string[] parts =
+                [table.Description, .. scan.Description, intervals.Count == 0 ? "" : $"intervals of {string.Join(", ", intervals)}"];
             findings.Notes.Add(table.At(null, string.Join("; ", parts.Where(part => part != ""))));
         });
 
@@ -76,7 +78,9 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
         }
     }
 
-    /// <summary>Turns a series into mean powers, stamped at their starts, and returns the length of its intervals if that is known.</summary>
+    /// <summary>
+    /// Turns a series into mean powers, stamped at their starts, and returns the length of its intervals if that is known.
+    /// </summary>
     private int Convert(WrittenSeries series, SeriesScan scan, TableFormat settings)
     {
         Sample.Sort(series.Samples);
@@ -112,16 +116,19 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     {
         // A few rows may have gaps between them all, so they go by the rest of the file.
         var (seconds, change) = Spacing.Of(series.Samples);
-        seconds = series.Samples.Count < 8 && scan.LeastGap > 0 ? Math.Min(seconds == 0 ? int.MaxValue : seconds, Spacing.Nominal(scan.LeastGap)) : seconds;
+        seconds = series.Samples.Count < 8 && scan.LeastGap > 0
+            ? Math.Min(seconds == 0 ? int.MaxValue : seconds, Spacing.Nominal(scan.LeastGap)) : seconds;
         var name = $"{schema.Names.Noun} {Quoted.Text(schema.Names.Names[series.Name])}";
         if (change is var (at, other))
         {
-            merge.FaultOnce(at, $"rows of {name} are {Wording.Length(other)} apart here and {Wording.Length(seconds)} elsewhere, so the length of "
+            merge.FaultOnce(at,
+                $"rows of {name} are {Wording.Length(other)} apart here and {Wording.Length(seconds)} elsewhere, so the length of "
                 + "their intervals is in doubt. Add a column \"end\", split the file, or set the table's \"interval\".");
         }
         else if (seconds is 0 or > 86_400)
         {
-            merge.FaultOnce(series.Samples[0], $"the rows of {name} do not show how long their intervals are. Add a column \"end\", or set the table's \"interval\".");
+            merge.FaultOnce(series.Samples[0],
+                $"the rows of {name} do not show how long their intervals are. Add a column \"end\", or set the table's \"interval\".");
         }
 
         return change is null && seconds is > 0 and <= 86_400 ? seconds : -1;
@@ -144,7 +151,8 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
         var isCounter = rises >= 48 && samples[^1].Time - samples[0].Time > 86_400;
         if (isCounter)
         {
-            merge.FaultOnce(samples[0], $"the energy of {Quoted.Text(schema.Names.Names[series.Name])} only ever rises, like a meter's running total. "
+            merge.FaultOnce(samples[0],
+                $"the energy of {Quoted.Text(schema.Names.Names[series.Name])} only ever rises, like a meter's running total. "
                 + "Give the energy of each interval: the difference between one row and the next.");
         }
 

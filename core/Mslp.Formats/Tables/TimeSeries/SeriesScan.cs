@@ -31,7 +31,8 @@ internal sealed class SeriesScan
         ends = layout.Start.Exists && layout.End.Exists ? new TableTimes(table, layout.End, dates, clock) : null;
         StampsEnds = ends is null && (layout.End.Exists || settings.Stamps == StampPlace.End);
         numbers = new TableNumbers(
-            table, settings, layout.Labelled is { } labelled ? [labelled.Column] : [.. layout.Values.Select(value => value.Column)], layout.Decimal);
+            table, settings, layout.Labelled is { } labelled ? [labelled.Column] : [.. layout.Values.Select(value => value.Column)],
+            layout.Decimal);
         names = new RowNames(table, schema, settings);
     }
 
@@ -48,7 +49,8 @@ internal sealed class SeriesScan
     public IEnumerable<string> Description =>
     [
         layout.Description,
-        Wording.Count(table.RowCount, "row") + (span.First > span.Last ? "" : $" from {Wording.Time(span.First)} to {Wording.Time(span.Last)}"),
+        Wording.Count(table.RowCount, "row")
+            + (span.First > span.Last ? "" : $" from {Wording.Time(span.First)} to {Wording.Time(span.Last)}"),
         times.Description,
         StampsEnds ? "stamped at the end of the interval" : "",
         numbers.Description,
@@ -110,7 +112,8 @@ internal sealed class SeriesScan
     private bool KeepLabelled(int name, WrittenMeasure measure, in RepeatedSample row)
     {
         var value = numbers.Read(layout.Labelled!.Column);
-        var isZero = double.IsNaN(value) && layout.Labelled.ZeroWhen is var (column, text) && table[column].Equals(text, StringComparison.OrdinalIgnoreCase);
+        var isZero = double.IsNaN(value) && layout.Labelled.ZeroWhen is var (column, text)
+            && table[column].Equals(text, StringComparison.OrdinalIgnoreCase);
         return Keep(SeriesOf(name, measure), row, isZero ? 0 : value);
     }
 
@@ -119,7 +122,8 @@ internal sealed class SeriesScan
     {
         if (--room < 0)
         {
-            throw new InvalidDataException("the table has more than 200 million values in the time that the case needs, which is the limit.");
+            throw new InvalidDataException(
+                "the table has more than 200 million values in the time that the case needs, which is the limit.");
         }
 
         if (row.Later != row.Sample.Time)

@@ -25,7 +25,8 @@ internal readonly record struct TimeGrid(long Start, int Step, int Rows)
         if ((long)Rows * columns > TableLimits.Values)
         {
             throw new BadInputException(
-                $"{columns} series of {Rows} steps, with the 8 weeks before them, are more than the limit of 200 million values. Estimate a shorter time.");
+                $"{columns} series of {Rows} steps, with the 8 weeks before them, are more than the limit of 200 million values. "
+                    + "Estimate a shorter time.");
         }
 
         var values = GC.AllocateUninitializedArray<double>(Rows * columns);
@@ -54,7 +55,8 @@ internal readonly record struct TimeGrid(long Start, int Step, int Rows)
                 continue;
             }
 
-            (weights, mean) = own == row ? (weights + weight, mean + ((samples[i].Value - mean) * weight / (weights + weight))) : (weight, samples[i].Value);
+            (weights, mean) = own == row
+                ? (weights + weight, mean + ((samples[i].Value - mean) * weight / (weights + weight))) : (weight, samples[i].Value);
             row = own;
             into[(int)row * stride] = mean;
         }

@@ -31,7 +31,8 @@ internal sealed record WrittenSeries(int Name, WrittenMeasure Measure)
             if (rows.Count == 1)
             {
                 // Alone, it is of the second hour if the clock has already gone back in the rows before it.
-                var wentBack = direction != 0 && Repeated.Take(time.First().Place).Any(row => row.Sample.Time - first.Sample.Time is > 0 and < 7200);
+                var wentBack = direction != 0
+                    && Repeated.Take(time.First().Place).Any(row => row.Sample.Time - first.Sample.Time is > 0 and < 7200);
                 Add(first, isLater: first.Side > 0 || (first.Side == 0 && wentBack));
                 guessed ??= first.Side == 0 && !wentBack ? first.Sample : null;
                 continue;

@@ -27,7 +27,8 @@ internal sealed class CellTests
     [Test]
     public void Numbers_are_read_to_the_last_bit()
     {
-        var (dice, texts) = (new PCG(1, 7), Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[0, 17], (value, digits) => value.ToString($"F{digits}", CultureInfo.InvariantCulture)));
+        var (dice, texts) = (new PCG(1, 7), Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[0, 17],
+            (value, digits) => value.ToString($"F{digits}", CultureInfo.InvariantCulture)));
         var misread = Enumerable.Range(0, 5000).Select(_ => texts.Generate(dice, null, out var _))
             .Where(text => !NumberText.TryParse(text, '.', out var value) || value != double.Parse(text, CultureInfo.InvariantCulture));
 
@@ -53,7 +54,8 @@ internal sealed class CellTests
     }
 
     [Test]
-    public void What_is_no_time_is_refused([Values("2025-10-27 25:00", "2025-10-27 13:00 PM", "2025-10-27 00:15 BST", "12:00", "17", "2025-10-27 00:15+1:5")] string text) =>
+    public void What_is_no_time_is_refused(
+        [Values("2025-10-27 25:00", "2025-10-27 13:00 PM", "2025-10-27 00:15 BST", "12:00", "17", "2025-10-27 00:15+1:5")] string text) =>
         Assert.That(TimeText.TryParse(text, DateOrder.DayFirst, out _), Is.False);
 
     [TestCase("Voltage L2-N [V]", "v2")]

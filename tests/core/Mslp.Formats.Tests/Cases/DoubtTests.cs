@@ -13,20 +13,25 @@ internal sealed class DoubtTests
     [TestCase("european-lv")]
     [TestCase("four-wire-solar")]
     public void The_tables_of_the_simulated_cases_raise_no_doubt(string name) =>
-        Assert.That(CaseReader.Read(Checkout.Shared($"cases/{name}")).Warnings.Where(doubt => !doubt.File!.EndsWith(".dss", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(CaseReader.Read(Checkout.Shared($"cases/{name}"))
+            .Warnings.Where(doubt => !doubt.File!.EndsWith(".dss", StringComparison.Ordinal)), Is.Empty);
 
     [Test]
     public void History_in_watts_is_noticed() =>
-        Assert.That(Warnings(new() { History = 1000 }), Has.One.Contain("1,000 times too much").And.One.Contain("A unit looks off by 1,000"));
+        Assert.That(Warnings(new() { History = 1000 }),
+            Has.One.Contain("1,000 times too much").And.One.Contain("A unit looks off by 1,000"));
 
     [Test]
-    public void History_in_megawatts_is_noticed() => Assert.That(Warnings(new() { History = 0.001 }), Has.One.Contain("1,000 times too little"));
+    public void History_in_megawatts_is_noticed() =>
+        Assert.That(Warnings(new() { History = 0.001 }), Has.One.Contain("1,000 times too little"));
 
     [Test]
-    public void Energy_taken_for_power_is_noticed() => Assert.That(Warnings(new() { Power = 0.25 }), Has.One.Contain("energy per interval"));
+    public void Energy_taken_for_power_is_noticed() =>
+        Assert.That(Warnings(new() { Power = 0.25 }), Has.One.Contain("energy per interval"));
 
     [Test]
-    public void A_flipped_history_is_noticed() => Assert.That(Warnings(new() { History = -1 }), Has.One.Contain("nearly always negative for 2 loads"));
+    public void A_flipped_history_is_noticed() =>
+        Assert.That(Warnings(new() { History = -1 }), Has.One.Contain("nearly always negative for 2 loads"));
 
     [Test]
     public void A_flipped_meter_is_noticed() =>
@@ -61,7 +66,8 @@ internal sealed class DoubtTests
     {
         using var small = new SmallCase().Key("readings", "[]").File("history.csv", "time,load,p_kw,q_kvar\n2025-10-26 12:00,irma,1,0\n");
 
-        Assert.That(small.Warnings(), Has.One.Contain("no history in the 8 weeks before the first day for 1 load (\"søren\")").And.One.Contain("no estimation meter has a reading"));
+        Assert.That(small.Warnings(), Has.One.Contain("no history in the 8 weeks before the first day for 1 load (\"søren\")")
+            .And.One.Contain("no estimation meter has a reading"));
     }
 
     private static string[] Warnings(Slips slips)
@@ -70,7 +76,8 @@ internal sealed class DoubtTests
         var kw = Enumerable.Range(0, Steps + 20).Select(_ => 2 + (8 * dice.NextDouble())).ToArray();
         var volts = kw.Select(_ => 228 + (4 * dice.NextDouble())).ToArray();
         var history = Enumerable.Range(0, Steps / 4).SelectMany(hour => ((string[])["irma", "søren"])
-            .Select(load => SmallCase.Text($"{Time(4 * hour)},{load},{slips.History * kw[(4 * hour)..((4 * hour) + 4)].Average() / 2:F6},0\n")));
+            .Select(load =>
+                SmallCase.Text($"{Time(4 * hour)},{load},{slips.History * kw[(4 * hour)..((4 * hour) + 4)].Average() / 2:F6},0\n")));
         var readings = Enumerable.Range(0, Steps + 20).Select(step => (Step: step, At: step + slips.ReadingsLate)).Select(row => SmallCase.Text($"""
             {Time(row.At)},main,{volts[row.Step]:F2},{slips.Power * kw[row.Step]:F4}
             {Time(row.At)},mid,{volts[row.Step] - (0.1 * kw[row.Step]):F2},
@@ -78,7 +85,8 @@ internal sealed class DoubtTests
 
             """));
         using var small = new SmallCase();
-        return small.File("history.csv", "time,load,p_kw,q_kvar\n" + string.Concat(history)).File("readings.csv", "time,meter,v1,p_kw\n" + string.Concat(readings)).Warnings();
+        return small.File("history.csv", "time,load,p_kw,q_kvar\n" + string.Concat(history))
+            .File("readings.csv", "time,meter,v1,p_kw\n" + string.Concat(readings)).Warnings();
 
         static string Time(int step) => Sheet.Iso(Sheet.TimeOf("2025-10-22T00:00:00Z").AddMinutes(15 * step));
     }

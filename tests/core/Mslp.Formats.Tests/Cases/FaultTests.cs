@@ -25,7 +25,8 @@ internal sealed class FaultTests
     [TestCase(Header + "01/10/2025 12:00,irma,1\n02/10/2025 12:00,irma,1", 2, "\"dates: day-first\"")]
     [TestCase(Header + "13/10/2025 12:00,irma,1\n10/14/2025 12:00,irma,1", 3, "which have the day first")]
     [TestCase("time;load;p_w\n2025-10-26 12:00;irma;1.500\n2025-10-26 13:00;irma;900", 2, "\"decimal: point\"")]
-    [TestCase("time;load;p_kw\n2025-10-26 11:00;irma;1.5\n2025-10-26 12:00;irma;1,5\n2025-10-26 13:00;irma;2,5", 2, "other numbers have decimal commas")]
+    [TestCase("time;load;p_kw\n2025-10-26 11:00;irma;1.5\n2025-10-26 12:00;irma;1,5\n2025-10-26 13:00;irma;2,5", 2,
+        "other numbers have decimal commas")]
     [TestCase("time,load,kwh\n2025-10-26 12:00,irma,1", 2, "\"interval\"")]
     [TestCase("time,load,power\n2025-10-26 12:00,irma,1", 1, "has no unit")]
     [TestCase("Export\nZeit,load,p_kw\n2025-10-26 12:00,irma,1", 2, "no column \"time\"")]
@@ -34,7 +35,8 @@ internal sealed class FaultTests
     [TestCase("time,load,p_kw,pf\n2025-10-26 12:00,irma,1,95", 2, "between -1 and 1")]
     [TestCase("time,load,p_kw,note\n2025-10-26 12:00,irma,1,\"open\n2025-10-26 13:00,irma,1,\n", 2, "is not closed")]
     public void A_fault_in_a_table_names_its_line_and_cause(string table, int line, string cause) =>
-        Assert.That(small.File("history.csv", table).Faults(), Has.Length.EqualTo(1).And.All.StartWith($"history.csv:{line}: ").And.All.Contain(cause));
+        Assert.That(small.File("history.csv", table).Faults(),
+            Has.Length.EqualTo(1).And.All.StartWith($"history.csv:{line}: ").And.All.Contain(cause));
 
     [TestCase("main,z,estimation,,", "meter main is at bus \"z\", which the network lacks. Did you mean")]
     [TestCase("main,a,estimate,,", "Did you mean \"estimation\"?")]
@@ -64,7 +66,8 @@ internal sealed class FaultTests
     [Test]
     public void The_faults_of_all_files_are_listed_at_once()
     {
-        small.Key("stpe", "5min").File("network.dss", "new circuit.x\nnew lien.l1 bus1=a bus2=b\n").File("meters.csv", "meter,bus,role\nfar,c,other\n")
+        small.Key("stpe", "5min").File("network.dss", "new circuit.x\nnew lien.l1 bus1=a bus2=b\n")
+            .File("meters.csv", "meter,bus,role\nfar,c,other\n")
             .File("history.csv", Header + "2025-10-26 12:00,irma,x\n").File("readings.csv", "time,meter,v1\nnoon,far,230\n");
 
         Assert.That(small.Faults().Select(fault => fault[..fault.IndexOf(' ', StringComparison.Ordinal)]),
@@ -73,7 +76,8 @@ internal sealed class FaultTests
 
     [Test]
     public void A_time_that_the_clocks_skipped_points_to_the_zone() => Assert.That(
-        small.Key("time-zone", "Europe/Berlin").Key("from", "2025-03-31").Key("to", "2025-04-01").File("history.csv", Header + "2025-03-30 02:00,irma,1\n").Faults(),
+        small.Key("time-zone", "Europe/Berlin").Key("from", "2025-03-31").Key("to", "2025-04-01")
+            .File("history.csv", Header + "2025-03-30 02:00,irma,1\n").Faults(),
         Has.One.Contain("history.csv:2: the time \"2025-03-30 02:00\" does not exist in Europe/Berlin").And.One.Contain("\"time-zone\""));
 
     [Test]
@@ -83,7 +87,8 @@ internal sealed class FaultTests
     [Test]
     public void Energy_whose_resolution_changes_is_refused()
     {
-        var quarters = Enumerable.Range(0, 96).Select(i => $"{Sheet.Iso(Sheet.TimeOf("2025-10-25T00:00:00Z").AddMinutes(15 * i))},irma,{i % 3}\n");
+        var quarters =
+            Enumerable.Range(0, 96).Select(i => $"{Sheet.Iso(Sheet.TimeOf("2025-10-25T00:00:00Z").AddMinutes(15 * i))},irma,{i % 3}\n");
 
         Assert.That(small.File("history.csv", "time,load,kwh\n" + Hours(48, hour => $"irma,{hour % 3}") + string.Concat(quarters)).Faults(),
             Has.One.Contain("are 1h apart here and 15min elsewhere"));
@@ -109,10 +114,12 @@ internal sealed class FaultTests
 
     [Test]
     public void A_row_without_end_is_refused() =>
-        Assert.That(small.File("history.csv", Header + new string('1', 5 << 20)).Faults(), Has.One.Contain("longer than 4 million characters"));
+        Assert.That(small.File("history.csv", Header + new string('1', 5 << 20)).Faults(),
+            Has.One.Contain("longer than 4 million characters"));
 
     [Test]
-    public void No_path_pattern_or_link_leaves_a_confined_case([Values("path", "relative", "pattern", "link", "linked folder", "linked match")] string way)
+    public void No_path_pattern_or_link_leaves_a_confined_case(
+        [Values("path", "relative", "pattern", "link", "linked folder", "linked match")] string way)
     {
         using var outside = new ScratchFolder();
         var other = outside.Write("h.csv", Header + "2025-10-26 12:00,irma,7\n");
@@ -134,9 +141,11 @@ internal sealed class FaultTests
         } + "'").Save();
 
         Assert.That(CaseReader.Read(folder).Kw("irma", "2025-10-26 12:00"), Is.EqualTo(7));
-        Assert.That(() => CaseReader.Read(folder, confineTo: folder), Throws.TypeOf<BadInputException>().With.Message.Contains("leads outside the case's folder"));
+        Assert.That(() => CaseReader.Read(folder, confineTo: folder),
+            Throws.TypeOf<BadInputException>().With.Message.Contains("leads outside the case's folder"));
     }
 
     private static string Hours(int count, Func<int, string> cells) =>
-        string.Concat(Enumerable.Range(0, count).Select(hour => $"{Sheet.Iso(Sheet.TimeOf("2025-10-23T00:00:00Z").AddHours(hour))},{cells(hour)}\n"));
+        string.Concat(
+            Enumerable.Range(0, count).Select(hour => $"{Sheet.Iso(Sheet.TimeOf("2025-10-23T00:00:00Z").AddHours(hour))},{cells(hour)}\n"));
 }

@@ -16,10 +16,12 @@ internal sealed class FormsTests
     {
         var start = Sheet.TimeOf(day + "T00:00:00Z");
         var dice = new Random(1);
-        var history = new Sheet(["time", "load", "p_kw", "q_kvar"], [.. Rows(start, 60, ["irma", "søren"], _ => [Number(-3, 9), Number(-1, 2)])]);
+        var history = new Sheet(["time", "load", "p_kw", "q_kvar"],
+            [.. Rows(start, 60, ["irma", "søren"], _ => [Number(-3, 9), Number(-1, 2)])]);
         var readings = new Sheet(
             ["time", "meter", "v1", "v2", "p1_kw", "q1_kvar"],
-            [.. Rows(start, 15, ["main", "far", "mid"], name => [Number(225, 235), Number(225, 235), name == "main" ? Number(-5, 20) : "", name == "main" ? Number(0, 3) : ""])]);
+            [.. Rows(start, 15, ["main", "far", "mid"],
+                name => [Number(225, 235), Number(225, 235), name == "main" ? Number(-5, 20) : "", name == "main" ? Number(0, 3) : ""])]);
 
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo(locale);
         using var saved = new SmallCase();
@@ -34,10 +36,12 @@ internal sealed class FormsTests
         Assert.That(From(read.Estimation.Readings), Is.EqualTo(Cells(readings, row => row[1] == "mid" ? [] : row[2..])).Within(1e-9));
         Assert.That(read.Warnings, Is.Empty);
 
-        string Number(double least, double most) => (least + (dice.NextDouble() * (most - least))).ToString("F2", CultureInfo.InvariantCulture);
+        string Number(double least, double most) =>
+            (least + (dice.NextDouble() * (most - least))).ToString("F2", CultureInfo.InvariantCulture);
 
         double[] From(TimeTable table) =>
-            [.. Enumerable.Range(0, table.Rows).Skip(table.RowOf(NodaTime.Instant.FromDateTimeUtc(start))).SelectMany(row => table.Row(row).ToArray())];
+            [.. Enumerable.Range(0, table.Rows).Skip(table.RowOf(NodaTime.Instant.FromDateTimeUtc(start)))
+                .SelectMany(row => table.Row(row).ToArray())];
     }
 
     [Test]

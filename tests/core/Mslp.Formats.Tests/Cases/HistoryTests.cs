@@ -7,7 +7,8 @@ internal sealed class HistoryTests
     private const string Eloverblik = "\uFEFFMålepunkt id;Fra dato;Til dato;Mængde;Måleenhed;Kvalitet;Type\r\n";
 
     private const string Fluvius =
-        "Van (datum);Van (tijdstip);Tot (datum);Tot (tijdstip);EAN-code;Meter;Metertype;Register;Volume;Eenheid;Validatiestatus;Omschrijving\n";
+        "Van (datum);Van (tijdstip);Tot (datum);Tot "
+            + "(tijdstip);EAN-code;Meter;Metertype;Register;Volume;Eenheid;Validatiestatus;Omschrijving\n";
 
     private SmallCase small;
 
@@ -45,8 +46,10 @@ internal sealed class HistoryTests
     public void A_Fluvius_export_nets_its_registers_and_reads_no_use_as_zero()
     {
         var read = Connect("541448800000000001,irma").File("history.csv", Fluvius
-            + Quarter("27-10-2025", "12:00", "12:15", "Afname Dag", "0,050") + Quarter("27-10-2025", "12:00", "12:15", "Injectie Dag", "0,300")
-            + Quarter("27-10-2025", "10:00", "10:15", "Afname Nacht", "", "Geen verbruik") + Quarter("27-10-2025", "10:15", "10:30", "Afname Dag", "0,500")).Read();
+            + Quarter("27-10-2025", "12:00", "12:15", "Afname Dag", "0,050")
+            + Quarter("27-10-2025", "12:00", "12:15", "Injectie Dag", "0,300")
+            + Quarter("27-10-2025", "10:00", "10:15", "Afname Nacht", "", "Geen verbruik")
+            + Quarter("27-10-2025", "10:15", "10:30", "Afname Dag", "0,500")).Read();
 
         Assert.That(read.Kw("irma", "2025-10-27 11:00"), Is.EqualTo(-1).Within(1e-12));
         Assert.That(read.Kw("irma", "2025-10-27 09:00"), Is.EqualTo(1).Within(1e-12));
@@ -59,7 +62,8 @@ internal sealed class HistoryTests
                    from summer in new[] { true, false }
                    from register in new[] { "Afname Nacht", "Injectie Nacht" }
                    let end = quarter < 3 ? $"02:{15 * (quarter + 1)}" : summer ? "02:00" : "03:00"
-                   select Quarter("26-10-2025", $"02:{15 * quarter:00}", end, register, register[0] == 'I' ? "0,000" : summer ? "0,250" : "0,750");
+                   select Quarter("26-10-2025", $"02:{15 * quarter:00}", end, register, register[0] == 'I' ? "0,000" : summer
+                       ? "0,250" : "0,750");
 
         var read = Connect("541448800000000001,irma").File("history.csv", Fluvius + string.Concat(rows)).Read();
 
@@ -92,19 +96,23 @@ internal sealed class HistoryTests
     [TestCase("p_kw", "4", null, 1.3147364)]
     public void Reactive_power_follows_from_a_power_factor(string header, string cells, string? setting, double kvar)
     {
-        var read = small.Key("power-factor", setting ?? "").File("history.csv", $"time,load,{header}\n2025-10-26 12:00,irma,{cells}\n").Read();
+        var read = small.Key("power-factor", setting ?? "").File("history.csv", $"time,load,{header}\n2025-10-26 12:00,irma,{cells}\n")
+            .Read();
 
         Assert.That(read.Kvar("irma", "2025-10-26 12:00"), Is.EqualTo(kvar).Within(1e-6));
-        Assert.That(read.Warnings.Any(warning => warning.Message.Contains("0.95 is assumed", StringComparison.Ordinal)), Is.EqualTo(header == "p_kw" && setting is null));
+        Assert.That(read.Warnings.Any(warning => warning.Message.Contains("0.95 is assumed", StringComparison.Ordinal)),
+            Is.EqualTo(header == "p_kw" && setting is null));
     }
 
     [Test]
     public void A_name_of_two_classes_must_be_qualified()
     {
         small.File("network.dss", SmallCase.Network + "new generator.irma bus1=b kv=0.4 kw=3\n");
-        Assert.That(small.Faults(), Is.EqualTo(["history.csv:2: rows are of load \"irma\", which is the name of several. Write one of \"load.irma\", \"generator.irma\"."]));
+        Assert.That(small.Faults(), Is.EqualTo(
+            ["history.csv:2: rows are of load \"irma\", which is the name of several. Write one of \"load.irma\", \"generator.irma\"."]));
 
-        var kw = small.File("history.csv", "time,load,p_kw\n2025-10-26 12:00,Generator.Irma,-2\n2025-10-26 12:00,load.irma,1\n").Read().History.Kw;
+        var kw = small.File("history.csv", "time,load,p_kw\n2025-10-26 12:00,Generator.Irma,-2\n2025-10-26 12:00,load.irma,1\n").Read()
+            .History.Kw;
         Assert.That(kw.Row(kw.RowOf(SmallCase.At("2025-10-26 12:00"))).ToArray(), Is.EqualTo([1, double.NaN, -2]));
     }
 
@@ -121,13 +129,15 @@ internal sealed class HistoryTests
     [TestCase("", "time,load,p_kw\n10/11/2025 12:00,irma,9\n10/26/2025 12:00,irma,1.5", 1.5)]
     [TestCase("", "time,end,load,p_kw\n2025-10-25 13:00,2025-10-26 13:00,irma,1.5", double.NaN)]
     public void Settings_and_headers_give_the_value(string settings, string table, double kw) =>
-        Assert.That(small.Key("history", $"{{ file: history.csv, {settings} }}").File("history.csv", table).Read().Kw("irma", "2025-10-26 12:00"), Is.EqualTo(kw));
+        Assert.That(small.Key("history", $"{{ file: history.csv, {settings} }}").File("history.csv", table).Read()
+            .Kw("irma", "2025-10-26 12:00"), Is.EqualTo(kw));
 
     [Test]
     public void Import_and_export_may_be_in_files_of_their_own()
     {
         var read = small.Key("history", "[{ file: in.csv, quantity: import_kw }, { file: out.csv, quantity: export_kw }]")
-            .File("in.csv", "time,irma\n2025-10-26 12:00,1\n").File("out.csv", "time,irma\n2025-10-26 12:00,3\n2025-10-26 13:00,0\n").Read();
+            .File("in.csv", "time,irma\n2025-10-26 12:00,1\n").File("out.csv", "time,irma\n2025-10-26 12:00,3\n2025-10-26 13:00,0\n")
+            .Read();
 
         Assert.That(new[] { read.Kw("irma", "2025-10-26 12:00"), read.Kw("irma", "2025-10-26 13:00") }, Is.EqualTo([-2, double.NaN]));
     }
@@ -136,10 +146,12 @@ internal sealed class HistoryTests
     public void Another_code_page_is_named_by_a_setting()
     {
         small.File("network.dss", SmallCase.Network + "new load.şule bus1=b kv=0.4 kw=3\n")
-            .File("history.csv", CodePagesEncodingProvider.Instance.GetEncoding(1254)!.GetBytes("time,load,p_kw\n2025-10-26 12:00,ŞULE,2\n"));
+            .File("history.csv",
+                CodePagesEncodingProvider.Instance.GetEncoding(1254)!.GetBytes("time,load,p_kw\n2025-10-26 12:00,ŞULE,2\n"));
 
         Assert.That(small.Faults().Single(), Does.Contain("set the table's \"encoding\""));
-        Assert.That(small.Key("history", "{ file: history.csv, encoding: windows-1254 }").Read().Kw("şule", "2025-10-26 12:00"), Is.EqualTo(2));
+        Assert.That(small.Key("history", "{ file: history.csv, encoding: windows-1254 }").Read().Kw("şule", "2025-10-26 12:00"),
+            Is.EqualTo(2));
     }
 
     private static string Quarter(string date, string from, string to, string register, string volume, string status = "Uitgelezen") =>

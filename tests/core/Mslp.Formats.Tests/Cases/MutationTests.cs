@@ -11,7 +11,8 @@ internal sealed class MutationTests
 {
     private static readonly string[] Pieces =
     [
-        "", ",", ";", "\"", "'", "\n", "\r", "\t", "\0", " ", "-", ".", ":", "/", "*", "&a ", "*a", "<<: ", "[", "]", "{", "}", "!!", "? ", "|", "#", "\\", "~",
+        "", ",", ";", "\"", "'", "\n", "\r", "\t", "\0", " ", "-", ".", ":", "/", "*", "&a ", "*a", "<<: ", "[", "]", "{", "}", "!!", "? ",
+        "|", "#", "\\", "~",
         "0", "9999999999", "1e999", "1e-999", "24:00", "+99", "Z", "PM", "NaN", "İ", "\uFEFF", "time", "end", "kwh", "../", "---\n", "%",
     ];
 
@@ -44,19 +45,23 @@ internal sealed class MutationTests
     [TestCase("readings.csv", 120)]
     public void A_mutated_case_gives_a_case_or_located_faults(string name, int iterations)
     {
-        using var small = new SmallCase().Key("step", "1h").Key("connections", "connections.csv").File("connections.csv", "point,load\np1,irma\n")
-            .Key("history", "\n  - &h { file: ['hist*.csv'], columns: { time: time }, units: [kW], dates: day-first, interval: 1h }\n  - <<: *h")
+        using var small =
+            new SmallCase().Key("step", "1h").Key("connections", "connections.csv").File("connections.csv", "point,load\np1,irma\n")
+            .Key("history",
+                "\n  - &h { file: ['hist*.csv'], columns: { time: time }, units: [kW], dates: day-first, interval: 1h }\n  - <<: *h")
             .Key("accuracy", "\n  flow-percent: 2\n  meters:\n    far: { voltage-percent: 0.5 }");
         var folder = small.Save();
         CaseReader.Read(folder, confineTo: folder);
 
-        Mutate(small.Folder.PathOf(name), iterations, findings => Assert.That(CaseReader.Read(folder, folder, findings) is null, Is.EqualTo(findings.FaultCount > 0)));
+        Mutate(small.Folder.PathOf(name), iterations,
+            findings => Assert.That(CaseReader.Read(folder, folder, findings) is null, Is.EqualTo(findings.FaultCount > 0)));
     }
 
     private static void Mutate(string file, int iterations, Action<Findings> read)
     {
         var original = File.ReadAllBytes(file);
-        var insertion = Gen.OneOf(Gen.Int[0, Pieces.Length - 1].Select(piece => Encoding.UTF8.GetBytes(Pieces[piece])), Gen.Byte.Array[1, 2]);
+        var insertion =
+            Gen.OneOf(Gen.Int[0, Pieces.Length - 1].Select(piece => Encoding.UTF8.GetBytes(Pieces[piece])), Gen.Byte.Array[1, 2]);
         var edits = Gen.Select(Gen.Int[0, original.Length], Gen.Int[0, 4], insertion).Array[1, 3];
         var dice = new PCG(1, 2025);
         for (var i = 0; i < iterations; i++)

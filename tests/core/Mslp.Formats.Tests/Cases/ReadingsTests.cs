@@ -28,17 +28,32 @@ internal sealed class ReadingsTests
     [Test]
     public void Minutes_are_averaged_even_when_the_clock_is_seconds_off()
     {
-        var rows = Enumerable.Range(0, 30).Select(minute => $"{new TimeOnly(12, minute).Add(TimeSpan.FromSeconds(minute % 2 == 0 ? 4 : -4)).ToString("O", null)[..8]}={220 + minute}");
+        var rows = Enumerable.Range(0, 30).Select(minute =>
+            $"{new TimeOnly(12, minute).Add(TimeSpan.FromSeconds(minute % 2 == 0 ? 4 : -4)).ToString("O", null)[..8]}={220 + minute}");
 
         Assert.That(Far([.. rows]).Read().Steps("far.v1"), Is.EqualTo([227, 242, Gap, Gap]).Within(1e-9));
     }
+
+    [Test]
+    public void A_power_factor_gives_the_reactive_power_of_its_own_phase_only()
+    {
+        small.File("readings.csv", "time,meter,p1_kw,pf1,pf\n2025-10-27 12:00,main,4,0.8,0.9\n");
+
+        Assert.That(small.Read().Steps("main.q1_kvar")[0], Is.EqualTo(3).Within(1e-12));
+        Assert.That(small.Warnings(), Has.One.EqualTo("readings.csv:2: pf of \"main\" is not used: it has no p_kw."));
+    }
+
+    [Test]
+    public void Rows_further_apart_than_the_step_are_a_doubt() => Assert.That(
+        Far([.. Enumerable.Range(0, 26).Select(half => $"{half / 2}:{half % 2 * 3}0=230")]).Warnings(), Has.One.Contain("are 30min apart"));
 
     [Test]
     public void A_gap_stays_a_gap() => Assert.That(Far("12:00=230", "12:30=232").Read().Steps("far.v1"), Is.EqualTo([230, Gap, 232, Gap]));
 
     [Test]
     public void A_mean_over_two_steps_is_known_only_in_the_second() => Assert.That(
-        Far("12:00=230", "12:30=232").Key("readings", "{ file: readings.csv, interval: 30min }").Read().Steps("far.v1"), Is.EqualTo([Gap, 230, Gap, 232]));
+        Far("12:00=230", "12:30=232").Key("readings", "{ file: readings.csv, interval: 30min }").Read().Steps("far.v1"),
+        Is.EqualTo([Gap, 230, Gap, 232]));
 
     [Test]
     public void A_step_depends_neither_on_later_rows_nor_on_where_the_case_starts([Values(60, 300, 420, 600, 900, 1800)] int seconds)
@@ -47,13 +62,15 @@ internal sealed class ReadingsTests
         var dice = new Random(seconds);
         var (start, end) = (SmallCase.At("2025-10-26 00:00"), SmallCase.At("2025-10-27 18:00"));
         var rows = Enumerable.Range(0, (int)((end - start).TotalSeconds / seconds)).Where(_ => dice.NextDouble() < 0.7)
-            .Select(i => new SeriesRow(start + Duration.FromSeconds((i * seconds) + dice.Next(-6, 7)), "far", "v1", 220 + (20 * dice.NextDouble()))).ToList();
+            .Select(i => new SeriesRow(start + Duration.FromSeconds((i * seconds) + dice.Next(-6, 7)), "far", "v1",
+                220 + (20 * dice.NextDouble()))).ToList();
         var whole = setup.Assemble(SeriesSet.Empty, SeriesSet.Of(rows), setup.From, end).Steps("far.v1");
 
         var alone = whole.Select((_, step) => setup.From + (setup.Step * step)).Select(from =>
         {
             var needed = setup.RowsNeeded(RowKind.Readings, from, from + setup.Step, since: from);
-            return setup.Assemble(SeriesSet.Empty, SeriesSet.Of(rows.Where(row => needed.Contains(row.Time))), from, from + setup.Step, since: from).Steps("far.v1")[0];
+            return setup.Assemble(SeriesSet.Empty, SeriesSet.Of(rows.Where(row => needed.Contains(row.Time))), from, from + setup.Step,
+                since: from).Steps("far.v1")[0];
         });
 
         Assert.That(alone, Is.EqualTo(whole));
@@ -74,7 +91,8 @@ internal sealed class ReadingsTests
     public void Channels_are_ordered_and_those_that_cannot_be_used_are_dropped_with_a_warning()
     {
         small.File("network.dss", SmallCase.Network + "new line.cut bus1=x bus2=y\n")
-            .File("meters.csv", "meter,bus,role,fed_by,feeds\nmain,a,estimation,,l1\nfar,c,estimation,,\nspur,d,estimation,line.spur,\nlost,y,estimation,,\nquiet,b,estimation,,\n")
+            .File("meters.csv",
+                "meter,bus,role,fed_by,feeds\nmain,a,estimation,,l1\nfar,c,estimation,,\nspur,d,estimation,line.spur,\nlost,y,estimation,,\nquiet,b,estimation,,\n")
             .File("readings.csv", """
                 time,meter,I1 (A),p_kw,U L3,v1,v12,v,current
                 2025-10-27 12:00,main,12,8,231,232,400,,
@@ -85,7 +103,8 @@ internal sealed class ReadingsTests
                 """);
 
         Assert.That(small.Read().Channels(), Is.EqualTo(
-            ["main.v1", "main.v3", "main.v12", "main.p_kw", "main.i1_a", "far.v1", "spur.v2", "spur.p_kw", "spur.i2_a", "quiet.v1", "quiet.v2", "quiet.v3"]));
+            ["main.v1", "main.v3", "main.v12", "main.p_kw", "main.i1_a", "far.v1", "spur.v2", "spur.p_kw", "spur.i2_a", "quiet.v1",
+                "quiet.v2", "quiet.v3"]));
         Assert.That(small.Warnings(), Has.One.StartWith("meters.csv:3: p_kw of meter far cannot be used: it has neither fed_by nor feeds")
             .And.One.StartWith("meters.csv:4: v1 of meter spur cannot be used")
             .And.One.StartWith("meters.csv:5: meter lost is at bus \"y\", which no source reaches")
@@ -96,7 +115,8 @@ internal sealed class ReadingsTests
     [Test]
     public void Meters_get_their_flows_roles_and_accuracies()
     {
-        var read = small.File("meters.csv", "Meter;Bus;Role;Fed by;Feeds\nmain;A;Estimation;vsource.source;-\nfar;c;estimation;;load.søren\nmid;b;evaluation;line.l1;\n")
+        var read = small.File("meters.csv",
+            "Meter;Bus;Role;Fed by;Feeds\nmain;A;Estimation;vsource.source;-\nfar;c;estimation;;load.søren\nmid;b;evaluation;line.l1;\n")
             .Key("accuracy", "{ voltage-percent: 0.3, meters: { FAR: { voltage-percent: 0.5, flow-percent: 2 } } }").Read();
 
         Assert.That(read.Estimation.Metering.Meters, Is.EqualTo(new Meter[]
@@ -110,7 +130,8 @@ internal sealed class ReadingsTests
     [Test]
     public void The_truth_has_three_columns_for_each_bus_that_it_names()
     {
-        var truth = small.Key("truth", "truth.csv").File("truth.csv", "time,bus,v1,v2,v3\n2025-10-27 12:15,d,,228,\n2025-10-27 12:15,a,231,232,233\n").Read().Truth!;
+        var truth = small.Key("truth", "truth.csv")
+            .File("truth.csv", "time,bus,v1,v2,v3\n2025-10-27 12:15,d,,228,\n2025-10-27 12:15,a,231,232,233\n").Read().Truth!;
 
         Assert.That(truth.Buses, Is.EqualTo([0, 3]));
         Assert.That(truth.Volts.Row(1).ToArray(), Is.EqualTo([231, 232, 233, Gap, 228, Gap]));
@@ -127,5 +148,6 @@ internal sealed class ReadingsTests
     }
 
     private SmallCase Far(params string[] rows) =>
-        small.File("readings.csv", "time,meter,v1\n" + string.Concat(rows.Select(row => $"2025-10-27 {row.Replace("=", ",far,", StringComparison.Ordinal)}\n")));
+        small.File("readings.csv",
+            "time,meter,v1\n" + string.Concat(rows.Select(row => $"2025-10-27 {row.Replace("=", ",far,", StringComparison.Ordinal)}\n")));
 }

@@ -40,7 +40,8 @@ internal sealed class SmallCase : IDisposable
 
     public ScratchFolder Folder { get; } = new();
 
-    public static Instant At(string utc) => LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm").Parse(utc).Value.InUtc().ToInstant();
+    public static Instant At(string utc) =>
+        LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm").Parse(utc).Value.InUtc().ToInstant();
 
     public static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
@@ -81,9 +82,11 @@ internal sealed class SmallCase : IDisposable
 /// <summary>Looks values up in a case by their names.</summary>
 internal static class CaseValues
 {
-    public static double Kw(this Case read, string load, string utc) => read.History.Kw[read.History.Kw.RowOf(SmallCase.At(utc)), read.Load(load)];
+    public static double Kw(this Case read, string load, string utc) =>
+        read.History.Kw[read.History.Kw.RowOf(SmallCase.At(utc)), read.Load(load)];
 
-    public static double Kvar(this Case read, string load, string utc) => read.History.Kvar[read.History.Kw.RowOf(SmallCase.At(utc)), read.Load(load)];
+    public static double Kvar(this Case read, string load, string utc) =>
+        read.History.Kvar[read.History.Kw.RowOf(SmallCase.At(utc)), read.Load(load)];
 
     public static string[] Channels(this Case read) =>
         [.. read.Estimation.Metering.Channels.Select(channel => $"{read.Estimation.Metering.Meters[channel.Meter].Name}.{channel.Column}")];
@@ -104,7 +107,8 @@ internal static class CaseValues
 
     /// <summary>The places where two lists of numbers differ, gaps included.</summary>
     public static int[] Differences(double[] a, double[] b) =>
-        a.Length != b.Length ? [-1] : [.. Enumerable.Range(0, a.Length).Where(i => !(a[i].Equals(b[i]) || Math.Abs(a[i] - b[i]) < 1e-9)).Take(5)];
+        a.Length != b.Length
+            ? [-1] : [.. Enumerable.Range(0, a.Length).Where(i => !(a[i].Equals(b[i]) || Math.Abs(a[i] - b[i]) < 1e-9)).Take(5)];
 
     private static int Load(this Case read, string name) => read.Feeder.Loads.Index().First(load => load.Item.Name == name).Index;
 }

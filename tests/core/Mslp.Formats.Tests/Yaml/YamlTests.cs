@@ -15,10 +15,12 @@ internal sealed class YamlTests
     [SetCulture("tr-TR")]
     public void Keys_are_bound_in_kebab_case_whatever_the_locale()
     {
-        var (settings, faults) = Bind("name: 007\nlimit-in-kw: 1.5\nmanner: very-careful\ncounts: 3\ninner: &a { is-on: yes }\nnamed: { x: { <<: *a } }\nfile: a/../b.csv");
+        var (settings, faults) = Bind("name: 007\nlimit-in-kw: 1.5\nmanner: very-careful\ncounts: 3\ninner: &a { is-on: yes }\nnamed: "
+            + "{ x: { <<: *a } }\nfile: a/../b.csv");
 
         Assert.That(faults, Is.Empty);
-        Assert.That((settings.Name, settings.LimitInKw, settings.Manner, settings.Inner.IsOn), Is.EqualTo(("007", 1.5, Manner.VeryCareful, true)));
+        Assert.That((settings.Name, settings.LimitInKw, settings.Manner, settings.Inner.IsOn),
+            Is.EqualTo(("007", 1.5, Manner.VeryCareful, true)));
         Assert.That(settings.Counts, Is.EqualTo([3]));
         Assert.That(settings.Named["x"].IsOn, Is.True);
         Assert.That(settings.File, Is.EqualTo(Path.Combine(Path.GetTempPath(), "b.csv")));
@@ -48,7 +50,8 @@ internal sealed class YamlTests
     [Test]
     public void Aliases_cannot_expand_without_bound()
     {
-        var wide = "a0: &a0 x\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1} ", 9))}]\n"));
+        var wide = "a0: &a0 x\n" + string.Concat(
+            Enumerable.Range(1, 20).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1} ", 9))}]\n"));
         var deep = "a0: &a0 x\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"a{i}: &a{i} [ *a{i - 1} ]\n"));
 
         Assert.That(() => YamlLoader.Parse(wide), Throws.TypeOf<BadInputException>().With.Message.Contains("200000 values"));
@@ -69,7 +72,8 @@ internal sealed class YamlTests
     private static (Settings Settings, IEnumerable<string> Faults) Bind(string text)
     {
         var faults = new List<InputFault>();
-        var settings = new YamlBinder(faults) { ConfineTo = Path.GetTempPath() }.Bind<Settings>(YamlLoader.Parse(text, "p.yaml", Path.GetTempPath()));
+        var settings =
+            new YamlBinder(faults) { ConfineTo = Path.GetTempPath() }.Bind<Settings>(YamlLoader.Parse(text, "p.yaml", Path.GetTempPath()));
         return (settings, faults.Select(fault => fault.ToString()));
     }
 
