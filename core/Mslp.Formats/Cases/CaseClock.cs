@@ -56,7 +56,7 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
 
         Instant? Time(string key, string? text, DateTimeZone zone)
         {
-            var stamp = TimeText.TryParse(text?.Trim(), DateOrder.Auto, out var time) ? new WallClock(zone).Resolve(time) : (Stamp?)null;
+            var stamp = TimeText.TryParseAlone(text?.Trim(), out var time) ? new WallClock(zone).Resolve(time) : (Stamp?)null;
 
             // Where the clocks change at midnight, a bare date still means the start of its day.
             if (stamp is { } found && (found is { IsSkipped: false, IsRepeated: false } || time.Seconds % 86_400 == 0))

@@ -86,9 +86,9 @@ internal sealed class MeterList
             // A dash or an NA in the two optional columns means none.
             var cells = columns.Select((column, i) => i >= 3 && Tables.Cells.NumberText.IsBlank(table[column])
                 ? "" : table[column].ToString()).ToArray();
-            if (cells[0] == "")
+            if (cells[0] == "" || cells[0].Any(char.IsControl))
             {
-                table.Fault("the row names no meter.");
+                table.Fault(cells[0] == "" ? "the row names no meter." : $"the name {Quoted.Text(cells[0])} holds a control character.");
             }
             else if (Names.Find(cells[0]) is not { } earlier)
             {

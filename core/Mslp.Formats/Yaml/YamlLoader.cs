@@ -56,6 +56,7 @@ internal sealed class YamlLoader
             var line = text.Split('\n').ElementAtOrDefault((int)fault.Start.Line - 1) ?? "";
             var hint = line.Contains('\t', StringComparison.Ordinal) ? " Indent with spaces, not tabs."
                 : line.Contains('\\', StringComparison.Ordinal) ? " Put a path with backslashes in single quotes."
+                : text.Contains('\u00A0', StringComparison.Ordinal) ? " The file has a non-breaking space: type a plain one."
                 : line.Contains('*', StringComparison.Ordinal) ? " Put a pattern with * in quotes."
                 : "";
             throw loader.Stop(loader.PlaceOf(fault.Start), $"this is not valid YAML: {fault.Message}{hint}");

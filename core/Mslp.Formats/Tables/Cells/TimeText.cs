@@ -24,6 +24,14 @@ internal static class TimeText
             && time.Seconds is >= Year1972 and < Year2100;
     }
 
+    /// <summary>Reads a time that has no others to settle its order, if day first and month first do not give two different ones.</summary>
+    public static bool TryParseAlone(ReadOnlySpan<char> text, out WrittenTime time)
+    {
+        var (isDayFirst, isMonthFirst) = (TryParse(text, DateOrder.DayFirst, out time), TryParse(text, DateOrder.MonthFirst, out var other));
+        time = isDayFirst ? time : other;
+        return isDayFirst != isMonthFirst || (isDayFirst && time == other);
+    }
+
     /// <summary>Excel's days, or Unix time in seconds, milliseconds, microseconds or nanoseconds: their ranges do not meet.</summary>
     private static bool TrySerial(ReadOnlySpan<char> text, out WrittenTime time)
     {

@@ -43,6 +43,7 @@ internal sealed class FaultTests
     [TestCase("main,a,estimation,,line.l11", "Did you mean \"line.l1\"?")]
     [TestCase("main,a,estimation,,line.l2", "does not touch its bus \"a\". These do: \"line.l1\", \"vsource.source\".")]
     [TestCase("main,b,estimation,line.l1,line.l2", "both fed_by and feeds")]
+    [TestCase("ma\tin,a,estimation,,", "control character")]
     [TestCase("FAR,b,estimation,,", "listed otherwise at meters.csv:2")]
     public void A_fault_in_the_meters_names_its_line_and_cause(string row, string cause) => Assert.That(
         small.File("meters.csv", $"meter,bus,role,fed_by,feeds\nfar,c,estimation,,\n{row}\n").Faults(),

@@ -80,7 +80,7 @@ internal sealed class ReadingsTests
     [Test]
     public void Steps_and_hours_lie_on_the_local_clock_and_cover_eight_weeks()
     {
-        var read = small.Key("time-zone", "Asia/Kathmandu").Key("step", "30min").Key("to", "2025-10-27 23:59").Read();
+        var read = small.Key("time-zone", "Asia/Kathmandu").Key("step", "30min").Key("to", "27/10/2025 23:59").Read();
 
         Assert.That(read.History.Kw.Start, Is.EqualTo(SmallCase.At("2025-08-31 18:15")));
         Assert.That(read.Estimation.Readings.Start, Is.EqualTo(read.History.Kw.Start));
