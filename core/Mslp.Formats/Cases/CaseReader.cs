@@ -116,7 +116,8 @@ internal static class CaseReader
             model.Warnings.Select(Shown).ToList().ForEach(findings.Warn);
             findings.Notes.Add(
                 new InputFault($"OpenDSS script in {Wording.Count(model.Files.Length, "file")}; buses: {feeder.Buses.Length}, "
-                + $"branches: {feeder.Branches.Length}, loads and generators: {feeder.Loads.Length}") { File = paths.Shown(found[0]) });
+                + $"branches: {feeder.Branches.Length}, loads and generators: {feeder.Loads.Length}")
+                { File = paths.Shown(found[0]) });
             return feeder;
         }
         catch (BadInputException bad)
