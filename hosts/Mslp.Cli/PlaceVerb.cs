@@ -36,7 +36,7 @@ internal sealed class PlaceVerb : IVerb
 
     private readonly Option<double?> error = new("--error-percent")
     {
-        Description = "One standard deviation of a new meter's voltage error. [default: the median of the case's meters, after any calibration]",
+        Description = "One standard deviation of a new meter's voltage error. [default: the median that the case's meters state]",
         HelpName = "P",
         CustomParser = given =>
         {

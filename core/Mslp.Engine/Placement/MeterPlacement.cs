@@ -1,6 +1,5 @@
 using Mslp.Engine.Pipelines;
 using Mslp.Formats.Cases;
-using Mslp.Grid.Measuring;
 using Mslp.Reporting;
 
 namespace Mslp.Engine.Placement;
@@ -11,7 +10,7 @@ internal sealed record PlacementRequest(int Count)
     /// <summary>The names of the buses that can take a meter; empty for all.</summary>
     public ImmutableArray<string> Among { get; init; } = [];
 
-    /// <summary>A new meter's voltage error; null for the median of the case's voltage channels, after any calibration.</summary>
+    /// <summary>A new meter's voltage error; null for the median that the case's meters state, since it has no past to be calibrated from.</summary>
     public double? ErrorPercent { get; init; }
 
     public Action<string> Warn { get; init; } = _ => { };
@@ -35,7 +34,8 @@ internal static class MeterPlacement
             .Select(bus => feeder.Buses[bus].NominalVolts));
         using var parts = pipeline.Compose(request.Warn);
         var samples = SampleSteps.Of(source, pipeline, parts, Steps, request.Cancellation);
-        var errorPercent = request.ErrorPercent ?? UsualErrorPercent(samples);
+        var errorPercent = request.ErrorPercent
+            ?? Median(source.Estimation.Metering.Meters.DefaultIfEmpty(new Meter("", 0)).Select(meter => meter.VoltageErrorPercent));
         var (added, errors) = (new List<Meter>(), new List<ExpectedError>());
         while (errors.Count <= request.Count)
         {
@@ -59,15 +59,6 @@ internal static class MeterPlacement
         }
 
         return new PlacementResult([.. added.Select(meter => meter.Bus)], [.. errors], errorPercent, levelVolts);
-    }
-
-    private static double UsualErrorPercent(SampleSteps samples)
-    {
-        var day = samples.Days[0].Day;
-        return Median(day.Metering.Channels.Index().Where(channel => channel.Item.IsVoltage && samples.IsWorking[channel.Index])
-            .Select(channel => 100 * day.Errors.Spread(channel.Index, 0) / StatedAccuracy.NominalVolts(day.Feeder, day.Metering, channel.Item))
-            .Where(double.IsFinite)
-            .DefaultIfEmpty(new Meter("", 0).VoltageErrorPercent));
     }
 
     private static double Median(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
