@@ -19,7 +19,8 @@ internal sealed class PowerFlowVerb : IVerb
     {
         options.Out.Description = "The CSV file to write. Without it, the table goes to standard output.";
         options.Out.HelpName = "FILE";
-        var command = new Command("powerflow", "Solves a network as written, and gives every conductor's voltage to earth.") { network, options.Out };
+        var command =
+            new Command("powerflow", "Solves a network as written, and gives every conductor's voltage to earth.") { network, options.Out };
         options.AddPipelineTo(command);
         return command.Does(Solve);
     }
@@ -32,7 +33,8 @@ internal sealed class PowerFlowVerb : IVerb
             foreach (var node in bus.Nodes)
             {
                 var degrees = volts[node] == 0 ? 0 : double.RadiansToDegrees(volts[node].Phase);
-                table.Text(bus.Name).Integer(feeder.Nodes[node].Conductor).Number(volts[node].Magnitude, Decimals).Number(degrees, Decimals).EndRow();
+                table.Text(bus.Name).Integer(feeder.Nodes[node].Conductor).Number(volts[node].Magnitude, Decimals)
+                    .Number(degrees, Decimals).EndRow();
             }
         }
 
@@ -48,8 +50,8 @@ internal sealed class PowerFlowVerb : IVerb
             where port is not null && bus.Item.NominalVolts > 0
             select (bus.Item.Name, Value: port.Value.Across(volts.Span).Magnitude / bus.Item.NominalVolts)).DefaultIfEmpty().ToList();
         var (lowest, highest) = (perUnit.MinBy(phase => phase.Value), perUnit.MaxBy(phase => phase.Value));
-        return FormattableString.Invariant(
-            $"Solved {feeder.Buses.Length} buses: from {lowest.Value:F3} of nominal voltage at {lowest.Name} to {highest.Value:F3} at {highest.Name}.");
+        return $"Solved {feeder.Buses.Length} buses: " + FormattableString.Invariant(
+            $"from {lowest.Value:F3} of nominal voltage at {lowest.Name} to {highest.Value:F3} at {highest.Name}.");
     }
 
     private int Solve(Invocation call)

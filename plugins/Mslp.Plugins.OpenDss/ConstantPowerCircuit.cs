@@ -55,15 +55,18 @@ internal sealed class ConstantPowerCircuit : IPreparedPowerFlow
         foreach (var (index, (load, port)) in feeder.LoadPhases.Index())
         {
             var bus = feeder.Loads[load].Bus;
-            var wires = DssContext.Quote(Invariant($"{Name(port.From, bus)}.{(port.To == Node.Earth ? 0 : feeder.Nodes[port.To].Conductor)}"));
+            var wires =
+                DssContext.Quote(Invariant($"{Name(port.From, bus)}.{(port.To == Node.Earth ? 0 : feeder.Nodes[port.To].Conductor)}"));
             var kv = Math.Max(feeder.Buses[bus].NominalVolts, 1) / 1000;
-            yield return Invariant($"new load.mslp:{index} phases=1 bus1={wires} kv={kv} kw=0.001 pf=1 status=fixed vminpu=0 vlowpu=0 vmaxpu=1e6");
+            yield return Invariant(
+                $"new load.mslp:{index} phases=1 bus1={wires} kv={kv} kw=0.001 pf=1 status=fixed vminpu=0 vlowpu=0 vmaxpu=1e6");
         }
 
-        foreach (var (index, (bus, port)) in feeder.Sources.SelectMany(source => source.Ports, (source, port) => (source.Bus, port)).Index())
+        var sourcePorts = feeder.Sources.SelectMany(source => source.Ports, (source, port) => (source.Bus, port));
+        foreach (var (index, (bus, port)) in sourcePorts.Index())
         {
-            yield return Invariant(
-                $"new isource.mslp:{index} phases=1 amps=0 bus1={DssContext.Quote(Name(port.From, bus))} bus2={DssContext.Quote(Name(port.To, bus))}");
+            var (into, outOf) = (DssContext.Quote(Name(port.From, bus)), DssContext.Quote(Name(port.To, bus)));
+            yield return Invariant($"new isource.mslp:{index} phases=1 amps=0 bus1={into} bus2={outOf}");
         }
     }
 
@@ -94,7 +97,8 @@ internal sealed class ConstantPowerCircuit : IPreparedPowerFlow
                 for (var term = 0; term < 3 * phases; term++)
                 {
                     var (other, offset) = Math.DivRem(term, 3);
-                    amps += source.AdmittanceSiemens[(phase * phases) + other] * source.Direction(other, offset) * state[feeder.State.SourceVolts(index, offset)];
+                    var volts = source.Direction(other, offset) * state[feeder.State.SourceVolts(index, offset)];
+                    amps += source.AdmittanceSiemens[(phase * phases) + other] * volts;
                 }
 
                 circuit.Context.Set("ISources_Set_idx", ++injection);

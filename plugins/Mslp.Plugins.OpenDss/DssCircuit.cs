@@ -33,7 +33,8 @@ internal sealed class DssCircuit : IDisposable
         try
         {
             Build(changes);
-            var names = Context.NodeNames().Index().ToDictionary(node => node.Item.ToLowerInvariant(), node => node.Index, StringComparer.Ordinal);
+            var names = Context.NodeNames().Index()
+                .ToDictionary(node => node.Item.ToLowerInvariant(), node => node.Index, StringComparer.Ordinal);
             places = [.. feeder.Nodes.Select((node, index) => !node.IsEnergised ? -1 : names.GetValueOrDefault(NameOf(feeder, index), -2))];
             if (Array.IndexOf(places, -2) is >= 0 and var missing)
             {
@@ -54,7 +55,8 @@ internal sealed class DssCircuit : IDisposable
     public DssContext Context { get; }
 
     /// <summary>A node as <c>bus.conductor</c>.</summary>
-    public static string NameOf(Feeder feeder, int node) => Invariant($"{feeder.Buses[feeder.Nodes[node].Bus].Name}.{feeder.Nodes[node].Conductor}");
+    public static string NameOf(Feeder feeder, int node) =>
+        Invariant($"{feeder.Buses[feeder.Nodes[node].Bus].Name}.{feeder.Nodes[node].Conductor}");
 
     public void StartFrom(ReadOnlySpan<Complex> start)
     {

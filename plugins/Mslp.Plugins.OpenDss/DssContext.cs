@@ -55,7 +55,8 @@ internal sealed unsafe class DssContext : IDisposable
     /// <summary>What went wrong since this was last asked; null if nothing did.</summary>
     public string? TakeError() => Integer("Error_Get_Number") == 0
         ? null
-        : Marshal.PtrToStringUTF8(((delegate* unmanaged[Cdecl]<nint, nint>)Function("Error_Get_Description"))(context))?.ReplaceLineEndings(" ") ?? "";
+        : Marshal.PtrToStringUTF8(
+            ((delegate* unmanaged[Cdecl]<nint, nint>)Function("Error_Get_Description"))(context))?.ReplaceLineEndings(" ") ?? "";
 
     public void Call(string name) => ((delegate* unmanaged[Cdecl]<nint, void>)Function(name))(context);
 

@@ -21,7 +21,7 @@ internal sealed class DssLibrary
         var named = string.IsNullOrEmpty(setting) ? Environment.GetEnvironmentVariable(Variable) : setting;
         (string Path, string Origin)[] candidates = string.IsNullOrEmpty(named)
             ? [(Path.Combine(AppContext.BaseDirectory, FileName), "beside the program"), (FileName, "among the system's libraries")]
-            : [(Path.GetFullPath(Directory.Exists(named) ? Path.Combine(named, FileName) : named), named == setting ? "power-flow.library" : Variable)];
+            : [(FileIn(named), named == setting ? "power-flow.library" : Variable)];
         var tried = new List<string>();
         foreach (var (path, origin) in candidates)
         {
@@ -39,11 +39,14 @@ internal sealed class DssLibrary
         }
 
         throw new BadInputException(
-            $"the power-flow plugin \"opendss\" needs the DSS C-API library (0.14), which could not be loaded. Tried {string.Join(" and ", tried)}. "
+            "the power-flow plugin \"opendss\" needs the DSS C-API library (0.14), which could not be loaded. "
+            + $"Tried {string.Join(" and ", tried)}. "
             + $"Get it with \"pip install dss-python\", which puts {FileName} in the package dss_python_backend, or from "
             + $"https://github.com/dss-extensions/dss_capi/releases. Then give its path in {Variable}, or with "
             + "--set power-flow.library=PATH. With --set power-flow.use=native no library is needed.");
     }
+
+    private static string FileIn(string path) => Path.GetFullPath(Directory.Exists(path) ? Path.Combine(path, FileName) : path);
 
     public nint Export(string name) => NativeLibrary.TryGetExport(handle, name, out var address)
         ? address

@@ -7,7 +7,8 @@ internal static class ExpectedVolts
 {
     /// <summary>The names of the models in <c>tests/validation/networks</c>.</summary>
     public static IEnumerable<string> Models =>
-        Directory.GetFiles(Checkout.PathOf("tests/validation/networks"), "*.dss").Select(path => Path.GetFileNameWithoutExtension(path)).Order();
+        Directory.GetFiles(Checkout.PathOf("tests/validation/networks"), "*.dss").Select(path => Path.GetFileNameWithoutExtension(path))
+            .Order();
 
     public static string ModelPath(string name) => Checkout.PathOf($"tests/validation/networks/{name}.dss");
 
@@ -21,7 +22,8 @@ internal static class ExpectedVolts
     public static Dictionary<string, Complex> Of(Feeder feeder, PowerFlowSolution solution)
     {
         Assert.That(solution.Failure, Is.Null);
-        return feeder.Nodes.Index().ToDictionary(node => $"{feeder.Buses[node.Item.Bus].Name}.{node.Item.Conductor}", node => solution.Volts.Span[node.Index]);
+        return feeder.Nodes.Index()
+            .ToDictionary(node => $"{feeder.Buses[node.Item.Bus].Name}.{node.Item.Conductor}", node => solution.Volts.Span[node.Index]);
     }
 
     /// <summary>Each phasor must be within 1 mV plus 1e-5 of the largest voltage at its bus, or the given share of that.</summary>

@@ -38,7 +38,8 @@ internal static class BusFacts
     public static void SetPosition(List<Token> arguments, Circuit circuit)
     {
         var given = Read(arguments, PositionArguments, circuit);
-        circuit.Builder.Positions[given["bus"].Name()] = (given.GetValueOrDefault("x")?.Number() ?? 0, given.GetValueOrDefault("y")?.Number() ?? 0);
+        circuit.Builder.Positions[given["bus"].Name()] =
+            (given.GetValueOrDefault("x")?.Number() ?? 0, given.GetValueOrDefault("y")?.Number() ?? 0);
     }
 
     public static void SetBase(List<Token> arguments, Circuit circuit)

@@ -39,7 +39,8 @@ internal static class CircuitOptions
             case "frequency" when value.Number() != circuit.Hertz && value.Number() != circuit.Frequency.StatedLate:
                 throw value.Unsupported("a solution away from the base frequency");
             case "voltagebases":
-                circuit.Builder.BaseVolts = [.. value.Numbers().Where(kv => kv > 0).Distinct().Take(1000).Select(kv => kv * 1000 / Math.Sqrt(3))];
+                circuit.Builder.BaseVolts =
+                    [.. value.Numbers().Where(kv => kv > 0).Distinct().Take(1000).Select(kv => kv * 1000 / Math.Sqrt(3))];
                 return;
             case "datapath":
                 ChangeFolder(value, circuit.Reading);

@@ -48,7 +48,8 @@ internal sealed class Interpreter
         reading.ThrowIfFaulty();
         if (circuit.Name is null)
         {
-            throw new BadInputException([new InputFault("there is no \"new circuit\" in this model.") { File = reading.Place.File, Line = 1 }]);
+            throw new BadInputException(
+                [new InputFault("there is no \"new circuit\" in this model.") { File = reading.Place.File, Line = 1 }]);
         }
 
         return circuit.ToModel();
@@ -80,7 +81,8 @@ internal sealed class Interpreter
 
     private void Run(string command, List<Token> arguments)
     {
-        DssValue First() => new(command, arguments.Count > 0 ? arguments[0] : throw new DssFaultException($"{command} needs a name after it."), reading);
+        DssValue First() =>
+            new(command, arguments.Count > 0 ? arguments[0] : throw new DssFaultException($"{command} needs a name after it."), reading);
         switch (command)
         {
             case "new":
@@ -134,7 +136,8 @@ internal sealed class Interpreter
                 throw new DssFaultException("doscmd would run a program, which a model may never do. Remove the line.");
             case var _ when Commands.Refused.Contains(command):
                 throw new DssFaultException(
-                    $"the command {command} would change the circuit and is not supported. Run it in OpenDSS, and use what \"save circuit\" writes.");
+                    $"the command {command} would change the circuit and is not supported. "
+                    + "Run it in OpenDSS, and use what \"save circuit\" writes.");
         }
     }
 
@@ -145,7 +148,10 @@ internal sealed class Interpreter
         var path = reading.Files.Find(name, reading);
         if (openFiles.Contains(path))
         {
-            throw new DssFaultException($"{Quoted.Text(name)} is already being read: the files include each other in a loop.") { IsFatal = true };
+            throw new DssFaultException($"{Quoted.Text(name)} is already being read: the files include each other in a loop.")
+            {
+                IsFatal = true,
+            };
         }
 
         if (openFiles.Count == DssLimits.IncludeDepth)

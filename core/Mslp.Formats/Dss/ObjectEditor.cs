@@ -7,6 +7,9 @@ namespace Mslp.Formats.Dss;
 /// <summary>The commands that make and change objects.</summary>
 internal sealed class ObjectEditor(Circuit circuit)
 {
+    // Compiling a pattern costs about as much as visiting this many elements.
+    private const int VisitsPerPattern = 200;
+
     private static readonly Vocabulary SwitchArguments = new("terminal conductor");
 
     private readonly ModelReading reading = circuit.Reading;
@@ -23,7 +26,7 @@ internal sealed class ObjectEditor(Circuit circuit)
         {
             if (circuit.Name is not null)
             {
-                throw new DssFaultException("a second circuit is made without \"clear\" before it; a model holds one circuit.") { IsFatal = true };
+                throw new DssFaultException("a second circuit is made without \"clear\" before it.") { IsFatal = true };
             }
 
             circuit.Begin(circuitName);
@@ -41,7 +44,7 @@ internal sealed class ObjectEditor(Circuit circuit)
         if (known is not null && kind.IsElement)
         {
             throw new DssFaultException(
-                $"{known.FullName} is already defined at {known.Place.File}:{known.Place.Line}. Give this one another name, or use \"edit\".");
+                $"{known.FullName} is already defined at {known.Place.File}:{known.Place.Line}. Rename this one, or use \"edit\".");
         }
 
         Edit(known ?? circuit.Add(kind, name), properties, known is null ? "new" : "edit");
@@ -78,6 +81,7 @@ internal sealed class ObjectEditor(Circuit circuit)
     {
         var (kind, pattern) = Split(target.Text);
         Regex names;
+        reading.CountVisits(VisitsPerPattern);
         try
         {
             names = new Regex(pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
@@ -119,7 +123,8 @@ internal sealed class ObjectEditor(Circuit circuit)
         foreach (var token in arguments)
         {
             // OpenDSS takes these two by position, whatever they are called.
-            var value = new DssValue(SwitchArguments.Next(token with { Name = null }, ref position, "terminal or conductor"), token, reading);
+            var value =
+                new DssValue(SwitchArguments.Next(token with { Name = null }, ref position, "terminal or conductor"), token, reading);
             var number = value.Integer(0, DssLimits.Conductors + 1);
             (terminal, conductor) = position == 0 ? (Math.Max(number, 1), conductor) : (terminal, number);
         }

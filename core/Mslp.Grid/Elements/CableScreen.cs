@@ -12,7 +12,8 @@ internal sealed record CableScreen(double Ohms, double Gmr, double Radius, int S
     /// <summary>The insulation's capacitance over 2π ε0, which is εr / ln(outer radius / inner radius).</summary>
     public double RelativeCapacitance { get; init; }
 
-    public static CableScreen ConcentricNeutral(int strands, double strandOhms, double strandGmr, double strandDiameter, double cableDiameter)
+    public static CableScreen ConcentricNeutral(
+        int strands, double strandOhms, double strandGmr, double strandDiameter, double cableDiameter)
     {
         var radius = (cableDiameter - strandDiameter) / 2;
         return new CableScreen(strandOhms / strands, radius * Math.Pow(strandGmr * strands / radius, 1.0 / strands), radius, strands);

@@ -5,7 +5,8 @@ namespace Mslp.Grid.Elements;
 /// <param name="limitedVoltAmps">The power drawn at the least voltage once the limit holds.</param>
 /// <param name="ratedVolts">The rated voltage across the phase.</param>
 /// <param name="minPerUnit">The least voltage over the rated one.</param>
-internal sealed class CurrentLimitedResponse(Complex voltAmps, Complex limitedVoltAmps, double ratedVolts, double minPerUnit) : VoltageResponse
+internal sealed class CurrentLimitedResponse(
+    Complex voltAmps, Complex limitedVoltAmps, double ratedVolts, double minPerUnit) : VoltageResponse
 {
     public override Complex NominalSiemens => Complex.Conjugate(voltAmps) / (ratedVolts * ratedVolts);
 

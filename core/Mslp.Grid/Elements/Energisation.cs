@@ -78,7 +78,8 @@ internal sealed class Energisation
         neutrals.UnionWith(Of(branches.Where(branch => branch.Kind is BranchKind.Line or BranchKind.Switch).SelectMany(Earthed)));
 
         // A two-wire service may number its neutral 2: loads return to it, and a rod earths it.
-        var rods = branches.Where(branch => branch.Kind == BranchKind.Reactor && branch.Nodes.Length == 2 && branch.Nodes.Contains(Node.Earth));
+        var rods =
+            branches.Where(branch => branch.Kind == BranchKind.Reactor && branch.Nodes.Length == 2 && branch.Nodes.Contains(Node.Earth));
         neutrals.UnionWith(Of(rods.SelectMany(rod => rod.Nodes)).Intersect(returns));
         return neutrals;
     }

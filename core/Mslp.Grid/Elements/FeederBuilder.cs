@@ -34,10 +34,12 @@ internal sealed class FeederBuilder
     }
 
     /// <summary>Adds a load whose phases lie between neighbouring conductors (delta), or between each and the last (wye).</summary>
-    public void AddLoad(string name, LoadKind kind, Connection at, (int Phases, bool IsDelta) wiring, Complex kva, VoltageResponse? response)
+    public void AddLoad(
+        string name, LoadKind kind, Connection at, (int Phases, bool IsDelta) wiring, Complex kva, VoltageResponse? response)
     {
         var (bus, wires) = Wire(at);
-        var ports = Enumerable.Range(0, wiring.Phases).Select(i => new Port(wires[i], wiring.IsDelta ? wires[(i + 1) % wires.Length] : wires[^1]));
+        var ports = Enumerable.Range(0, wiring.Phases)
+            .Select(i => new Port(wires[i], wiring.IsDelta ? wires[(i + 1) % wires.Length] : wires[^1]));
 
         // Power does not depend on a port's direction, and its first node is then always a real one.
         ports = ports.Select(port => port.From == Node.Earth ? new Port(port.To, port.From) : port);
@@ -57,7 +59,8 @@ internal sealed class FeederBuilder
 
     private Feeder Build(string name, ImmutableArray<string> script, bool[] energised)
     {
-        var nominal = NominalVoltages.Find(buses.Count, branches, sources.Select(source => (source.Source.Bus, source.NominalVolts)), BaseVolts);
+        var nominal =
+            NominalVoltages.Find(buses.Count, branches, sources.Select(source => (source.Source.Bus, source.NominalVolts)), BaseVolts);
         return new Feeder(
             [
                 .. buses.Select((bus, index) => new Bus(bus.Name, [.. bus.Nodes.OrderBy(node => nodes[node].Conductor)])
@@ -84,7 +87,8 @@ internal sealed class FeederBuilder
             buses.Add((connection.Bus, []));
         }
 
-        return new Terminal(bus, [.. connection.Conductors.Select(conductor => NodeOf(bus, conductor))]) { RatedAmps = connection.RatedAmps };
+        return new Terminal(
+            bus, [.. connection.Conductors.Select(conductor => NodeOf(bus, conductor))]) { RatedAmps = connection.RatedAmps };
     }
 
     private int NodeOf(int bus, int conductor)

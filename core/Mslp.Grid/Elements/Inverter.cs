@@ -29,7 +29,9 @@ internal sealed record Inverter(double Kva)
     /// <summary>kW + j kvar.</summary>
     public Complex Output(double kw)
     {
-        var wanted = Math.Abs(kw) < NoVarsBelowKw ? 0 : Kvar ?? kw * Math.Sqrt((1 / (PowerFactor * PowerFactor)) - 1) * Math.Sign(PowerFactor);
+        var wanted = Math.Abs(kw) < NoVarsBelowKw
+            ? 0
+            : Kvar ?? kw * Math.Sqrt((1 / (PowerFactor * PowerFactor)) - 1) * Math.Sign(PowerFactor);
         var ramp = Math.Abs(kw) < FullVarsFromKw ? Math.Abs(kw) / FullVarsFromKw : 1;
         var kvar = Math.Max(Math.Min(wanted, MaxKvarGiven * ramp), -MaxKvarTaken * ramp);
         var output = new Complex(KeepsPowerFactor && ramp == 1 && kvar != wanted ? kw * kvar / wanted : kw, kvar);

@@ -26,7 +26,9 @@ internal sealed class LoadResponse(LoadModel model, Complex voltAmps, double rat
 
     public double MaxPerUnit { get; init; }
 
-    /// <summary>Below this the phase is its rated impedance. From here to <see cref="MinPerUnit"/> its current is linear in voltage.</summary>
+    /// <summary>
+    /// Below this the phase is its rated impedance. From here to <see cref="MinPerUnit"/> its current is linear in voltage.
+    /// </summary>
     public double LowPerUnit { get; init; }
 
     /// <summary>The reactive power of the two fixed models, which no multiplier of the circuit scales.</summary>

@@ -7,9 +7,11 @@ internal static class NominalVoltages
     private const double WidestMismatch = 0.25;
 
     /// <summary>Volts from phase to neutral by bus, moved to the nearest of the model's bases; 0 where no branch leads.</summary>
-    public static double[] Find(int buses, IReadOnlyList<WiredBranch> branches, IEnumerable<(int Bus, double Volts)> sources, IReadOnlyList<double> baseVolts)
+    public static double[] Find(
+        int buses, IReadOnlyList<WiredBranch> branches, IEnumerable<(int Bus, double Volts)> sources, IReadOnlyList<double> baseVolts)
     {
-        var attached = branches.SelectMany(branch => branch.Terminals, (branch, terminal) => (terminal.Bus, branch)).ToLookup(at => at.Bus, at => at.branch);
+        var attached = branches.SelectMany(branch => branch.Terminals, (branch, terminal) => (terminal.Bus, branch))
+            .ToLookup(at => at.Bus, at => at.branch);
         var volts = new double[buses];
         var reached = new Queue<(int Bus, double Volts)>(sources);
         while (reached.TryDequeue(out var at))

@@ -27,7 +27,9 @@ internal static class PhaseMatrix
             : (zero + (a * a * positive) + (a * negative)) / 3);
     }
 
-    /// <summary>The inverse of an impedance, to which a least resistance is added where the inverse would be larger than that allows.</summary>
+    /// <summary>
+    /// The inverse of an impedance, to which a least resistance is added where the inverse would be larger than that allows.
+    /// </summary>
     public static Matrix<Complex> Admittance(Matrix<Complex> ohms, double leastOhms = LeastOhms)
     {
         var siemens = ohms.Inverse();

@@ -91,7 +91,8 @@ internal sealed class WrittenPowerFlow
     /// <summary>Takes a Newton step for each voltage-holding generator in turn, until none of them moves a voltage.</summary>
     private bool HoldVoltages()
     {
-        var holders = feeder.Loads.Index().Where(load => load.Item.Response is VoltageHoldingResponse && feeder.PhasesOf(load.Index).Count > 0).ToList();
+        var holders = feeder.Loads.Index()
+            .Where(load => load.Item.Response is VoltageHoldingResponse && feeder.PhasesOf(load.Index).Count > 0).ToList();
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             var moved = 0.0;
@@ -133,7 +134,8 @@ internal sealed class WrittenPowerFlow
         return Enumerable.Range(first, count).Average(phase => network.LoadRows[phase].Across(probe).Magnitude);
     }
 
-    private double MeanVolts(int load) => across.Skip(feeder.PhasesOf(load).First).Take(feeder.PhasesOf(load).Count).Average(volts => volts.Magnitude);
+    private double MeanVolts(int load) =>
+        across.Skip(feeder.PhasesOf(load).First).Take(feeder.PhasesOf(load).Count).Average(volts => volts.Magnitude);
 
     private Complex Amps(int index, Complex volts)
     {

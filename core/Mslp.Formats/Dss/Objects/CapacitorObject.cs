@@ -28,7 +28,9 @@ internal sealed class CapacitorObject(Definition definition) : ShuntOrSeriesObje
             case "kvar": SetSteps(value, (step, kvar) => step with { Kvar = kvar }); break;
             case "cuf": SetSteps(value, (step, microfarads) => step with { Microfarads = microfarads }); break;
             case "r": SetSteps(value, (step, ohms) => step with { Ohms = ohms }); break;
-            case "xl": SetSteps(value, (step, x) => step with { Reactance = x, Ohms = step.Ohms == 0 ? Math.Abs(x) / Quality : step.Ohms }); break;
+            case "xl":
+                SetSteps(value, (step, x) => step with { Reactance = x, Ohms = step.Ohms == 0 ? Math.Abs(x) / Quality : step.Ohms });
+                break;
             case "harm": SetSteps(value, (step, harmonic) => step with { Harmonic = harmonic }); break;
             case "states": SetSteps(value, (step, state) => step with { IsOn = state == 1 }); break;
             case "cmatrix": given.Microfarads = value.Matrix(Phases); break;
@@ -69,7 +71,9 @@ internal sealed class CapacitorObject(Definition definition) : ShuntOrSeriesObje
     private void SetSteps(DssValue value, Func<Step, double, Step> set)
     {
         // One number in brackets may be a sum, such as (600 2 /).
-        var numbers = InlineArithmetic.Evaluate(value.Text.Split(' ', StringSplitOptions.RemoveEmptyEntries)) is null ? value.Numbers() : [value.Number()];
+        var numbers = InlineArithmetic.Evaluate(value.Text.Split(' ', StringSplitOptions.RemoveEmptyEntries)) is null
+            ? value.Numbers()
+            : [value.Number()];
         steps = numbers.Count == steps.Length
             ? [.. steps.Zip(numbers, set)]
             : throw value.Expected($"{steps.Length} number(s), one for each step; give numsteps first");
@@ -79,7 +83,9 @@ internal sealed class CapacitorObject(Definition definition) : ShuntOrSeriesObje
     private void Divide(int count)
     {
         var whole = steps[0] with { IsOn = true };
-        var share = given.By == "kvar" ? whole with { Kvar = whole.Kvar / count, Ohms = whole.Ohms * count, Reactance = whole.Reactance * count } : whole;
+        var share = given.By == "kvar"
+            ? whole with { Kvar = whole.Kvar / count, Ohms = whole.Ohms * count, Reactance = whole.Reactance * count }
+            : whole;
         steps = [.. Enumerable.Range(0, count).Select(i => steps.Length == 1 ? share : steps[Math.Min(i, steps.Length - 1)])];
     }
 
@@ -89,7 +95,8 @@ internal sealed class CapacitorObject(Definition definition) : ShuntOrSeriesObje
         var omega = 2 * Math.PI * BaseHertz;
         var farads = given.By == "kvar" ? steps[0].Kvar * 1000 / Phases / (omega * PhaseVolts * PhaseVolts) : step.Microfarads * 1e-6;
         var reactance = !given.IsTuned ? step.Reactance : step.Harmonic == 0 ? 0 : 1 / (omega * farads * step.Harmonic * step.Harmonic);
-        return new CapacitorStep(farads, new Complex(given.IsTuned && step.Ohms == 0 ? reactance / Quality : step.Ohms, reactance * FrequencyRatio));
+        return new CapacitorStep(
+            farads, new Complex(given.IsTuned && step.Ohms == 0 ? reactance / Quality : step.Ohms, reactance * FrequencyRatio));
     }
 
     private sealed record Step(double Kvar, double Microfarads, double Ohms, double Reactance, double Harmonic, bool IsOn);

@@ -63,7 +63,8 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
     {
         if (terminal > Terminals || conductor > Conductors)
         {
-            throw new DssFaultException($"{FullName} has {Terminals} terminal(s) of {Conductors} conductor(s), so it has no terminal {terminal}, conductor {conductor}.");
+            throw new DssFaultException(
+                $"{FullName} has no terminal {terminal}, conductor {conductor}: it has {Terminals} terminal(s) of {Conductors}.");
         }
 
         var chosen = (conductor == 0 ? Enumerable.Range(0, Phases) : [conductor - 1]).Select(index => (terminal - 1, index));
@@ -90,7 +91,8 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
             Warn("has a terminal with no bus, which is left unconnected.");
 
             // OpenDSS makes up this name, and reads whatever follows a dot in it as conductors.
-            SetBus(terminal, BusWiring.Parse($"{Name}_{terminal + 1}") ?? throw new DssFaultException($"terminal {terminal + 1} has no bus."));
+            var madeUp = BusWiring.Parse($"{Name}_{terminal + 1}");
+            SetBus(terminal, madeUp ?? throw new DssFaultException($"terminal {terminal + 1} has no bus."));
         }
 
         return buses[terminal]!.Connect(Phases, Conductors) with { RatedAmps = RatedAmps };
@@ -99,7 +101,8 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
     protected void AddBranch(BranchKind kind, Primitive primitive, IReadOnlyList<Connection>? ends = null, double lengthMetres = 0)
     {
         RequireFinite(primitive.Siemens.Enumerate().Append(lengthMetres));
-        var opened = open?.Where(at => at.Terminal < Terminals && at.Conductor < Conductors).Select(at => (at.Terminal * Conductors) + at.Conductor);
+        var opened = open?.Where(at => at.Terminal < Terminals && at.Conductor < Conductors)
+            .Select(at => (at.Terminal * Conductors) + at.Conductor);
         Circuit.Builder.AddBranch(
             FullName, kind, ends ?? [.. Enumerable.Range(0, Terminals).Select(Connect)], primitive.Opened([.. opened ?? []]), lengthMetres);
     }
@@ -109,7 +112,8 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
     {
         if (!values.All(value => value.Magnitude < 1e30))
         {
-            throw new DssFaultException("its values give no finite admittance or power. Look for a rating, a size or an impedance that is 0 or absurd.");
+            throw new DssFaultException(
+                "its values give no finite admittance or power. Look for a rating, a size or an impedance that is 0 or absurd.");
         }
     }
 }

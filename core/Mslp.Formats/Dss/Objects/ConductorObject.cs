@@ -60,7 +60,8 @@ internal sealed class ConductorObject(Definition definition) : DssObject(definit
         var screen = Class.Name == "cndata"
             ? CableScreen.ConcentricNeutral((int)Value("k"), Ohms("rstrand"), Gmr("gmrstrand"), Metres("diastrand"), Metres("diacable"))
             : CableScreen.Tape(Metres("diashield"), Metres("tapelayer"), Value("tapelap"));
-        return screen with { RelativeCapacitance = Value("epsr") / Math.Log(Value("diains") / (Value("diains") - (2 * Value("inslayer")))) };
+        var outerOverInner = Value("diains") / (Value("diains") - (2 * Value("inslayer")));
+        return screen with { RelativeCapacitance = Value("epsr") / Math.Log(outerOverInner) };
     }
 
     private double Ohms(string property) => Value(property) / (unitMetres.Resistance ?? 1);

@@ -38,7 +38,8 @@ internal sealed class RefusedObject(Definition definition) : ControlObject(defin
     {
         if (IsEnabled)
         {
-            throw new DssFaultException($"the class {Class.Name} would change the voltages and is not supported. Remove it, or set enabled=no.");
+            throw new DssFaultException(
+                $"the class {Class.Name} would change the voltages and is not supported. Remove it, or set enabled=no.");
         }
     }
 }

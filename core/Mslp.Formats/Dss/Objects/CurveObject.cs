@@ -24,7 +24,8 @@ internal sealed class CurveObject(Definition definition) : DssObject(definition)
             case "points": SetPairs(value.Numbers()); break;
             case "sngfile" or "dblfile": SetPairs(NumberFiles.Binary(value.Text, value.Property == "sngfile", reading)); break;
             case "csvfile":
-                var columns = NumberFiles.Column(value.Text, 0, hasHeader: false, reading).Zip(NumberFiles.Column(value.Text, 1, hasHeader: false, reading));
+                var columns = NumberFiles.Column(value.Text, 0, hasHeader: false, reading)
+                    .Zip(NumberFiles.Column(value.Text, 1, hasHeader: false, reading));
                 SetPairs([.. columns.SelectMany(point => new[] { point.First, point.Second })]);
                 break;
             case "like": points = Like<CurveObject>(value).points; break;
@@ -45,7 +46,9 @@ internal sealed class CurveObject(Definition definition) : DssObject(definition)
         }
 
         var upper = xs.BinarySearch(1, count - 2, x, null) is var found && found < 0 ? ~found : found;
-        return xs[upper] == xs[upper - 1] ? ys[upper] : double.Lerp(ys[upper - 1], ys[upper], (x - xs[upper - 1]) / (xs[upper] - xs[upper - 1]));
+        return xs[upper] == xs[upper - 1]
+            ? ys[upper]
+            : double.Lerp(ys[upper - 1], ys[upper], (x - xs[upper - 1]) / (xs[upper] - xs[upper - 1]));
     }
 
     private void SetPairs(List<double> numbers)

@@ -59,7 +59,8 @@ internal sealed record DssClass(string Name, Vocabulary Properties, Func<Definit
         new("swtcontrol", new(SwitchControlObject.Properties), made => new SwitchControlObject(made)),
         .. Several("fuse recloser relay", SwitchControlObject.ProtectionProperties, made => new SwitchControlObject(made)),
         .. Several("capcontrol", "element enabled", made => new CapacitorControlObject(made)),
-        .. Several("monitor energymeter sensor growthshape tshape priceshape spectrum tcc_curve dynamicexp fmonitor", "", made => new SkippedObject(made)),
+        .. Several("monitor energymeter sensor fmonitor", "", made => new SkippedObject(made)),
+        .. Several("growthshape tshape priceshape spectrum tcc_curve dynamicexp", "", made => new SkippedObject(made)),
         .. Several(
             "isource fault autotrans indmach012 vccs vsconverter upfc upfccontrol gicline gicsource gictransformer invcontrol expcontrol "
                 + "storagecontroller gendispatcher espvlcontrol windgen generic5",

@@ -32,7 +32,9 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
                 value.Command = $"kw={DssValue.Format(peak.Real)} kvar={DssValue.Format(peak.Imaginary)}";
                 break;
             case "model":
-                behaviour.Model = value.Integer(1, 7) is not 6 and var model ? model : throw value.Unsupported("a model in a program library");
+                behaviour.Model = value.Integer(1, 7) is not 6 and var model
+                    ? model
+                    : throw value.Unsupported("a model in a program library");
                 break;
             case "vpu": holding.PerUnit = value.Positive(); break;
             case "maxkvar": holding.MostKvar = value.Number(); break;

@@ -39,7 +39,8 @@ internal sealed class GeometryObject(Definition definition) : DssObject(definiti
         switch (value.Property)
         {
             case "nconds":
-                (places, active, lastUnitMetres, hasCables) = (new ConductorPlace[value.Integer(1, DssLimits.Conductors)], 0, ConductorPlace.Foot, false);
+                (places, active, lastUnitMetres, hasCables) =
+                    (new ConductorPlace[value.Integer(1, DssLimits.Conductors)], 0, ConductorPlace.Foot, false);
                 break;
             case "nphases": phases = value.Integer(1, DssLimits.Conductors); break;
             case "cond":

@@ -36,7 +36,8 @@ internal abstract class InjectionObject(Definition definition) : CircuitElement(
                 break;
             case "vminpu": Band = Band with { Min = value.NotNegative() }; break;
             case "vmaxpu": Band = Band with { Max = value.Positive() }; break;
-            case "usermodel" or "shaftmodel" or "dynadll" when value.Text.Length > 0: throw value.Unsupported("a model in a program library");
+            case "usermodel" or "shaftmodel" or "dynadll" when value.Text.Length > 0:
+                throw value.Unsupported("a model in a program library");
             default: base.Set(value); break;
         }
     }
@@ -56,7 +57,8 @@ internal abstract class InjectionObject(Definition definition) : CircuitElement(
         powerFactor == 0 ? 0 : kw * Math.Sqrt(Math.Max(0, (1 / (powerFactor * powerFactor)) - 1)) * Math.Sign(powerFactor);
 
     /// <summary>Negative when active and reactive power have opposite signs.</summary>
-    protected static double PowerFactorOf(Complex power) => Math.Abs(power.Real) / power.Magnitude * (power.Real * power.Imaginary < 0 ? -1 : 1);
+    protected static double PowerFactorOf(Complex power) =>
+        Math.Abs(power.Real) / power.Magnitude * (power.Real * power.Imaginary < 0 ? -1 : 1);
 
     protected override void CopyFrom(CircuitElement other)
     {
@@ -86,8 +88,11 @@ internal abstract class InjectionObject(Definition definition) : CircuitElement(
         Circuit.Builder.AddLoad(Name, kind, Connect(0), (Phases, IsDelta), kva, response);
     }
 
-    /// <summary>One phase of a generator that gives <paramref name="kva"/>. Outside its band it is the impedance at the band's edge.</summary>
-    protected LoadResponse Generating(LoadModel model, Complex kva, double fixedKvar = 0) => new(model, kva * -1000 / Phases, AcrossPhaseVolts())
+    /// <summary>
+    /// One phase of a generator that gives <paramref name="kva"/>. Outside its band it is the impedance at the band's edge.
+    /// </summary>
+    protected LoadResponse Generating(LoadModel model, Complex kva, double fixedKvar = 0) =>
+        new(model, kva * -1000 / Phases, AcrossPhaseVolts())
     {
         MinPerUnit = Band.Min,
         MaxPerUnit = Band.Max,

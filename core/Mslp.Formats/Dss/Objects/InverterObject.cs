@@ -48,7 +48,8 @@ internal abstract class InverterObject(Definition definition, double kva, double
             case "limitcurrent": behaviour.LimitsCurrent = value.Flag(); break;
             case "balanced": behaviour.IsBalanced = value.Flag(); break;
             case "varfollowinverter": behaviour.VarsNeedWatts = value.Flag(); break;
-            case "controlmode" when !value.Text.Equals("gfl", StringComparison.OrdinalIgnoreCase): throw value.Unsupported("a grid-forming inverter");
+            case "controlmode" when !value.Text.Equals("gfl", StringComparison.OrdinalIgnoreCase):
+                throw value.Unsupported("a grid-forming inverter");
             default: base.Set(value); break;
         }
     }
@@ -66,7 +67,8 @@ internal abstract class InverterObject(Definition definition, double kva, double
             throw new DssFaultException("balanced=yes would change the voltages and is not supported.");
         }
 
-        var limited = Inverter with { NoVarsBelowKw = leastPercent.NoVars * ratedKw / 100, FullVarsFromKw = leastPercent.FullVars * ratedKw / 100 };
+        var limited =
+            Inverter with { NoVarsBelowKw = leastPercent.NoVars * ratedKw / 100, FullVarsFromKw = leastPercent.FullVars * ratedKw / 100 };
         var output = !isOn && behaviour.VarsNeedWatts ? kw : limited.Output(kw);
         AddLoad(
             kind,
@@ -82,7 +84,8 @@ internal abstract class InverterObject(Definition definition, double kva, double
         var like = (InverterObject)other;
 
         // OpenDSS copies neither a set reactive power nor the priorities.
-        Inverter = like.Inverter with { Kvar = Inverter.Kvar, KeepsWatts = Inverter.KeepsWatts, KeepsPowerFactor = Inverter.KeepsPowerFactor };
+        Inverter =
+            like.Inverter with { Kvar = Inverter.Kvar, KeepsWatts = Inverter.KeepsWatts, KeepsPowerFactor = Inverter.KeepsPowerFactor };
         (Efficiency, hasOwnKvarLimit) = (like.Efficiency, like.hasOwnKvarLimit);
         (leastPercent, cut, behaviour) = (like.leastPercent, like.cut, like.behaviour);
     }

@@ -48,7 +48,8 @@ internal sealed class LineCodeObject(Definition definition) : DssObject(definiti
                 break;
             case "like":
                 var other = Like<LineCodeObject>(value);
-                (Values, Phases, BaseHertz, neutral, RatedAmps) = (other.Values with { }, other.Phases, other.BaseHertz, other.neutral, other.RatedAmps);
+                (Values, Phases, BaseHertz, neutral, RatedAmps) =
+                    (other.Values with { }, other.Phases, other.BaseHertz, other.neutral, other.RatedAmps);
                 if (!other.IsBySequence || other.UnitMetres != UnitMetres)
                 {
                     Warn("is like another line code, but as in OpenDSS it takes neither that one's units nor its matrices.");
@@ -74,7 +75,8 @@ internal sealed class LineCodeObject(Definition definition) : DssObject(definiti
         }
 
         var (ohms, shunt) = Values.PerLength;
-        Values.PerLength = new Line(PhaseMatrix.WithoutConductor(ohms, neutral - 1), shunt.RemoveRow(neutral - 1).RemoveColumn(neutral - 1));
+        Values.PerLength =
+            new Line(PhaseMatrix.WithoutConductor(ohms, neutral - 1), shunt.RemoveRow(neutral - 1).RemoveColumn(neutral - 1));
         (Phases, neutral) = (Phases - 1, 0);
     }
 }

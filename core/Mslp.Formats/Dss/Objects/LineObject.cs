@@ -35,7 +35,8 @@ internal sealed class LineObject(Definition definition) : CircuitElement(definit
     private bool hasOwnEarth;
     private bool isSwitch;
 
-    public static EarthModel ReadEarthModel(DssValue value) => Enum.Parse<EarthModel>(value.Choice("carson", "fullcarson", "deri"), ignoreCase: true);
+    public static EarthModel ReadEarthModel(DssValue value) =>
+        Enum.Parse<EarthModel>(value.Choice("carson", "fullcarson", "deri"), ignoreCase: true);
 
     public override void Set(DssValue value)
     {
@@ -107,7 +108,7 @@ internal sealed class LineObject(Definition definition) : CircuitElement(definit
         (isBySequence, hasCapacitance, RatedAmps) = (line.isBySequence, line.hasCapacitance, line.RatedAmps);
         if (line.geometry is not null || line.spaced is not null || line.unitsPerValue != 1 || line.hasNewSequence)
         {
-            Warn("is like another line, but as in OpenDSS it takes neither that one's units, its geometry nor sequence values written on it.");
+            Warn("is like another line, but as in OpenDSS it takes neither that one's units, geometry nor own sequence values.");
         }
     }
 
@@ -124,7 +125,9 @@ internal sealed class LineObject(Definition definition) : CircuitElement(definit
         var phases = value.Integer(1, DssLimits.Conductors);
         if (phases != Phases)
         {
-            Phases = geometry is null && isBySequence ? phases : throw value.Expected($"{Phases}, as in the matrices or the geometry that it already has");
+            Phases = geometry is null && isBySequence
+                ? phases
+                : throw value.Expected($"{Phases}, as in the matrices or the geometry that it already has");
             FromSequence();
         }
     }
@@ -184,9 +187,12 @@ internal sealed class LineObject(Definition definition) : CircuitElement(definit
     {
         // OpenDSS works out a spacing before it turns to the line's own earth model, unless the line's resistivity makes it start again.
         var ohmMetres = values.Earth.OhmMetres;
-        var perMetre = geometry?.PerMetre(earthModel) ?? spaced!.PerMetre(new EarthReturn(ohmMetres == 100 ? Circuit.LastEarthModel : earthModel, ohmMetres, Circuit.Hertz));
+        var perMetre = geometry?.PerMetre(earthModel)
+            ?? spaced!.PerMetre(new EarthReturn(ohmMetres == 100 ? Circuit.LastEarthModel : earthModel, ohmMetres, Circuit.Hertz));
         Circuit.LastEarthModel = earthModel;
-        return perMetre.Ohms.RowCount == Phases ? perMetre : throw new DssFaultException("its geometry's number of conductors changed after the line was given it.");
+        return perMetre.Ohms.RowCount == Phases
+            ? perMetre
+            : throw new DssFaultException("its geometry's number of conductors changed after the line was given it.");
     }
 
     /// <summary>OpenDSS cannot solve a line of no impedance, so it is given the least one, as the feeder is.</summary>

@@ -43,8 +43,12 @@ internal sealed record LineValues
             case "rg": Earth = Earth with { Ohms = value.Number() }; break;
             case "xg": Earth = Earth with { Reactance = value.Number() }; break;
             case "rho": Earth = Earth with { OhmMetres = value.Positive() }; break;
-            case "rmatrix": PerLength = PerLength with { Ohms = Join(value.Matrix(phases), PerLength.Ohms, (r, z) => new(r, z.Imaginary)) }; break;
-            case "xmatrix": PerLength = PerLength with { Ohms = Join(value.Matrix(phases), PerLength.Ohms, (x, z) => new(z.Real, x)) }; break;
+            case "rmatrix":
+                PerLength = PerLength with { Ohms = Join(value.Matrix(phases), PerLength.Ohms, (r, z) => new(r, z.Imaginary)) };
+                break;
+            case "xmatrix":
+                PerLength = PerLength with { Ohms = Join(value.Matrix(phases), PerLength.Ohms, (x, z) => new(z.Real, x)) };
+                break;
             case "cmatrix": PerLength = PerLength with { ShuntSiemens = value.Matrix(phases) * new Complex(0, siemensPerNanofarad) }; break;
         }
     }
@@ -53,7 +57,9 @@ internal sealed record LineValues
     {
         var (z, c, perNanofarad) = (ohms, nanofarads, new Complex(0, 2 * Math.PI * hertz * 1e-9));
         matrices = new(
-            () => new Line(PhaseMatrix.FromSequence(phases, z.Positive, z.Zero), PhaseMatrix.FromSequence(phases, c.Positive * perNanofarad, c.Zero * perNanofarad)),
+            () => new Line(
+                PhaseMatrix.FromSequence(phases, z.Positive, z.Zero),
+                PhaseMatrix.FromSequence(phases, c.Positive * perNanofarad, c.Zero * perNanofarad)),
             LazyThreadSafetyMode.None);
     }
 

@@ -15,7 +15,8 @@ internal sealed class LoadObject : InjectionObject
     private (Given By, double Kw, double Kvar, double Kva, double PowerFactor) power = (Given.KwAndPowerFactor, 10, 0, 0, 0.88);
     private (double Kva, double Share) transformer = (0, 0.5);
     private (double Kwh, double Days, double PeakOverMean) billed = (0, 30, 4);
-    private (LoadModel Model, double Low, double Watts, double Vars, ImmutableArray<double> Zip) response = (LoadModel.ConstantPower, 0.5, 1, 2, []);
+    private (LoadModel Model, double Low, double Watts, double Vars, ImmutableArray<double> Zip) response =
+        (LoadModel.ConstantPower, 0.5, 1, 2, []);
     private bool followsMultiplier = true;
     private bool hasPowerFactor;
     private bool hasNeutralImpedance;
@@ -45,7 +46,8 @@ internal sealed class LoadObject : InjectionObject
             case "pf": (power.PowerFactor, hasPowerFactor) = (value.PowerFactor(), true); break;
             case "xfkva" or "allocationfactor":
                 transformer = value.Property == "xfkva" ? (value.Number(), transformer.Share) : (transformer.Kva, value.Number());
-                (power.Kw, power.By) = (transformer.Kva > 0 ? transformer.Kva * transformer.Share * Math.Abs(power.PowerFactor) : power.Kw, Given.Allocated);
+                (power.Kw, power.By) =
+                    (transformer.Kva > 0 ? transformer.Kva * transformer.Share * Math.Abs(power.PowerFactor) : power.Kw, Given.Allocated);
                 break;
             case "kwh": Bill(billed with { Kwh = value.Number() }); break;
             case "kwhdays": Bill(billed with { Days = value.Positive() }); break;
@@ -59,7 +61,9 @@ internal sealed class LoadObject : InjectionObject
             case "cvrwatts": response.Watts = value.Number(); break;
             case "cvrvars": response.Vars = value.Number(); break;
             case "zipv":
-                response.Zip = value.Numbers() is { Count: 6 or 7 } zip ? [.. zip, 0] : throw value.Expected("seven numbers: Z, I and P shares of kW, of kvar, and a cut-off");
+                response.Zip = value.Numbers() is { Count: 6 or 7 } zip
+                    ? [.. zip, 0]
+                    : throw value.Expected("seven numbers: Z, I and P shares of kW, of kvar, and a cut-off");
                 break;
             case "status": followsMultiplier = value.Choice("variable", "fixed", "exempt") == "variable"; break;
             case "rneut": (hasNeutralImpedance, value.Command) = (value.Number() >= 0, null); break;
@@ -95,7 +99,8 @@ internal sealed class LoadObject : InjectionObject
 
         if (hasNeutralImpedance && !IsDelta && Connect(0).Conductors[^1] != 0)
         {
-            throw new DssFaultException("rneut on a neutral that is not earthed is not supported. Write the earthing as a reactor from that conductor to 0.");
+            throw new DssFaultException(
+                "rneut on a neutral that is not earthed is not supported. Write the earthing as a reactor from that conductor to 0.");
         }
 
         var kva = new Complex(power.Kw, power.Kvar) * (followsMultiplier ? Circuit.LoadMultiplier : 1);

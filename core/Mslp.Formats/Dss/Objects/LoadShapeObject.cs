@@ -22,7 +22,9 @@ internal sealed class LoadShapeObject(Definition definition) : DssObject(definit
         switch (value.Property)
         {
             case "npts": given.Count = value; break;
-            case "interval" or "sinterval" or "minterval": hasHours = InlineArithmetic.TryNumber(value.Text, out var interval) && interval == 0; break;
+            case "interval" or "sinterval" or "minterval":
+                hasHours = InlineArithmetic.TryNumber(value.Text, out var interval) && interval == 0;
+                break;
             case "mult" or "pmult" or "csvfile" or "sngfile" or "dblfile": given.Kw = points; break;
             case "qmult": given.Kvar = points; break;
             case "pqcsvfile": given.Kw = given.Kvar = points; break;
@@ -47,7 +49,8 @@ internal sealed class LoadShapeObject(Definition definition) : DssObject(definit
 
         var kw = Read(given.Kw, 0).Take(given.Count?.Integer(0, int.MaxValue) ?? int.MaxValue).ToList();
         var at = kw.Count == 0 ? 0 : kw.Index().MaxBy(point => Math.Abs(point.Item)).Index;
-        return peak = new Complex(kw.Count > 0 ? kw[at] : given.PeakKw?.Number() ?? 1, given.PeakKvar?.Number() ?? Read(given.Kvar, 1).ElementAtOrDefault(at));
+        return peak = new Complex(
+            kw.Count > 0 ? kw[at] : given.PeakKw?.Number() ?? 1, given.PeakKvar?.Number() ?? Read(given.Kvar, 1).ElementAtOrDefault(at));
     }
 
     private List<double> Read(Points? points, int column)
@@ -64,7 +67,8 @@ internal sealed class LoadShapeObject(Definition definition) : DssObject(definit
             return value.Property switch
             {
                 "csvfile" or "pqcsvfile" => NumberFiles.Column(value.Text, skipped + column, hasHeader: false, reading),
-                "sngfile" or "dblfile" => [.. NumberFiles.Binary(value.Text, value.Property == "sngfile", reading).Chunk(skipped + 1).Select(row => row[^1])],
+                "sngfile" or "dblfile" =>
+                    [.. NumberFiles.Binary(value.Text, value.Property == "sngfile", reading).Chunk(skipped + 1).Select(row => row[^1])],
                 _ => value.Numbers(),
             };
         }

@@ -70,7 +70,8 @@ internal sealed class ReactorObject(Definition definition) : ShuntOrSeriesObject
 
         RequireWye("matrices or sequence values");
         var ohms = (plain.By == Given.Matrices ? FromMatrices() : FromSequence()).Map(AtFrequency);
-        AddBranch(BranchKind.Reactor, plain.By == Given.Matrices && matrices.AreParallel ? Reactor.CoupledInParallel(ohms) : Reactor.Coupled(ohms));
+        var isParallel = plain.By == Given.Matrices && matrices.AreParallel;
+        AddBranch(BranchKind.Reactor, isParallel ? Reactor.CoupledInParallel(ohms) : Reactor.Coupled(ohms));
     }
 
     protected override void CopyFrom(CircuitElement other)

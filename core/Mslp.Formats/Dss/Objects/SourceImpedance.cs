@@ -35,8 +35,14 @@ internal sealed record SourceImpedance
             case "isc1": (faultAmps.One, given) = (value.Positive(), Given.FaultCurrent); break;
             case "x1r1": xOverR.Positive = value.Positive(); break;
             case "x0r0": xOverR.Zero = value.Number(); break;
-            case "r1": (ohms.Positive, ohms.Negative, given) = (new(value.Number(), ohms.Positive.Imaginary), new(value.Number(), ohms.Negative.Imaginary), Given.Ohms); break;
-            case "x1": (ohms.Positive, ohms.Negative, given) = (new(ohms.Positive.Real, value.Number()), new(ohms.Negative.Real, value.Number()), Given.Ohms); break;
+            case "r1":
+                (ohms.Positive, ohms.Negative, given) =
+                    (new(value.Number(), ohms.Positive.Imaginary), new(value.Number(), ohms.Negative.Imaginary), Given.Ohms);
+                break;
+            case "x1":
+                (ohms.Positive, ohms.Negative, given) =
+                    (new(ohms.Positive.Real, value.Number()), new(ohms.Negative.Real, value.Number()), Given.Ohms);
+                break;
             case "r0": (ohms.Zero, given) = (new(value.Number(), ohms.Zero.Imaginary), Given.Ohms); break;
             case "x0": (ohms.Zero, given) = (new(ohms.Zero.Real, value.Number()), Given.Ohms); break;
             case "z1":
@@ -116,7 +122,8 @@ internal sealed record SourceImpedance
 
         if (Complex.IsNaN(ohms.Zero))
         {
-            throw new DssFaultException("no impedance gives these fault levels: the single-phase one is too large for the three-phase one. Give both.");
+            throw new DssFaultException(
+                "no impedance gives these fault levels: the single-phase one is too large for the three-phase one. Give both.");
         }
 
         var matrix = ohms.Positive == ohms.Negative

@@ -74,7 +74,8 @@ internal sealed class SourceObject : CircuitElement
             return;
         }
 
-        var source = new VoltageSource(impedance.Ohms(voltage.Kv, Phases, FrequencyRatio), voltage.Kv, voltage.PerUnit, voltage.Degrees, voltage.Sequence);
+        var source = new VoltageSource(
+            impedance.Ohms(voltage.Kv, Phases, FrequencyRatio), voltage.Kv, voltage.PerUnit, voltage.Degrees, voltage.Sequence);
         RequireFinite([.. source.Siemens, .. source.Volts]);
         if (PhaseMatrix.IsShortCircuit(source.Ohms, VoltageSource.LeastOhms))
         {

@@ -32,7 +32,9 @@ internal sealed class StorageObject(Definition definition) : InverterObject(defi
                 var share = Math.Abs(value.Number()) / percent.RatedKw * 100;
                 (percent.Discharge, percent.Charge) = (direction > 0 ? share : percent.Discharge, direction < 0 ? share : percent.Charge);
                 break;
-            case "state": direction = value.Choice("charging", "discharging", "idling") switch { "charging" => -1, "discharging" => 1, _ => 0 }; break;
+            case "state":
+                direction = value.Choice("charging", "discharging", "idling") switch { "charging" => -1, "discharging" => 1, _ => 0 };
+                break;
             case "kwrated":
                 percent.RatedKw = value.Positive();
                 Inverter = hasOwnKva ? Inverter : Inverter with { Kva = percent.RatedKw };
@@ -41,7 +43,9 @@ internal sealed class StorageObject(Definition definition) : InverterObject(defi
             case "%discharge": percent.Discharge = value.NotNegative(); break;
             case "%charge": percent.Charge = value.NotNegative(); break;
             case "%idlingkw": percent.Idling = value.Number(); break;
-            case "kwhrated": kwh = (value.Positive(), value.Positive(), value.Positive() * kwh.ReservePercent / 100, kwh.ReservePercent); break;
+            case "kwhrated":
+                kwh = (value.Positive(), value.Positive(), value.Positive() * kwh.ReservePercent / 100, kwh.ReservePercent);
+                break;
             case "kwhstored": kwh.Stored = value.Number(); break;
             case "%stored": kwh.Stored = value.Number() * kwh.Rated / 100; break;
             case "%reserve": (kwh.Reserve, kwh.ReservePercent) = (value.Number() * kwh.Rated / 100, value.Number()); break;

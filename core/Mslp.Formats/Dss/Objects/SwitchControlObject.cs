@@ -22,7 +22,10 @@ internal sealed class SwitchControlObject(Definition definition) : ControlObject
             case "action" or "state" when value.IsNamed || Class.Name == "swtcontrol":
                 isOpen = value.List(state => state.Choice("open", "closed", "trip") != "closed");
                 break;
-            case "like" when value.IsNamed: (switched, isOpen) = (Like<SwitchControlObject>(value).switched, Like<SwitchControlObject>(value).isOpen); break;
+            case "like" when value.IsNamed:
+                var other = Like<SwitchControlObject>(value);
+                (switched, isOpen) = (other.switched, other.isOpen);
+                break;
             case "enabled" when value.IsNamed: base.Set(value); break;
         }
     }

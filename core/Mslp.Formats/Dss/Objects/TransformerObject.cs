@@ -52,7 +52,8 @@ internal sealed class TransformerObject(Definition definition) : CircuitElement(
         values.EndEdit();
         if (values.HasLatePhases)
         {
-            throw new DssFaultException($"{FullName}: its phases are raised after its windings are made. Give phases first, and then windings.");
+            throw new DssFaultException(
+                $"{FullName}: its phases are raised after its windings are made. Give phases first, and then windings.");
         }
     }
 

@@ -36,7 +36,8 @@ internal sealed class TransformerValues
             case "phases": Phases = value.Integer(1, DssLimits.Conductors); break;
             case "windings":
                 Windings = [.. Enumerable.Repeat(new Winding(), value.Integer(2, DssLimits.Windings))];
-                reactances = [.. Enumerable.Range(0, Windings.Length * (Windings.Length - 1) / 2).Select(i => i < reactances.Length ? reactances[i] : 0.3)];
+                reactances = [.. Enumerable.Range(0, Windings.Length * (Windings.Length - 1) / 2)
+                    .Select(i => i < reactances.Length ? reactances[i] : 0.3)];
                 (Active, phasesAtWindings) = (Math.Min(Active, Windings.Length - 1), Phases);
                 break;
             case "wdg": Active = value.Integer(1, Windings.Length) - 1; break;
@@ -55,7 +56,8 @@ internal sealed class TransformerValues
                     : throw value.Expected($"{reactances.Length} number(s), one for each pair of windings");
                 break;
             case "%loadloss":
-                (Windings[0], Windings[1]) = (Windings[0] with { Resistance = value.Number() / 200 }, Windings[1] with { Resistance = value.Number() / 200 });
+                (Windings[0], Windings[1]) =
+                    (Windings[0] with { Resistance = value.Number() / 200 }, Windings[1] with { Resistance = value.Number() / 200 });
                 break;
             case "%noloadloss": magnetising = new(value.Number() / 100, magnetising.Imaginary); break;
             case "%imag": magnetising = new(magnetising.Real, -value.Number() / 100); break;
@@ -82,12 +84,14 @@ internal sealed class TransformerValues
     }
 
     /// <param name="other">The values to take.</param>
-    /// <param name="isWhole">False for <c>like</c> between transformers, which leaves out the magnetising current and the anti-float.</param>
+    /// <param name="isWhole">False for <c>like</c> between transformers, which leaves out %imag and the anti-float.</param>
     public void CopyFrom(TransformerValues other, bool isWhole)
     {
         (Phases, Windings, reactances, named) = (other.Phases, [.. other.Windings], [.. other.reactances], [.. other.named]);
         (Active, phasesAtWindings) = (Math.Min(Active, Windings.Length - 1), Phases);
-        (magnetising, antiFloat) = isWhole ? (other.magnetising, other.antiFloat) : (new(other.magnetising.Real, magnetising.Imaginary), antiFloat);
+        (magnetising, antiFloat) = isWhole
+            ? (other.magnetising, other.antiFloat)
+            : (new(other.magnetising.Real, magnetising.Imaginary), antiFloat);
     }
 
     public Transformer ToTransformer(double frequencyRatio, bool holdsXOverR) => new(

@@ -61,7 +61,7 @@ internal sealed class DssValue(string property, Token token, ModelReading readin
     {
         var text = Text.Trim().ToLowerInvariant();
         string? Only(int letters) =>
-            text.Length >= letters && words.Where(word => word.StartsWith(text[..letters], StringComparison.Ordinal)).ToList() is [var only] ? only : null;
+            text.Length >= letters && Array.FindAll(words, word => word.StartsWith(text.AsSpan(0, letters))) is [var only] ? only : null;
         var word = words.Contains(text) ? text : Only(1) ?? Only(2) ?? throw Expected($"one of {string.Join(", ", words)}");
         return Says(word, word);
     }
@@ -87,7 +87,8 @@ internal sealed class DssValue(string property, Token token, ModelReading readin
     {
         var name = Text.Trim().ToLowerInvariant();
         return name.Length is 0 or > DssLimits.NameLength || name.Any(char.IsControl) || name[0] == '@'
-            ? throw Expected(name.StartsWith('@') ? "a variable that var has set" : $"a name of 1 to {DssLimits.NameLength} printable characters")
+            ? throw Expected(
+                name.StartsWith('@') ? "a variable that var has set" : $"a name of 1 to {DssLimits.NameLength} printable characters")
             : Says(name, Tokeniser.Enclose(name));
     }
 
@@ -113,7 +114,8 @@ internal sealed class DssValue(string property, Token token, ModelReading readin
         return Says(numbers, Format(numbers));
     }
 
-    public Complex Complex() => Numbers() is [var real, var imaginary] ? new Complex(real, imaginary) : throw Expected("two numbers, [R, X]");
+    public Complex Complex() =>
+        Numbers() is [var real, var imaginary] ? new Complex(real, imaginary) : throw Expected("two numbers, [R, X]");
 
     /// <summary>A symmetric matrix, from whole rows or from its lower triangle.</summary>
     public Matrix<Complex> Matrix(int order)
@@ -128,12 +130,14 @@ internal sealed class DssValue(string property, Token token, ModelReading readin
         var isShort = rows.Count < order || rows.Take(order).Where((row, i) => row.Count <= i).Any();
         if (rows.Take(order).Any(row => row.Count > order) || (isShort && Property != "cmatrix"))
         {
-            throw Expected($"a matrix for {order} phase{(order == 1 ? "" : "s")}, with | between its rows; give the number of phases first");
+            throw Expected(
+                $"a matrix for {order} phase{(order == 1 ? "" : "s")}, with | between its rows; give the number of phases first");
         }
 
         if ((isShort || rows.Skip(order).Any(row => row.Count > 0)) && rows.Any(row => row.Any(entry => entry != 0)))
         {
-            reading.Warn(Property, "does not have one row for each phase: as in OpenDSS, extra rows are dropped and missing entries are 0.");
+            reading.Warn(
+                Property, "does not have one row for each phase: as in OpenDSS, extra rows are dropped and missing entries are 0.");
         }
 
         var matrix = Matrix<Complex>.Build.Dense(order, order);
@@ -170,7 +174,8 @@ internal sealed class DssValue(string property, Token token, ModelReading readin
     {
         var items = Tokeniser.Split(text);
         reading.CountValues(items.Count);
-        return items.ConvertAll(item => item.Name is null ? new DssValue(Property, item, reading) : throw Expected("a list that ends with its bracket"));
+        return items.ConvertAll(
+            item => item.Name is null ? new DssValue(Property, item, reading) : throw Expected("a list that ends with its bracket"));
     }
 
     private T Says<T>(T value, string text)

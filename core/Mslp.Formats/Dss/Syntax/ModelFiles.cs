@@ -6,6 +6,7 @@ namespace Mslp.Formats.Dss.Syntax;
 internal sealed class ModelFiles
 {
     private const int Megabyte = 1 << 20;
+    private const int SearchesPerFile = 10;
 
     private readonly string? confineTo;
     private readonly string? shownFrom;
@@ -14,6 +15,7 @@ internal sealed class ModelFiles
     private long totalBytes;
     private long repeatedBytes;
     private int reads;
+    private int searches;
 
     /// <summary>For a model that may name no file.</summary>
     public ModelFiles()
@@ -44,7 +46,8 @@ internal sealed class ModelFiles
         }
 
         var folder = Path.GetDirectoryName(FullPath(name));
-        var hint = NearestName.Hint(Path.GetFileName(FullPath(name)), folder is not null && IsAllowed(folder) ? Entries(folder).Take(1000) : []);
+        var hint =
+            NearestName.Hint(Path.GetFileName(FullPath(name)), folder is not null && IsAllowed(folder) ? Entries(folder).Take(1000) : []);
         throw new DssFaultException($"there is no file {Quoted.Text(name)}.{hint}");
     }
 
@@ -91,25 +94,28 @@ internal sealed class ModelFiles
     }
 
     private static string[] Parts(string path) =>
-        path[Path.GetPathRoot(path)!.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        path[Path.GetPathRoot(path)!.Length..].Split(
+            [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<string> Entries(string folder) => Directory.Exists(folder)
         ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).Select(entry => Path.GetFileName(entry))
         : [];
 
+    private static void Require(long count, long limit, int perUnit, string what)
+    {
+        if (count > limit * perUnit)
+        {
+            throw DssFaultException.PastLimit(limit, what);
+        }
+    }
+
     private void Count(string path, string real, long length)
     {
         var isNew = seen.Add(real);
-        var limit = length > (long)DssLimits.FileMegabytes * Megabyte ? (DssLimits.FileMegabytes, $"MB in one file, with {Quoted.Text(Shown(path))}")
-            : (totalBytes += length) > (long)DssLimits.TotalMegabytes * Megabyte ? (DssLimits.TotalMegabytes, "MB in all its files")
-            : (repeatedBytes += isNew ? 0 : length) > DssLimits.RepeatedMegabytes * Megabyte ? (DssLimits.RepeatedMegabytes, "MB in files that are read again")
-            : ++reads > DssLimits.FileReads ? (DssLimits.FileReads, "files read")
-            : default((int, string)?);
-        if (limit is var (most, what))
-        {
-            throw DssFaultException.PastLimit(most, what);
-        }
-
+        Require(length, DssLimits.FileMegabytes, Megabyte, $"MB in one file, with {Quoted.Text(Shown(path))}");
+        Require(totalBytes += length, DssLimits.TotalMegabytes, Megabyte, "MB in all its files");
+        Require(repeatedBytes += isNew ? 0 : length, DssLimits.RepeatedMegabytes, Megabyte, "MB in files that are read again");
+        Require(++reads, DssLimits.FileReads, 1, "files read");
         if (isNew)
         {
             paths.Add(path);
@@ -126,6 +132,7 @@ internal sealed class ModelFiles
     /// <summary>The path as it is on disk, whose letters may be in another case. Nothing outside the confinement is looked at.</summary>
     private string? Existing(string path, Func<string, bool> exists)
     {
+        Require(++searches, DssLimits.FileReads, SearchesPerFile, "files read");
         string Allowed(string candidate) => IsAllowed(candidate)
             ? candidate
             : throw new DssFaultException($"{Quoted.Text(Shown(path))} is outside the case's folder, which a model may not leave.");

@@ -14,7 +14,8 @@ internal static class NumberFiles
         }
 
         DssValue? Option(char initial) =>
-            options.Where(option => option.Name?.StartsWith(initial) == true).Select(option => new DssValue(option.Name!, option, reading)).FirstOrDefault();
+            options.Where(option => option.Name?.StartsWith(initial) == true)
+                .Select(option => new DssValue(option.Name!, option, reading)).FirstOrDefault();
         return file.Name == "file"
             ? Column(file.Text, (Option('c')?.Integer(1, short.MaxValue) ?? 1) - 1, Option('h')?.Flag() ?? false, reading)
             : Binary(file.Text, file.Name == "sngfile", reading);

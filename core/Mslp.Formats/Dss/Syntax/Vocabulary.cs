@@ -33,7 +33,9 @@ internal sealed class Vocabulary
     /// <summary>The word itself, or else the first that starts with it; −1 when there is none.</summary>
     public int Find(string word) => indices.GetValueOrDefault(word, -1);
 
-    /// <summary>The word that a token sets: the one it names, or the one after <paramref name="position"/>, which then moves there.</summary>
+    /// <summary>
+    /// The word that a token sets: the one it names, or the one after <paramref name="position"/>, which then moves there.
+    /// </summary>
     public string Next(Token token, ref int position, string kind)
     {
         position = token.Name is null ? position + 1 : Find(token.Name);

@@ -75,7 +75,8 @@ internal sealed class AwkwardNetworkTests
     [TestCase("a.1.2.3.4", "wye", "bus1=a.1.2.3.4")]
     public void A_secondary_with_no_earth_has_its_voltages_between_conductors(string bus, string winding, string load)
     {
-        var volts = Solve($"{Medium}new transformer.t buses=[mv {bus}] conns=[delta {winding}] {Rated}\nnew load.a {load} kv=0.4 kw=90 pf=1");
+        var volts =
+            Solve($"{Medium}new transformer.t buses=[mv {bus}] conns=[delta {winding}] {Rated}\nnew load.a {load} kv=0.4 kw=90 pf=1");
 
         Assert.That((volts["a.1"] - volts["a.2"]).Magnitude, Is.EqualTo(Math.Sqrt(3) * Behind(0.016, 30e3)).Within(1e-3));
         Assert.That(volts["a.3"].Magnitude, Is.EqualTo(Behind(0.016, 30e3)).Within(1e-3));
@@ -99,7 +100,8 @@ internal sealed class AwkwardNetworkTests
     public void Demand_beyond_what_the_line_can_carry_has_no_solution()
     {
         // E² / 4R is 133 kW a phase.
-        PowerFlowSolution At(int kw) => WrittenPowerFlow.Solve(DssReader.Parse($"{Street}edit load.home kw={kw} vminpu=0 vlowpu=0 vmaxpu=1e9").Feeder);
+        PowerFlowSolution At(int kw) =>
+            WrittenPowerFlow.Solve(DssReader.Parse($"{Street}edit load.home kw={kw} vminpu=0 vlowpu=0 vmaxpu=1e9").Feeder);
 
         Assert.That(At(390).Volts.Span[3].Magnitude, Is.EqualTo(Behind(0.1, 130e3)).Within(1e-3));
         Assert.That(At(410).Failure, Does.Contain("cannot carry"));

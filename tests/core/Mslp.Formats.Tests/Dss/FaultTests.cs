@@ -8,9 +8,12 @@ internal sealed class FaultTests
 {
     private static readonly string[] Fragments =
     [
-        "", " ", "\n", "=", "0", "-1", "1", "2", "4", "24", "99", "1e308", "1e-308", "NaN", "[", "]", "[]", "(", "\"", "|", ".", ".0", ".9", "~", "!", "/*", "@x",
-        "\0", "İ", "\ud800", " like=a ", " phases=1 ", " phases=2 ", " conn=delta ", " windings=3 ", " nconds=1 ", " nphases=4 ", " kron=yes ", " switch=y ",
-        " enabled=no ", " numsteps=2 ", "\nclear\n", "\nopen line.ab 2 1\n", "\nredirect x\n", "\nbatchedit line.( length=0\n", "\nbatchedit line..* phases=1\n",
+        "", " ", "\n", "=", "0", "-1", "1", "2", "4", "24", "99", "1e308", "1e-308", "NaN", "[", "]", "[]", "(", "\"", "|", ".", ".0",
+        ".9", "~", "!", "/*", "@x",
+        "\0", "İ", "\ud800", " like=a ", " phases=1 ", " phases=2 ", " conn=delta ", " windings=3 ", " nconds=1 ", " nphases=4 ",
+        " kron=yes ", " switch=y ",
+        " enabled=no ", " numsteps=2 ", "\nclear\n", "\nopen line.ab 2 1\n", "\nredirect x\n", "\nbatchedit line.( length=0\n",
+        "\nbatchedit line..* phases=1\n",
     ];
 
     [TestCase("nwe line.l2", "no command \"nwe\". Did you mean \"new\"?")]
@@ -63,7 +66,8 @@ internal sealed class FaultTests
     [Test]
     public void All_faults_are_listed_at_once_up_to_a_hundred()
     {
-        Assert.That(Faults(() => DssReader.Parse($"{Street}edit load.home kw=x pf=y\n\nnonsense")).Select(fault => fault.Line), Is.EqualTo(new[] { 4, 4, 6 }));
+        Assert.That(Faults(() => DssReader.Parse($"{Street}edit load.home kw=x pf=y\n\nnonsense"))
+            .Select(fault => fault.Line), Is.EqualTo(new[] { 4, 4, 6 }));
         Assert.That(Faults(() => DssReader.Parse(string.Concat(Enumerable.Repeat("nonsense\n", 500)))), Has.Length.EqualTo(101));
     }
 
@@ -74,7 +78,8 @@ internal sealed class FaultTests
         var (random, read) = (new Random(20251213), 0);
         for (var i = 0; i < 3000; i++)
         {
-            var text = Enumerable.Range(0, random.Next(1, 4)).Aggregate(texts[random.Next(texts.Length)], (model, _) => Mutate(model, random));
+            var text = Enumerable.Range(0, random.Next(1, 4))
+                .Aggregate(texts[random.Next(texts.Length)], (model, _) => Mutate(model, random));
             try
             {
                 var feeder = DssReader.Parse(text).AsWritten;

@@ -35,7 +35,8 @@ internal sealed class FeederFactTests
         var feeder = DssReader.Parse(Levels).Feeder;
 
         Assert.That(feeder.Branches.Select(branch => branch.LengthMetres), Is.EqualTo(new[] { 0, 120, 30.48, 0, 0, 0 }).Within(1e-9));
-        Assert.That(feeder.Branches.Select(branch => branch.Terminals[1].RatedAmps), Is.EqualTo(new[] { 400, 250, 80, 0, 0, 200 }).Within(0.1));
+        Assert.That(
+            feeder.Branches.Select(branch => branch.Terminals[1].RatedAmps), Is.EqualTo(new[] { 400, 250, 80, 0, 0, 200 }).Within(0.1));
         Assert.That(feeder.Branches[0].Terminals[0].RatedAmps, Is.EqualTo(300 / 11.0 / Math.Sqrt(3)).Within(1e-9));
         Assert.That(feeder.Branches.Single(branch => branch.Kind == BranchKind.Switch).Name, Is.EqualTo("line.link"));
         Assert.That(feeder.Bus("split").NominalVolts, Is.EqualTo(240));
@@ -44,7 +45,8 @@ internal sealed class FeederFactTests
     [Test]
     public void Generation_is_negative_consumption()
     {
-        var feeder = DssReader.Parse($"{Street}new generator.g bus1=a kv=0.4 kw=8 kvar=6\nnew storage.b bus1=a kv=0.4 kwrated=5 kw=2").Feeder;
+        var feeder =
+            DssReader.Parse($"{Street}new generator.g bus1=a kv=0.4 kw=8 kvar=6\nnew storage.b bus1=a kv=0.4 kwrated=5 kw=2").Feeder;
 
         Assert.That(feeder.Loads.Select(load => (load.Name, load.Kind, load.Kw, load.Kvar)), Is.EqualTo(new[]
         {

@@ -56,7 +56,8 @@ internal sealed class ModelFileTests
         scratch.Write("xy.csv", "bus,x,y\nS, 1.5, -2\nelsewhere 0 0\n");
         scratch.Write("shapes/day.csv", "hour,kw\n1,12\n2,30\n3,7\n");
         scratch.Write("shapes/all.dss", "new loadshape.day npts=3 mult=(file=day.csv col=2 header=yes) useactual=yes");
-        var master = $"{Street}redirect shapes/all.dss\nedit load.home kw=1 daily=day\nbuscoords xy.csv\nsetbusxy a x=3 y=4\nbuscoords gone.csv";
+        var master =
+            $"{Street}redirect shapes/all.dss\nedit load.home kw=1 daily=day\nbuscoords xy.csv\nsetbusxy a x=3 y=4\nbuscoords gone.csv";
 
         var model = DssReader.Read(scratch.Write("m.dss", master));
 
@@ -102,7 +103,8 @@ internal sealed class ModelFileTests
     public void A_confined_model_cannot_leave_its_folder(string line)
     {
         var outside = scratch.Write("outside/part.dss", "private");
-        var master = scratch.Write("case/m.dss", Street + line.Replace("redirect OUTSIDE/part.dss", $"redirect \"{outside}\"", StringComparison.Ordinal));
+        var master = scratch.Write(
+            "case/m.dss", Street + line.Replace("redirect OUTSIDE/part.dss", $"redirect \"{outside}\"", StringComparison.Ordinal));
         File.CreateSymbolicLink(scratch.PathOf("case/linked.dss"), outside);
         Directory.CreateSymbolicLink(scratch.PathOf("case/door"), "../outside");
 
@@ -117,7 +119,8 @@ internal sealed class ModelFileTests
         scratch.Write("outside/part.dss", Street);
         var master = scratch.Write("case/m.dss", "cd ../outside\nset datapath=../outside\nredirect part.dss");
 
-        Assert.That(Faults(() => DssReader.Read(master, scratch.PathOf("case"))).Single().Message, Does.StartWith("there is no file \"part.dss\""));
+        Assert.That(
+            Faults(() => DssReader.Read(master, scratch.PathOf("case"))).Single().Message, Does.StartWith("there is no file \"part.dss\""));
     }
 
     [Test]
@@ -135,7 +138,8 @@ internal sealed class ModelFileTests
     {
         for (var level = 0; level <= depth; level++)
         {
-            scratch.Write($"{level}.dss", level == depth ? new string('!', padding) : string.Concat(Enumerable.Repeat($"redirect {level + 1}.dss\n", width)));
+            scratch.Write($"{level}.dss", level == depth ? new string('!', padding) : string.Concat(
+                Enumerable.Repeat($"redirect {level + 1}.dss\n", width)));
         }
 
         Assert.That(Refusal(scratch.PathOf("0.dss")), Does.Contain(limit));

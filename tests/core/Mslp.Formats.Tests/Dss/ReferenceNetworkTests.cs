@@ -29,7 +29,8 @@ internal sealed class ReferenceNetworkTests
         foreach (var folder in folders)
         {
             TestContext.Out.WriteLine(Path.GetFileName(folder));
-            ExpectedVolts.AssertSame(Models.Solve(DssReader.Read(Path.Combine(folder, "Master.dss"))), ExpectedVolts.Read(Path.Combine(folder, "expected.csv")));
+            ExpectedVolts.AssertSame(
+                Models.Solve(DssReader.Read(Path.Combine(folder, "Master.dss"))), ExpectedVolts.Read(Path.Combine(folder, "expected.csv")));
         }
     }
 }

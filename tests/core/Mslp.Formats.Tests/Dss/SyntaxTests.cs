@@ -35,7 +35,8 @@ internal sealed class SyntaxTests
         $"{Supply}new line.l1 s a rmatrix={ohms} xmatrix=[0|0 0|0 0 0] cmatrix=[0]\nnew load.home bus1=a kv=0.4 kw=30 pf=1 vminpu=0.8"));
 
     [Test]
-    public void Clear_forgets_all_that_came_before() => AssertIsStreet(DssReader.Parse($"{Street}new load.more bus1=a kv=0.4\nclear\n{Street}"));
+    public void Clear_forgets_all_that_came_before() =>
+        AssertIsStreet(DssReader.Parse($"{Street}new load.more bus1=a kv=0.4\nclear\n{Street}"));
 
     [Test]
     public void Reports_meters_shapes_and_solver_settings_are_skipped_and_never_reach_the_script()
@@ -94,7 +95,8 @@ internal sealed class SyntaxTests
     [Test]
     public void A_transformer_reactance_of_zero_is_read_as_OpenDSS_reads_it_with_a_warning()
     {
-        var model = DssReader.Parse($"{Supply}new transformer.t buses=[s a] kvs=[0.4 0.4] kva=160 %rs=[0 0] xhl=0\nnew reactor.r bus1=a r=1 x=0");
+        var model =
+            DssReader.Parse($"{Supply}new transformer.t buses=[s a] kvs=[0.4 0.4] kva=160 %rs=[0 0] xhl=0\nnew reactor.r bus1=a r=1 x=0");
 
         Assert.That(Solve(model)["a.1"].Magnitude, Is.EqualTo(SourceVolts / double.Hypot(1, 7)).Within(1e-3));
         Assert.That(model.Warnings.Single().Message, Does.Contain("reactance of 0"));

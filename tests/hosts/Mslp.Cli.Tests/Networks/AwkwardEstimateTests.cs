@@ -27,7 +27,8 @@ internal sealed class AwkwardEstimateTests(string pipeline)
 
     private const string OpenSection = "new line.sw bus1=b bus2=x switch=yes\nnew line.xy bus1=x bus2=y linecode=cable\nopen line.sw 1\n";
     private const string Link = "new line.link bus1=a bus2=a2 r1=0 x1=0 r0=0 x0=0 c1=0 c0=0\nedit line.ab bus1=a2\n";
-    private const string Spur = "new line.spur phases=1 bus1=b.2 bus2=c.2 r1=0.3 x1=0.01\nnew load.c phases=1 bus1=c.2 kv=0.23 kw=4 pf=0.95\n";
+    private const string Spur =
+        "new line.spur phases=1 bus1=b.2 bus2=c.2 r1=0.3 x1=0.01\nnew load.c phases=1 bus1=c.2 kv=0.23 kw=4 pf=0.95\n";
 
     private const string FourWire = """
         new linecode.four nphases=4 r1=0.32 x1=0.08 r0=0.32 x0=0.08 c1=0 c0=0 units=km
@@ -44,7 +45,8 @@ internal sealed class AwkwardEstimateTests(string pipeline)
         Network("an isolated bus with a meter", "new line.island bus1=x bus2=y", $"{Meters} lost,x,"),
         Network("an open switch", OpenSection),
         Network("an open switch with a load and a meter behind it", $"{OpenSection}new load.y bus1=y kv=0.4", $"{Meters} lost,y,"),
-        Network("one blown fuse", "new line.bx bus1=b bus2=x linecode=cable length=0.05\nnew load.x phases=1 bus1=x.2 kv=0.23\nopen line.bx 1 2"),
+        Network("one blown fuse",
+            "new line.bx bus1=b bus2=x linecode=cable length=0.05\nnew load.x phases=1 bus1=x.2 kv=0.23\nopen line.bx 1 2"),
         Network("a link of no impedance", Link),
         Network("a link of tiny impedance", $"{Link}edit line.link r1=1e-12 r0=1e-12"),
         Network("a meter behind a link of no impedance", Link, $"{Meters} link,a2,line.link"),
@@ -108,5 +110,6 @@ internal sealed class AwkwardEstimateTests(string pipeline)
         Assert.That(step[1] != "converged" || Math.Abs(network.Estimated["b.1"] - network.Truth["b.1"]) < 0.5, string.Join(',', step));
     }
 
-    private static TestCaseData Network(string name, string change, string meters = Meters) => new TestCaseData(change, meters).SetArgDisplayNames(name);
+    private static TestCaseData Network(string name, string change, string meters = Meters) =>
+        new TestCaseData(change, meters).SetArgDisplayNames(name);
 }

@@ -23,7 +23,8 @@ internal sealed class MeasuredNetwork : IDisposable
         var history =
             from hour in Enumerable.Range(0, 48)
             from load in feeder.Loads
-            select Invariant($"2025-03-0{3 + (hour / 24)}T{hour % 24:00}:00:00Z,{load.Name},{load.Kw * historyShare},{load.Kvar * historyShare}");
+            select Invariant(
+                $"2025-03-0{3 + (hour / 24)}T{hour % 24:00}:00:00Z,{load.Name},{load.Kw * historyShare},{load.Kvar * historyShare}");
         scratch.Write("network.dss", model);
         Write("meters.csv", "meter,bus,role,fed_by", rows.Select(row => $"{row[0]},{row[1]},estimation,{row[2]}"));
         Write("history.csv", "time,load,p_kw,q_kvar", history);
@@ -53,13 +54,16 @@ internal sealed class MeasuredNetwork : IDisposable
         where cells[1 + phase].Length > 0
         select ($"{cells[1]}.{phase}", double.Parse(cells[1 + phase], CultureInfo.InvariantCulture))).ToDictionary();
 
-    public Outcome Estimate(string pipeline) => Outcome.Of("estimate", scratch.Root, "--pipeline", pipeline, "--out", scratch.PathOf("results"));
+    public Outcome Estimate(string pipeline) =>
+        Outcome.Of("estimate", scratch.Root, "--pipeline", pipeline, "--out", scratch.PathOf("results"));
 
-    public IEnumerable<string[]> Rows(string result) => File.ReadLines(scratch.PathOf($"results/{result}")).Skip(1).Select(line => line.Split(','));
+    public IEnumerable<string[]> Rows(string result) =>
+        File.ReadLines(scratch.PathOf($"results/{result}")).Skip(1).Select(line => line.Split(','));
 
     public void Dispose() => scratch.Dispose();
 
-    private void Write(string file, string header, IEnumerable<string> rows) => scratch.Write(file, string.Join('\n', rows.Prepend(header)));
+    private void Write(string file, string header, IEnumerable<string> rows) =>
+        scratch.Write(file, string.Join('\n', rows.Prepend(header)));
 
     private double? VoltsAt(int bus, int phase) => feeder.ToNeutral(bus, phase)?.Across(volts).Magnitude;
 
@@ -67,7 +71,8 @@ internal sealed class MeasuredNetwork : IDisposable
     {
         var bus = feeder.Buses.Index().Single(bus => bus.Item.Name == meter[1]).Index;
         var phases = Enumerable.Range(1, 3).ToList();
-        var kva = phases.ConvertAll(phase => meter[2].Length == 0 ? (Complex?)null : Arriving(meter[2], feeder.ToNeutral(bus, phase)!.Value) / 1000);
+        var kva = phases.ConvertAll(
+            phase => meter[2].Length == 0 ? (Complex?)null : Arriving(meter[2], feeder.ToNeutral(bus, phase)!.Value) / 1000);
         var cells = phases.Select(phase => VoltsAt(bus, phase) ?? (feeder.FindNode(bus, phase) is null ? null : 0.0))
             .Concat(kva.Select(power => power?.Real)).Concat(kva.Select(power => power?.Imaginary));
         return $"2025-03-05T12:00:00Z,{meter[0]},{string.Join(',', cells.Select(cell => Invariant($"{cell:F4}")))}";
@@ -77,7 +82,8 @@ internal sealed class MeasuredNetwork : IDisposable
     {
         var branch = feeder.Branches.Single(branch => branch.Name == element);
         var nodes = branch.Terminals.SelectMany(terminal => terminal.Nodes).ToList();
-        var amps = nodes.Select((node, i) => node == Node.Earth ? 0 : branch.AdmittanceSiemens[(nodes.IndexOf(port.From) * nodes.Count) + i] * volts[node]);
+        var amps = nodes.Select(
+            (node, i) => node == Node.Earth ? 0 : branch.AdmittanceSiemens[(nodes.IndexOf(port.From) * nodes.Count) + i] * volts[node]);
         return -port.Across(volts) * Complex.Conjugate(amps.Aggregate(Complex.Add));
     }
 }

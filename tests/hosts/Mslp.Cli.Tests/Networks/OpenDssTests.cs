@@ -75,9 +75,11 @@ internal sealed class OpenDssTests
         var random = new Random(7);
         for (var round = 0; round < 3; round++)
         {
-            var request = new PowerFlowRequest(Enumerable.Range(0, feeder.State.Count).Select(_ => (8 * random.NextDouble()) - 3).ToArray());
+            var request =
+                new PowerFlowRequest(Enumerable.Range(0, feeder.State.Count).Select(_ => (8 * random.NextDouble()) - 3).ToArray());
 
-            ExpectedVolts.AssertSame(ExpectedVolts.Of(feeder, real.Solve(request)), ExpectedVolts.Of(feeder, own.Solve(request)), share: 0.1);
+            ExpectedVolts.AssertSame(
+                ExpectedVolts.Of(feeder, real.Solve(request)), ExpectedVolts.Of(feeder, own.Solve(request)), share: 0.1);
         }
     }
 
@@ -86,7 +88,8 @@ internal sealed class OpenDssTests
     {
         var feeder = DssReader.Parse(Awkward).Feeder;
         using var real = openDss.PowerFlow.Plugin.Prepare(new PowerFlowSetup(feeder));
-        PowerFlowSolution At(double kw) => real.Solve(new PowerFlowRequest(Enumerable.Range(0, feeder.State.Count).Select(i => i < 6 ? kw : 0).ToArray()));
+        PowerFlowSolution At(double kw) =>
+            real.Solve(new PowerFlowRequest(Enumerable.Range(0, feeder.State.Count).Select(i => i < 6 ? kw : 0).ToArray()));
         var before = At(5).Volts.ToArray();
 
         Assert.That(At(5000).Failure, Does.Contain("cannot carry"));
@@ -101,7 +104,8 @@ internal sealed class OpenDssTests
         Complex Solve(int kw)
         {
             using var flow = plugin.Prepare(new PowerFlowSetup(feeder));
-            return flow.Solve(new PowerFlowRequest(Enumerable.Range(0, feeder.State.Count).Select(i => i == 0 ? kw : 0.0).ToArray())).Volts.Span[^2];
+            return flow.Solve(
+                new PowerFlowRequest(Enumerable.Range(0, feeder.State.Count).Select(i => i == 0 ? kw : 0.0).ToArray())).Volts.Span[^2];
         }
 
         var together = Enumerable.Range(1, 40).AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(Solve).ToList();

@@ -55,9 +55,11 @@ internal sealed class PowerFlowVerbTests
     {
         var library = scratch.PathOf("absent/libdss_capi.so");
 
-        var run = Outcome.Of("powerflow", scratch.Write("m.dss", Source), "--set", "power-flow.use=opendss", "--set", $"power-flow.library={library}");
+        var run = Outcome.Of(
+            "powerflow", scratch.Write("m.dss", Source), "--set", "power-flow.use=opendss", "--set", $"power-flow.library={library}");
 
         Assert.That(run.Exit, Is.EqualTo(2));
-        Assert.That(run.Messages.Trim(), Does.Contain(library).And.Contain("pip install dss-python").And.Contain("DSS_CAPI_LIBRARY").And.Not.Contain("\n"));
+        Assert.That(run.Messages.Trim(), Does.Contain(library).And.Contain("pip install dss-python").And.Contain(
+            "DSS_CAPI_LIBRARY").And.Not.Contain("\n"));
     }
 }
