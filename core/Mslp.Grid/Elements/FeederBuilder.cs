@@ -88,7 +88,8 @@ internal sealed class FeederBuilder
         }
 
         return new Terminal(
-            bus, [.. connection.Conductors.Select(conductor => NodeOf(bus, conductor))]) { RatedAmps = connection.RatedAmps };
+            bus, [.. connection.Conductors.Select(conductor => NodeOf(bus, conductor))])
+        { RatedAmps = connection.RatedAmps };
     }
 
     private int NodeOf(int bus, int conductor)

@@ -38,6 +38,12 @@ internal abstract class InjectionObject(Definition definition) : CircuitElement(
             case "vmaxpu": Band = Band with { Max = value.Positive() }; break;
             case "usermodel" or "shaftmodel" or "dynadll" when value.Text.Length > 0:
                 throw value.Unsupported("a model in a program library");
+            case "like" when this is not LoadObject && Like<InjectionObject>(value).Phases != Phases:
+                // DSS C-API 0.14 drops the neutral here, and with it the power, until it is told the connection again.
+                base.Set(value);
+                (value.Command, BaseVolts) = ($"{value.Command} conn={(IsDelta ? "delta" : "wye")}", WyeVolts);
+                Warn("is like one with other phases, where OpenDSS alone loses its neutral. Give phases before like.");
+                break;
             default: base.Set(value); break;
         }
     }
@@ -93,12 +99,12 @@ internal abstract class InjectionObject(Definition definition) : CircuitElement(
     /// </summary>
     protected LoadResponse Generating(LoadModel model, Complex kva, double fixedKvar = 0) =>
         new(model, kva * -1000 / Phases, AcrossPhaseVolts())
-    {
-        MinPerUnit = Band.Min,
-        MaxPerUnit = Band.Max,
-        FixedVars = fixedKvar * -1000 / Phases,
-        ImpedanceShare = IsDelta && Phases is not (2 or 3) ? 1.0 / 3 : 1,
-    };
+        {
+            MinPerUnit = Band.Min,
+            MaxPerUnit = Band.Max,
+            FixedVars = fixedKvar * -1000 / Phases,
+            ImpedanceShare = IsDelta && Phases is not (2 or 3) ? 1.0 / 3 : 1,
+        };
 
     protected CurrentLimitedResponse CurrentLimited(Complex kva, Complex limitedKva) =>
         new(kva * -1000 / Phases, limitedKva * -1000 / Phases, AcrossPhaseVolts(), Band.Min);

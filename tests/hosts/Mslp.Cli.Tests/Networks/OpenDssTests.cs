@@ -84,6 +84,16 @@ internal sealed class OpenDssTests
     }
 
     [Test]
+    public void A_generator_that_takes_its_phases_from_another_gives_the_native_volts()
+    {
+        var feeder = DssReader.Parse($"{Awkward}\nnew generator.a phases=1 bus1=b(1).1 kv=0.23 kw=5\nnew generator.b like=a bus1=b(1).2").Feeder;
+
+        ExpectedVolts.AssertSame(
+            ExpectedVolts.Of(feeder, openDss.PowerFlow.Plugin.SolveAsWritten(feeder)),
+            ExpectedVolts.Of(feeder, native.PowerFlow.Plugin.SolveAsWritten(feeder)));
+    }
+
+    [Test]
     public void A_state_with_no_solution_fails_and_leaves_no_trace_on_the_next()
     {
         var feeder = DssReader.Parse(Awkward).Feeder;
