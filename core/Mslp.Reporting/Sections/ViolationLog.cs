@@ -79,7 +79,11 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
         for (var shown = 0; shown < most && left.Count > 0; shown++)
         {
             var (lead, affected) = (left[0], new HashSet<int>());
-            bool Overlaps(Episode other) => other.First <= lead.Last && other.Last >= lead.First;
+
+            // A joined episode may span months, and would hide every other event in them.
+            bool Overlaps(Episode other) => lead.Spells == 1
+                ? other.First <= lead.Last && other.Last >= lead.First
+                : subject.Step * Math.Abs(other.WorstStep - lead.WorstStep) <= Duration.FromDays(1);
             affected.UnionWith(left.Where(Overlaps).Select(other => other.Worst.Element));
             left.RemoveAll(Overlaps);
             yield return new JsonObject

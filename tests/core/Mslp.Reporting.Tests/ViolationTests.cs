@@ -42,6 +42,19 @@ internal sealed class ViolationTests
     }
 
     [Test]
+    public void A_joined_episode_does_not_hide_another_buss_event_weeks_later()
+    {
+        var log = new ViolationLog(Street.Case(feeder, 5000), spareRows: 5);
+        for (var step = 0; step < 5000; step += 4)
+        {
+            var (bus, volts) = step switch { 100 => (1, 270), 4000 => (2, 265), _ => (1, 254) };
+            log.Add(step, [new Violation(ViolationKind.Overvoltage, bus, 1, volts, 253, double.NaN)]);
+        }
+
+        Assert.That(log.ToJson()["events"]!.AsArray().Take(2).Select(row => (double)row!["worst"]!), Is.EqualTo(new[] { 270, 265 }));
+    }
+
+    [Test]
     public void A_name_that_looks_like_a_formula_stays_text_in_a_spreadsheet()
     {
         var renamed = feeder.WithBuses((bus, index) => index == 2 ? bus with { Name = "=1+1" } : bus);
