@@ -11,16 +11,19 @@ namespace Mslp.Server.Api;
 internal sealed record SilentMeter(string Meter, Instant? Since);
 
 /// <param name="HeardAt">When, by the clock, a reading for a new step last arrived.</param>
+/// <param name="Silent">Whether that is too long ago. It may be so in a worse state too, whose estimate is then out of date.</param>
 /// <param name="OwedSteps">Steps that wait to be estimated or revised. At 0 the estimates answer to all stored rows within the horizon.</param>
 /// <param name="Error">Why the feeder cannot be worked on, while it cannot.</param>
 internal sealed record FeederStatus(
-    string Id, FeederState State, Instant? NewestReading, Instant? HeardAt, long OwedSteps, string? Error, SilentMeter[] SilentMeters, LatestStep? Latest)
+    string Id, FeederState State, Instant? NewestReading, Instant? HeardAt, bool Silent, long OwedSteps, string? Error,
+    SilentMeter[] SilentMeters, LatestStep? Latest)
 {
     public static FeederStatus Of(FeederRecord feeder, Instant now) => new(
         feeder.Id,
         feeder.StateAt(now),
         feeder.Ledger.Meters.Values.Max(meter => (Instant?)meter.Newest),
         feeder.Ledger.HeardAt,
+        feeder.Ledger.SilentAt < now,
         feeder.Ledger.OwedSteps,
         feeder.Ledger.Error,
         [.. feeder.Ledger.SilentMeters.Select(meter => new SilentMeter(meter, feeder.Ledger.Meters.GetValueOrDefault(meter)?.Newest))],

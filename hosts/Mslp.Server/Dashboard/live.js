@@ -49,7 +49,7 @@ export function troubles(feeder) {
   return [
     feeder.error,
     latest && latest.status !== 'converged' && `${latest.status}: ${latest.note}`,
-    feeder.state === 'silent' && `No new step since ${clockTime(feeder.heard_at)}`,
+    feeder.silent && `No new step since ${clockTime(feeder.heard_at)}`,
     ...feeder.silent_meters.map(({ meter, since }) => since ? `${meter} silent since ${clockTime(since)}` : `${meter} has sent nothing`),
     ...(latest?.rejected ?? []).map(({ meter, channel, reason }) => `${meter} ${channel} left out: ${reason}`),
     feeder.owed_steps > 1 && `${feeder.owed_steps} steps to estimate`,

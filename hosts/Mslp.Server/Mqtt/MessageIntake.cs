@@ -20,6 +20,9 @@ internal sealed class MessageIntake(Ingestion ingestion, ServerSettings settings
 {
     private const int TopicsAtOnce = 8;
 
+    /// <summary>A reply on a topic too long for the protocol would fail, and its message would come again for ever.</summary>
+    private const int LongestTopic = 1000;
+
     /// <returns>A reply for each message that can never be stored. Such a message is acknowledged too, or it would block the rest.</returns>
     public async Task<IEnumerable<MqttApplicationMessage>> Store(List<Delivery> batch)
     {
@@ -65,7 +68,7 @@ internal sealed class MessageIntake(Ingestion ingestion, ServerSettings settings
         metrics.Messages.WithLabels("refused").Inc();
         log.MessageRefused(Log.OneLine(topic), Log.OneLine(failure.Message));
         return new MqttApplicationMessageBuilder()
-            .WithTopic($"{topic}/refused")
+            .WithTopic(topic.Length < LongestTopic ? $"{topic}/refused" : $"{settings.MqttTopic}/refused")
             .WithContentType("application/problem+json")
             .WithPayload(JsonSerializer.SerializeToUtf8Bytes(Problems.Of(failure), ApiJson.Options))
             .Build();

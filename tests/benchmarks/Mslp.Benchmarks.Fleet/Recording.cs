@@ -3,7 +3,7 @@ using System.IO.Compression;
 
 namespace Mslp.Benchmarks.Fleet;
 
-/// <summary>A case cut in two: what a feeder is added with, and the rows that then arrive. The cut is at 23:15 of the case's first day.</summary>
+/// <summary>A case cut in two: what a feeder is added with, and the rows that then arrive. The first step is 23:00 of the case's first day.</summary>
 internal sealed class Recording
 {
     public static readonly TimeSpan Step = TimeSpan.FromMinutes(15);
@@ -26,8 +26,8 @@ internal sealed class Recording
 
     public DateTime FirstStep => Midnight - (4 * Step);
 
-    /// <summary>The history of the day before midnight, which a utility gets after it.</summary>
-    public string LateHistory => Between(history, Midnight.AddDays(-1), Midnight);
+    /// <summary>The last day of history before the case's own first day. A utility gets its history late.</summary>
+    public string LateHistory => Between(history, Midnight.AddDays(-2), Midnight.AddDays(-1));
 
     public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
@@ -39,7 +39,7 @@ internal sealed class Recording
         {
             ["case.yaml"] = string.Join('\n', settings.Where(line => line.Split(':')[0] is not ("from" or "truth")).Append($"from: {Format(FirstStep)}")),
             ["readings.csv"] = Between(readings, DateTime.MinValue, FirstStep + Step),
-            ["history.csv"] = Between(history, DateTime.MinValue, Midnight.AddDays(-1)),
+            ["history.csv"] = Between(history, DateTime.MinValue, Midnight.AddDays(-2)),
         };
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
