@@ -6,8 +6,11 @@ using Mslp.Server.Storage;
 
 namespace Mslp.Server;
 
-/// <summary>Plays the demo case into the server a step at a time, as meters would. At its end it begins again on the following days.</summary>
-internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederStore feeders, IClock clock, ILogger<DemoReplay> log) : BackgroundService
+/// <summary>
+/// Plays the demo case into the server a step at a time, as meters would. At its end it begins again on the following days.
+/// </summary>
+internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederStore feeders, IClock clock, ILogger<DemoReplay> log)
+    : BackgroundService
 {
     public const string Id = "demo";
 
@@ -31,7 +34,8 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var (timetable, tables) = await begun.Task.WaitAsync(stoppingToken);
-        var end = tables.Where(rows => rows.Kind == RowKind.Readings).SelectMany(rows => rows.Series.Values).Max(series => series.Last) + timetable.Step;
+        var end = tables.Where(rows => rows.Kind == RowKind.Readings).SelectMany(rows => rows.Series.Values)
+            .Max(series => series.Last) + timetable.Step;
         using var timer = new PeriodicTimer(Pace);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
@@ -53,9 +57,10 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
         }
     }
 
-    private static RowSet Shifted(RowSet rows, Duration shift) => rows with
+    private static RowSet Shifted(RowSet rows, Duration shift)
     {
-        Series = rows.Series.ToDictionary(
-            pair => pair.Key, pair => new Series(Array.ConvertAll(pair.Value.Cells, cell => cell with { Time = cell.Time + (long)shift.TotalMilliseconds }))),
-    };
+        return rows with { Series = rows.Series.ToDictionary(pair => pair.Key, pair => new Series([.. pair.Value.Cells.Select(Later)])) };
+
+        Cell Later(Cell cell) => cell with { Time = cell.Time + (long)shift.TotalMilliseconds };
+    }
 }

@@ -36,7 +36,8 @@ internal sealed class LiveServer : IAsyncDisposable
 
         // Estimates keep their threads busy, and requests must not wait for the pool to notice.
         ThreadPool.GetMinThreads(out var threads, out var ports);
-        ThreadPool.SetMinThreads(Math.Max(threads, (settings.Jobs * (1 + WorkQueue.OverrunsPerJob)) + Environment.ProcessorCount + 4), ports);
+        ThreadPool.SetMinThreads(
+            Math.Max(threads, (settings.Jobs * (1 + WorkQueue.OverrunsPerJob)) + Environment.ProcessorCount + 4), ports);
 
         var server = new LiveServer(settings.Postgres is { } postgres ? new PostgresDatabase(postgres) : new SqliteDatabase(settings.Data));
         try
@@ -77,7 +78,8 @@ internal sealed class LiveServer : IAsyncDisposable
         {
             await app!.StartAsync();
         }
-        catch (Exception failure) when (failure is InvalidOperationException or FormatException or ArgumentException or System.Net.Sockets.SocketException)
+        catch (Exception failure)
+            when (failure is InvalidOperationException or FormatException or ArgumentException or System.Net.Sockets.SocketException)
         {
             throw new BadInputException($"--urls: cannot listen at {settings.Urls}: {failure.Message}");
         }
@@ -103,24 +105,29 @@ internal sealed class LiveServer : IAsyncDisposable
     private WebApplication Build(ServerSettings settings, StoreIdentity store, PluginCatalogue catalogue, Pipeline pipeline)
     {
         // An empty builder reads no settings file and no ASPNETCORE_ variable, which could open another address.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "mslp-server", EnvironmentName = "Production" });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = "mslp-server", EnvironmentName = "Production" });
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls(settings.Urls).ConfigureKestrel(kestrel =>
         {
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, 1 << 16);
             kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = Certificate(settings));
         });
-        builder.Logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-dd'T'HH:mm:ss'Z' "))
+        builder.Logging.AddSimpleConsole(
+            console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-dd'T'HH:mm:ss'Z' "))
             .SetMinimumLevel(LogLevel.Warning).AddFilter("Mslp", LogLevel.Information).AddFilter("Orleans", LogLevel.Error)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
 
         var services = builder.Services;
-        services.Configure<Microsoft.Extensions.Logging.Console.ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        services.Configure<Microsoft.Extensions.Logging.Console.ConsoleLoggerOptions>(
+            console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.AddRouting().ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions)).AddApiDescription();
         services.AddSingleton(settings).AddSingleton(store).AddSingleton(catalogue).AddSingleton(pipeline).AddSingleton(database)
             .AddSingleton<IClock>(SystemClock.Instance).AddSingleton(new WorkQueue(settings.Jobs, TimeSpan.FromSeconds(2)))
-            .AddSingleton<FeederStore>().AddSingleton<DefinitionStore>().AddSingleton<RowStore>().AddSingleton<EstimateStore>().AddSingleton<Leases>()
-            .AddSingleton<Definitions>().AddSingleton<Registry>().AddSingleton<Ingestion>().AddSingleton<PartsPool>().AddSingleton<LiveReport>()
+            .AddSingleton<FeederStore>().AddSingleton<DefinitionStore>().AddSingleton<RowStore>()
+            .AddSingleton<EstimateStore>().AddSingleton<Leases>()
+            .AddSingleton<Definitions>().AddSingleton<Registry>().AddSingleton<Ingestion>().AddSingleton<PartsPool>()
+            .AddSingleton<LiveReport>()
             .AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<Problems>().AddSingleton<Startup>().AddSingleton<ServerMetrics>()
             .AddSingleton<MessageIntake>().AddSingleton<DemoReplay>();
         if (database.IsShared)

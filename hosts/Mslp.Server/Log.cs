@@ -6,7 +6,8 @@ internal static partial class Log
     private const int LongestText = 2000;
 
     /// <summary>Keeps a user's text from posing as further lines of the log, or as commands to a terminal.</summary>
-    public static string OneLine(string text) => string.Concat(text.Take(LongestText).Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string OneLine(string text) =>
+        string.Concat(text.Take(LongestText).Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     [LoggerMessage(LogLevel.Error, "The store cannot be reached; work resumes when it can: {Cause}")]
     public static partial void StoreLost(this ILogger log, string cause);

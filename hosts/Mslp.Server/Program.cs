@@ -21,7 +21,8 @@ try
     var settings = options.Read(parsed, Environment.GetEnvironmentVariable, scratch.NewPath);
     if (settings.Backup is { } backup)
     {
-        SqliteDatabase.Backup(settings.Postgres is null ? settings.Data : throw new BadInputException("Back up PostgreSQL with pg_dump."), backup);
+        SqliteDatabase.Backup(
+            settings.Postgres is null ? settings.Data : throw new BadInputException("Back up PostgreSQL with pg_dump."), backup);
         return 0;
     }
 
@@ -41,6 +42,7 @@ catch (OperationCanceledException)
 }
 catch (Exception failure) when (Database.IsOutage(failure) || failure is IOException or UnauthorizedAccessException)
 {
-    Console.Error.WriteLine(Database.IsOutage(failure) ? $"error: the store cannot be used: {failure.Message}" : $"error: {failure.Message}");
+    Console.Error.WriteLine(
+        Database.IsOutage(failure) ? $"error: the store cannot be used: {failure.Message}" : $"error: {failure.Message}");
     return 1;
 }

@@ -3,7 +3,9 @@ using Prometheus;
 
 namespace Mslp.Server;
 
-/// <summary>What <c>/metrics</c> gives. No label holds a feeder's name or any other text of a user, so a fleet of any size has the same series.</summary>
+/// <summary>
+/// What <c>/metrics</c> gives. No label holds a feeder's name or any other text of a user, so a fleet of any size has the same series.
+/// </summary>
 internal sealed class ServerMetrics
 {
     private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
@@ -18,7 +20,8 @@ internal sealed class ServerMetrics
         Steps = make.CreateCounter("mslp_steps_total", "Steps that this server estimated, revisions included.", "status");
         StepSeconds = make.CreateHistogram("mslp_step_seconds", "The time to estimate a step.", seconds);
         FitSeconds = make.CreateHistogram("mslp_fit_seconds", "The time to load and fit a feeder's day.", seconds);
-        LatencySeconds = make.CreateHistogram("mslp_latency_seconds", "From a feeder's first reading of its newest step to that step's stored estimate.", seconds);
+        LatencySeconds = make.CreateHistogram(
+            "mslp_latency_seconds", "From a feeder's first reading of its newest step to that step's stored estimate.", seconds);
         BrokerConnected = make.CreateGauge("mslp_mqtt_connected", "1 on the server that is subscribed to the broker.");
         var states = make.CreateGauge("mslp_feeders", "Feeders of the whole fleet by state.", "state");
         var due = make.CreateGauge("mslp_feeders_due", "Feeders of the whole fleet that are owed an estimate now.");

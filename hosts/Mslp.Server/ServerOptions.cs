@@ -10,8 +10,16 @@ internal sealed class ServerOptions
 {
     private readonly List<(Option<string> Option, Func<ServerSettings, string, ServerSettings> Apply)> options = [];
     private readonly Option<bool> demo = new("--demo") { Description = "Replay a simulated feeder, and print a link to its live page." };
-    private readonly Option<string[]> sets = new("--set") { Description = "Change the server's pipeline. Repeatable.", HelpName = "key.path=value" };
-    private readonly Option<string[]> plugins = new("--plugins") { Description = "A folder whose subfolders are plugins. Repeatable.", HelpName = "DIR" };
+    private readonly Option<string[]> sets = new("--set")
+    {
+        Description = "Change the server's pipeline. Repeatable.",
+        HelpName = "key.path=value",
+    };
+    private readonly Option<string[]> plugins = new("--plugins")
+    {
+        Description = "A folder whose subfolders are plugins. Repeatable.",
+        HelpName = "DIR",
+    };
 
     public ServerOptions()
     {
@@ -65,19 +73,19 @@ internal sealed class ServerOptions
             (to, text) => to with { Backup = text });
     }
 
-    public RootCommand Command { get; } = new("Estimates the voltages of feeders as their readings arrive. MSLP_TOKEN sets an administrator's token.");
+    public RootCommand Command { get; } = new(
+        "Estimates the voltages of feeders as their readings arrive. MSLP_TOKEN sets an administrator's token.");
 
     /// <param name="demoData">Gives the data folder of a demo that names none.</param>
     public ServerSettings Read(ParseResult parsed, Func<string, string?> environment, Func<string> demoData)
     {
-        var faults = parsed.UnmatchedTokens.Take(1)
-            .Select(word => $"unknown option {Quoted.Text(word.Split('=')[0])}.{NearestName.Hint(word.Split('=')[0], Command.Options.Select(known => known.Name))}")
-            .ToList();
-        if (parsed.Errors.Count > 0)
+        if (parsed.UnmatchedTokens is [var word, ..] && word.Split('=')[0] is var unknown)
         {
-            throw new BadInputException(faults.FirstOrDefault() ?? parsed.Errors[0].Message);
+            var hint = NearestName.Hint(unknown, Command.Options.Select(known => known.Name));
+            throw new BadInputException($"unknown option {Quoted.Text(unknown)}.{hint}");
         }
 
+        var faults = parsed.Errors.Count == 0 ? new List<string>() : throw new BadInputException(parsed.Errors[0].Message);
         var settings = new ServerSettings
         {
             IsDemo = parsed.GetValue(demo),
@@ -104,12 +112,14 @@ internal sealed class ServerOptions
         if (settings.Retention < ServerSettings.LookBack + settings.Horizon)
         {
             var days = Math.Ceiling((ServerSettings.LookBack + settings.Horizon).TotalDays);
-            faults.Add($"--retention: it must be at least {days}d, because each day within the horizon is fitted on the 8 weeks before it.");
+            faults.Add(
+                $"--retention: it must be at least {days}d, because each day within the horizon is fitted on the 8 weeks before it.");
         }
 
         return faults.Count == 0 ? settings : throw new BadInputException([.. faults.Select(fault => new InputFault(fault))]);
 
-        string? Variable(string name) => environment("MSLP_" + name.Replace('-', '_').ToUpperInvariant())?.Trim() is { Length: > 0 } text ? text : null;
+        string? Variable(string name) =>
+            environment("MSLP_" + name.Replace('-', '_').ToUpperInvariant())?.Trim() is { Length: > 0 } text ? text : null;
     }
 
     private void Add(string name, string value, string help, Func<ServerSettings, string, ServerSettings> apply)
@@ -127,7 +137,8 @@ internal sealed class ServerOptions
     {
         var number = text.TrimEnd("sminhdw".ToCharArray());
         var unit = text[number.Length..] switch { "s" => 1, "min" => 60, "h" => 3600, "d" => 86_400, "w" => 604_800, _ => 0 };
-        return unit > 0 && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) && count * unit is >= 0 and < 4e9
+        return unit > 0 && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
+            && count * unit is >= 0 and < 4e9
             ? Duration.FromSeconds(count * unit)
             : throw new FormatException($"{Quoted.Text(text)} is not a length of time such as 30s, 15min, 12h, 2d or 60w.");
     }

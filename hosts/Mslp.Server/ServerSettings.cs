@@ -5,7 +5,9 @@ namespace Mslp.Server;
 /// <summary>Everything that the command line and the environment decide. The defaults stand here and nowhere else.</summary>
 internal sealed record ServerSettings
 {
-    /// <summary>What a step may look at: the 8 weeks before its midnight, and its own day, which a clock change makes longer than 24 hours.</summary>
+    /// <summary>
+    /// What a step may look at: the 8 weeks before its midnight, and its own day, which a clock change makes longer than 24 hours.
+    /// </summary>
     public static readonly Duration LookBack = Duration.FromDays(58);
 
     public string Urls { get; init; } = "http://127.0.0.1:5080";

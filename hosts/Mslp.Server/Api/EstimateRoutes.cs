@@ -25,13 +25,15 @@ internal static class EstimateRoutes
     public static void MapEstimates(this IEndpointRouteBuilder routes)
     {
         var feeder = routes.MapGroup("/api/feeders/{id}").WithTags("Estimates").WithMetadata(new Access(Role.Read));
-        feeder.MapGet("/voltages", Voltages).WithName("getVoltages").WithSummary("The voltages estimated so far, a row for each step and bus.")
+        feeder.MapGet("/voltages", Voltages).WithName("getVoltages")
+            .WithSummary("The voltages estimated so far, a row for each step and bus.")
             .WithDescription(Paging).Produces<Page<VoltageRow>>(200, "application/json", "text/csv");
         feeder.MapGet("/steps", Steps).WithName("getSteps").WithSummary("The status of each step estimated so far.")
             .WithDescription(Paging).Produces<Page<StepRow>>(200, "application/json", "text/csv");
-        feeder.MapGet("/report", (string id, string? from, string? to, LiveReport report, HttpRequest request) => report.Of(id, from, to, request))
+        feeder.MapGet(
+            "/report", (string id, string? from, string? to, LiveReport report, HttpRequest request) => report.Of(id, from, to, request))
             .WithName("getReport").WithSummary("The report on up to a week, by default on the newest 24 hours.")
-            .WithDescription("`Accept: text/html` gives `report.html`, and `text/csv` gives `violations.csv`. The JSON feeds the dashboard and may change.")
+            .WithDescription("As `text/html` it is `report.html`, as `text/csv` `violations.csv`. Its JSON is the dashboard's and may change.")
             .Produces<string>(200, "text/html", "text/csv");
     }
 
@@ -43,7 +45,8 @@ internal static class EstimateRoutes
     }
 
     private static async Task<IResult> Voltages(
-        string id, string? from, string? to, int? limit, HttpRequest request, FeederStore feeders, EstimateStore estimates, DefinitionStore definitions)
+        string id, string? from, string? to, int? limit, HttpRequest request,
+        FeederStore feeders, EstimateStore estimates, DefinitionStore definitions)
     {
         var steps = await Stored(id, from, to, feeders, estimates);
         (long Revision, string[] Names) buses = (-1, []);
@@ -64,9 +67,10 @@ internal static class EstimateRoutes
             var (volts, spreads) = step.Unpack();
             for (var at = 0; at < volts.Length; at += 3)
             {
-                rows.Add(new VoltageRow(step.Time, buses.Names[at / 3], Of(volts, at), Of(volts, at + 1), Of(volts, at + 2), Sd(at), Sd(at + 1), Sd(at + 2)));
+                rows.Add(new(step.Time, buses.Names[at / 3], V(at), V(at + 1), V(at + 2), Sd(at), Sd(at + 1), Sd(at + 2)));
             }
 
+            double? V(int at) => Of(volts, at);
             double? Sd(int at) => double.IsNaN(volts[at]) ? null : Of(spreads, at);
         }
 
@@ -105,7 +109,8 @@ internal static class EstimateRoutes
         }
     }
 
-    private static async Task<IResult> Steps(string id, string? from, string? to, int? limit, HttpRequest request, FeederStore feeders, EstimateStore estimates)
+    private static async Task<IResult> Steps(
+        string id, string? from, string? to, int? limit, HttpRequest request, FeederStore feeders, EstimateStore estimates)
     {
         var steps = (await Stored(id, from, to, feeders, estimates))
             .Select(step => new StepRow(step.Time, step.Status, step.Stages, Math.Round(step.Seconds, 6), step.Note, step.MadeAt));
@@ -116,7 +121,8 @@ internal static class EstimateRoutes
 
         var size = Query.Limit(limit, StepsAtOnce);
         var rows = await steps.Take(size + 1).ToListAsync();
-        return TypedResults.Ok(new Page<StepRow>([.. rows.Take(size)], rows.Count > size ? Query.Link(request, "from", CsvWriter.Format(rows[^1].Time)) : null));
+        var next = rows.Count > size ? Query.Link(request, "from", CsvWriter.Format(rows[^1].Time)) : null;
+        return TypedResults.Ok(new Page<StepRow>([.. rows.Take(size)], next));
 
         async Task WriteCsv(Stream response)
         {
@@ -124,7 +130,8 @@ internal static class EstimateRoutes
             var csv = new CsvWriter(piece, "time,status,stages,seconds,note,made_at");
             await foreach (var step in steps)
             {
-                csv.Time(step.Time).Text(step.Status).Integer(step.Stages).Number(step.Seconds, 6).Text(step.Note).Time(step.MadeAt).EndRow();
+                csv.Time(step.Time).Text(step.Status).Integer(step.Stages).Number(step.Seconds, 6).Text(step.Note)
+                    .Time(step.MadeAt).EndRow();
                 await Drain(piece, response, request.HttpContext.RequestAborted);
             }
 
@@ -134,19 +141,23 @@ internal static class EstimateRoutes
     }
 
     /// <summary>Reads a piece at a time, so that a slow client holds no connection to the store.</summary>
-    private static async Task<IAsyncEnumerable<StoredEstimate>> Stored(string id, string? from, string? to, FeederStore feeders, EstimateStore estimates)
+    private static async Task<IAsyncEnumerable<StoredEstimate>> Stored(
+        string id, string? from, string? to, FeederStore feeders, EstimateStore estimates)
     {
         var span = Query.Span(from, to);
         return await feeders.RevisionOf(id) is null ? throw Refusal.NoFeeder(id) : Pieces();
 
         async IAsyncEnumerable<StoredEstimate> Pieces()
         {
-            for (var next = span.From; await estimates.Between(id, next, span.To, StepsAtOnce) is [.., var last] piece; next = last.Time + Duration.FromMilliseconds(1))
+            var next = span.From;
+            while (await estimates.Between(id, next, span.To, StepsAtOnce) is [.., var last] piece)
             {
                 foreach (var step in piece)
                 {
                     yield return step;
                 }
+
+                next = last.Time + Duration.FromMilliseconds(1);
             }
         }
     }

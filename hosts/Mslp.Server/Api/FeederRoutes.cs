@@ -12,7 +12,9 @@ internal sealed record SilentMeter(string Meter, Instant? Since);
 
 /// <param name="HeardAt">When, by the clock, a reading for a new step last arrived.</param>
 /// <param name="Silent">Whether that is too long ago. It may be so in a worse state too, whose estimate is then out of date.</param>
-/// <param name="OwedSteps">Steps that wait to be estimated or revised. At 0 the estimates answer to all stored rows within the horizon.</param>
+/// <param name="OwedSteps">
+/// Steps that wait to be estimated or revised. At 0 the estimates answer to all stored rows within the horizon.
+/// </param>
 /// <param name="Error">Why the feeder cannot be worked on, while it cannot.</param>
 internal sealed record FeederStatus(
     string Id, FeederState State, Instant? NewestReading, Instant? HeardAt, bool Silent, long OwedSteps, string? Error,
@@ -47,7 +49,8 @@ internal static class FeederRoutes
         read.MapGet("/fleet", Fleet).WithName("getFleet").WithSummary("Counts the feeders by state.");
         read.MapGet("/feeders", List).WithName("listFeeders").WithSummary("Lists the feeders whose id holds `search`, worst first.");
         read.MapGet("/feeders/{id}", Status).WithName("getFeeder").WithSummary("How a feeder stands.");
-        read.MapGet("/feeders/{id}/pipeline", PipelineOf).WithName("getPipeline").WithSummary("The feeder's pipeline with every default filled in.")
+        read.MapGet("/feeders/{id}/pipeline", PipelineOf).WithName("getPipeline")
+            .WithSummary("The feeder's pipeline with every default filled in.")
             .Produces<string>(contentType: "application/yaml");
 
         var administer = routes.MapGroup("/api/feeders/{id}").WithTags("Feeders").WithMetadata(new Access(Role.Administer));
@@ -55,7 +58,8 @@ internal static class FeederRoutes
             .Accepts<Stream>("application/zip", "*/*");
         administer.MapPut("/pipeline", PutPipeline).WithName("putPipeline").WithSummary("Replaces the feeder's pipeline.")
             .Accepts<string>("application/yaml", "*/*");
-        administer.MapPost("/revise", Revise).WithName("revise").WithSummary("Estimates every step from `from` again, whatever the horizon.");
+        administer.MapPost("/revise", Revise).WithName("revise")
+            .WithSummary("Estimates every step from `from` again, whatever the horizon.");
         administer.MapDelete("", Delete).WithName("deleteFeeder").WithSummary("Deletes a feeder with its rows and estimates.");
     }
 
@@ -65,11 +69,13 @@ internal static class FeederRoutes
         return new FleetStatus(states.Values.Sum(), states.ToDictionary(pair => ApiJson.NameOf(pair.Key), pair => pair.Value), due);
     }
 
-    private static Task<Page<FeederStatus>> List(HttpRequest request, string? search, int? offset, int? limit, FeederStore feeders, IClock clock)
+    private static Task<Page<FeederStatus>> List(
+        HttpRequest request, string? search, int? offset, int? limit, FeederStore feeders, IClock clock)
     {
         var now = clock.GetCurrentInstant();
         return Query.Paged(
-            request, offset, limit, async (skipped, size) => (await feeders.WorstFirst(search ?? "", skipped, size, now)).Select(feeder => FeederStatus.Of(feeder, now)));
+            request, offset, limit, async (skipped, size) =>
+                (await feeders.WorstFirst(search ?? "", skipped, size, now)).Select(feeder => FeederStatus.Of(feeder, now)));
     }
 
     private static async Task<FeederStatus> Status(string id, FeederStore feeders, IClock clock) =>
@@ -78,20 +84,24 @@ internal static class FeederRoutes
     private static async Task<ContentHttpResult> PipelineOf(string id, Definitions definitions) =>
         TypedResults.Text((await definitions.Current(id)).PipelineYaml, "application/yaml", Encoding.UTF8);
 
-    private static async Task<Results<Created<Defined>, Ok<Defined>>> Put(string id, HttpContext context, Registry registry, ServerSettings settings)
+    private static async Task<Results<Created<Defined>, Ok<Defined>>> Put(
+        string id, HttpContext context, Registry registry, ServerSettings settings)
     {
         FeederId.Check(id);
         using var scratch = new Scratch();
         await using var zip = new FileStream(scratch.NewPath(), FileMode.CreateNew);
         await RequestBody.CopyTo(zip, context, settings.MaxCaseMb, "--max-case-mb");
         var outcome = await registry.AddUpload(id, zip);
-        return outcome.IsNew ? TypedResults.Created($"/api/feeders/{Uri.EscapeDataString(id)}", View(id, outcome)) : TypedResults.Ok(View(id, outcome));
+        return outcome.IsNew
+            ? TypedResults.Created($"/api/feeders/{Uri.EscapeDataString(id)}", View(id, outcome))
+            : TypedResults.Ok(View(id, outcome));
     }
 
     private static async Task<Defined> PutPipeline(string id, HttpContext context, Registry registry) =>
         View(id, await registry.ReplacePipeline(id, await RequestBody.Read(context, PipelineMb, "")));
 
-    private static async Task<Accepted> Revise(string id, string from, Definitions definitions, FeederStore feeders, IFeederDispatch dispatch)
+    private static async Task<Accepted> Revise(
+        string id, string from, Definitions definitions, FeederStore feeders, IFeederDispatch dispatch)
     {
         var time = Query.Time(from, "from") ?? throw new BadInputException("\"from\" is needed.");
         var definition = await definitions.Current(id);
@@ -111,5 +121,6 @@ internal static class FeederRoutes
         return wasThere;
     }
 
-    private static Defined View(string id, Registration outcome) => new(id, outcome.Pipeline, [.. outcome.Warnings.Select(warning => warning.ToString())]);
+    private static Defined View(string id, Registration outcome) =>
+        new(id, outcome.Pipeline, [.. outcome.Warnings.Select(warning => warning.ToString())]);
 }

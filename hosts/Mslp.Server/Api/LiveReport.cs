@@ -8,7 +8,8 @@ using Mslp.Server.Storage;
 namespace Mslp.Server.Api;
 
 /// <summary>Builds the batch run's report from stored estimates.</summary>
-internal sealed class LiveReport(FeederStore feeders, RowStore rows, EstimateStore estimates, Definitions definitions, DefinitionStore store)
+internal sealed class LiveReport(
+    FeederStore feeders, RowStore rows, EstimateStore estimates, Definitions definitions, DefinitionStore store)
 {
     private static readonly Duration UsualSpan = Duration.FromDays(1);
     private static readonly Duration LongestSpan = Duration.FromDays(7) + Duration.FromHours(1);
@@ -84,8 +85,11 @@ internal sealed class LiveReport(FeederStore feeders, RowStore rows, EstimateSto
             yield return details.TryGetValue(stored.Time, out var data) ? StepDetails.AddTo(step, data, source, Calibrated) : step;
         }
 
-        Feeder Calibrated(double[] factors) =>
-            (calibrated = factors.SequenceEqual(calibrated.Factors) ? calibrated : (factors, source.Feeder.WithLengthFactors([.. factors]))).Feeder;
+        Feeder Calibrated(double[] factors)
+        {
+            calibrated = factors.SequenceEqual(calibrated.Factors) ? calibrated : (factors, source.Feeder.WithLengthFactors([.. factors]));
+            return calibrated.Feeder;
+        }
     }
 
     /// <summary>For each phase of today's network, its place among the volts of an earlier one, or -1.</summary>
@@ -96,7 +100,9 @@ internal sealed class LiveReport(FeederStore feeders, RowStore rows, EstimateSto
         [
             .. from bus in today.Buses.Index()
                from phase in Enumerable.Range(0, 3)
-               select earlier.TryGetValue(bus.Item.Name, out var index) && today.ToNeutral(bus.Index, phase + 1) is not null ? (3 * index) + phase : -1,
+               select earlier.TryGetValue(bus.Item.Name, out var index) && today.ToNeutral(bus.Index, phase + 1) is not null
+                   ? (3 * index) + phase
+                   : -1,
         ];
     }
 

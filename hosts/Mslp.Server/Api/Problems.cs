@@ -15,7 +15,8 @@ internal sealed class Problems(ServerMetrics metrics, ILogger<Problems> log) : I
         BadInputException bad => Of(StatusCodes.Status400BadRequest, string.Join('\n', bad.Faults.Take(FaultsShown)), bad.Faults),
         Refusal refusal => Of(refusal.Status, refusal.Message),
         BadHttpRequestException bad => Of(bad.StatusCode, bad.InnerException is { } cause ? $"{bad.Message} {cause.Message}" : bad.Message),
-        _ when Database.IsOutage(failure) => Of(StatusCodes.Status503ServiceUnavailable, "The store cannot be used just now. It is safe to send the request again."),
+        _ when Database.IsOutage(failure) =>
+            Of(StatusCodes.Status503ServiceUnavailable, "The store cannot be used just now. It is safe to send the request again."),
         _ => Of(StatusCodes.Status500InternalServerError, "The server failed. Its log has the cause."),
     };
 
@@ -57,7 +58,13 @@ internal sealed class Problems(ServerMetrics metrics, ILogger<Problems> log) : I
 
     private static ProblemDetails Of(int status, string detail, ImmutableArray<InputFault>? faults = null)
     {
-        var problem = new ProblemDetails { Type = "about:blank", Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail };
+        var problem = new ProblemDetails
+        {
+            Type = "about:blank",
+            Status = status,
+            Title = ReasonPhrases.GetReasonPhrase(status),
+            Detail = detail,
+        };
         if (faults is { } all)
         {
             problem.Extensions["faults"] = all.Take(FaultsShown).ToList();

@@ -35,26 +35,33 @@ internal static class Query
 
         // A plus sign that was not escaped arrives as a space.
         var written = text.Length == "2025-12-13".Length ? $"{text}T00:00Z" : text.Replace(' ', '+');
-        return TimePatterns.Select(pattern => pattern.Parse(written)).FirstOrDefault(result => result is { Success: true, Value.Year: > 1 and < 9999 })?.Value.ToInstant()
-            ?? throw new BadInputException($"\"{name}\" is {Quoted.Text(text)}; expected a time with its offset, such as 2025-12-13T00:15:00Z, or a date in UTC.");
+        return TimePatterns.Select(pattern => pattern.Parse(written))
+            .FirstOrDefault(result => result is { Success: true, Value.Year: > 1 and < 9999 })?.Value.ToInstant()
+            ?? throw new BadInputException(
+                $"\"{name}\" is {Quoted.Text(text)}; expected a time with its offset, such as 2025-12-13T00:15:00Z, or a date in UTC.");
     }
 
     public static int Limit(int? limit, int usual) =>
-        limit is null or (>= 1 and <= LargestPage) ? limit ?? usual : throw new BadInputException($"\"limit\" must be from 1 to {LargestPage}.");
+        limit is null or (>= 1 and <= LargestPage)
+            ? limit ?? usual
+            : throw new BadInputException($"\"limit\" must be from 1 to {LargestPage}.");
 
     /// <summary>Makes a page of a list that is counted by <c>offset</c>.</summary>
     public static async Task<Page<T>> Paged<T>(HttpRequest request, int? offset, int? limit, Func<int, int, Task<IEnumerable<T>>> read)
     {
-        var (skipped, size) = (offset is < 0 ? throw new BadInputException("\"offset\" must not be negative.") : offset ?? 0, Limit(limit, 100));
+        var skipped = offset is < 0 ? throw new BadInputException("\"offset\" must not be negative.") : offset ?? 0;
+        var size = Limit(limit, 100);
         List<T> items = [.. await read(skipped, size + 1)];
         return new Page<T>([.. items.Take(size)], items.Count > size ? Link(request, "offset", $"{skipped + size}") : null);
     }
 
     /// <summary>This request with one parameter changed.</summary>
     public static string Link(HttpRequest request, string name, string value) =>
-        request.PathBase + request.Path + new QueryBuilder(request.Query.Where(pair => pair.Key != name)) { { name, value } }.ToQueryString();
+        request.PathBase + request.Path
+            + new QueryBuilder(request.Query.Where(pair => pair.Key != name)) { { name, value } }.ToQueryString();
 
     public static bool WantsCsv(HttpRequest request) =>
-        request.GetTypedHeaders().Accept.OrderByDescending(type => type.Quality ?? 1).Select(type => type.MediaType.Value?.ToLowerInvariant())
+        request.GetTypedHeaders().Accept.OrderByDescending(type => type.Quality ?? 1)
+            .Select(type => type.MediaType.Value?.ToLowerInvariant())
             .FirstOrDefault(type => type is "text/csv" or "application/json") == "text/csv";
 }

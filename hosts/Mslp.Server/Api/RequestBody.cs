@@ -47,6 +47,7 @@ internal static class RequestBody
             throw new BadInputException("The body is not gzip, as its Content-Encoding says.");
         }
 
-        throw new Refusal(StatusCodes.Status413PayloadTooLarge, $"This body may have {mostMb} MiB{(option.Length == 0 ? "" : $" ({option})")}.");
+        throw new Refusal(
+            StatusCodes.Status413PayloadTooLarge, $"This body may have {mostMb} MiB{(option.Length == 0 ? "" : $" ({option})")}.");
     }
 }

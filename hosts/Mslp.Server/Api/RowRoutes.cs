@@ -33,7 +33,7 @@ internal static class RowRoutes
     private static string NameColumnOf(RowKind kind) => kind == RowKind.Readings ? "meter" : "load";
 
     private static string[] ColumnsOf(RowKind kind) => kind == RowKind.Readings
-        ? ["v1", "v2", "v3", "v12", "v23", "v31", "p1_kw", "p2_kw", "p3_kw", "q1_kvar", "q2_kvar", "q3_kvar", "p_kw", "q_kvar", "i1_a", "i2_a", "i3_a"]
+        ? "v1,v2,v3,v12,v23,v31,p1_kw,p2_kw,p3_kw,q1_kvar,q2_kvar,q3_kvar,p_kw,q_kvar,i1_a,i2_a,i3_a".Split(',')
         : ["p_kw", "q_kvar"];
 
     private static Task Describe(OpenApiOperation operation, RowKind kind)
@@ -45,7 +45,11 @@ internal static class RowRoutes
             Required = texts.ToHashSet(),
             Properties = texts.Concat(ColumnsOf(kind)).ToDictionary(
                 column => column,
-                IOpenApiSchema (column) => new OpenApiSchema { Type = texts.Contains(column) ? JsonSchemaType.String : JsonSchemaType.Number | JsonSchemaType.Null }),
+                IOpenApiSchema (column) =>
+                    new OpenApiSchema
+                    {
+                        Type = texts.Contains(column) ? JsonSchemaType.String : JsonSchemaType.Number | JsonSchemaType.Null,
+                    }),
         };
         operation.RequestBody = new OpenApiRequestBody
         {
@@ -59,7 +63,8 @@ internal static class RowRoutes
         return Task.CompletedTask;
     }
 
-    private static async Task<IResult> Export(string id, RowKind kind, (Instant From, Instant To) span, FeederStore feeders, RowStore rows, CancellationToken cancel)
+    private static async Task<IResult> Export(
+        string id, RowKind kind, (Instant From, Instant To) span, FeederStore feeders, RowStore rows, CancellationToken cancel)
     {
         var feeder = await feeders.Find(id) ?? throw Refusal.NoFeeder(id);
         var sent = feeder.Ledger.Meters.Values.SelectMany(meter => meter.Columns).ToHashSet();
@@ -67,7 +72,8 @@ internal static class RowRoutes
             ? ColumnsOf(kind)
             : [.. ColumnsOf(kind).Where(sent.Contains).Union(sent.Order(StringComparer.Ordinal))];
         var days = rows.Days(id, kind, span.From, span.To).Select(day => day.Between(span.From, span.To));
-        var hasEnds = await days.AnyAsync(day => day.Series.Values.Any(series => Array.Exists(series.Cells, cell => cell.Seconds > 0)), cancel);
+        var hasEnds = await days.AnyAsync(
+            day => day.Series.Values.Any(series => Array.Exists(series.Cells, cell => cell.Seconds > 0)), cancel);
         return TypedResults.Stream(
             async response =>
             {
@@ -95,7 +101,8 @@ internal static class RowRoutes
             csv.Time(time).Text(row.Key.Name);
             foreach (var column in columns)
             {
-                var text = row.Where(value => value.Column == column).Select(value => value.Value.ToString("R", CultureInfo.InvariantCulture));
+                var text = row.Where(value => value.Column == column)
+                    .Select(value => value.Value.ToString("R", CultureInfo.InvariantCulture));
                 csv.Cell(Encoding.ASCII.GetBytes(text.FirstOrDefault("")));
             }
 

@@ -15,7 +15,8 @@ internal static class ServiceRoutes
             var type = context.JsonTypeInfo.Type;
             if (type == typeof(Instant) || type == typeof(Instant?))
             {
-                (schema.Type, schema.Format) = (type == typeof(Instant) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null, "date-time");
+                schema.Type = type == typeof(Instant) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+                schema.Format = "date-time";
             }
 
             return Task.CompletedTask;
@@ -25,7 +26,10 @@ internal static class ServiceRoutes
             if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Access>().LastOrDefault()?.Role is { } role)
             {
                 operation.Description = $"Needs the role `{Tokens.NameOf(role)}`. {operation.Description}".TrimEnd();
-                operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
+                operation.Security =
+                [
+                    new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] },
+                ];
             }
 
             var problem = await context.GetOrCreateSchemaAsync(typeof(Microsoft.AspNetCore.Mvc.ProblemDetails), null, cancel);
@@ -49,9 +53,12 @@ internal static class ServiceRoutes
     {
         var service = routes.MapGroup("").WithTags("Service");
         service.MapOpenApi().WithMetadata(new Access(null));
-        service.MapGet("/healthz", Health).WithMetadata(new Access(null)).WithName("getHealth").WithSummary("200 while the store answers, else 503.");
-        service.MapGet("/metrics", (ServerMetrics metrics) => TypedResults.Stream(metrics.WriteTo, "text/plain; version=0.0.4; charset=utf-8"))
-            .WithMetadata(new Access(Role.Read)).WithName("getMetrics").WithSummary("Metrics for Prometheus.").Produces<string>(contentType: "text/plain");
+        service.MapGet("/healthz", Health).WithMetadata(new Access(null)).WithName("getHealth")
+            .WithSummary("200 while the store answers, else 503.");
+        service.MapGet(
+            "/metrics", (ServerMetrics metrics) => TypedResults.Stream(metrics.WriteTo, "text/plain; version=0.0.4; charset=utf-8"))
+            .WithMetadata(new Access(Role.Read)).WithName("getMetrics").WithSummary("Metrics for Prometheus.")
+            .Produces<string>(contentType: "text/plain");
     }
 
     private static async Task<string> Health(Database database)

@@ -34,7 +34,8 @@ internal static class TokenRoutes
             throw new BadInputException("Only an ingest token can be limited to one feeder.");
         }
 
-        var (token, secret) = await tokens.Create(request.Name, request.Role, request.Feeder is null ? null : FeederId.Check(request.Feeder));
+        var (token, secret) = await tokens.Create(
+            request.Name, request.Role, request.Feeder is null ? null : FeederId.Check(request.Feeder));
         return TypedResults.Created((string?)null, View(token, secret));
     }
 
@@ -42,7 +43,10 @@ internal static class TokenRoutes
         Query.Paged(request, offset, limit, async (skipped, size) => (await tokens.List(skipped, size)).Select(token => View(token, null)));
 
     private static async Task<NoContent> Revoke(string id, Tokens tokens) =>
-        await tokens.Revoke(id) ? TypedResults.NoContent() : throw new Refusal(StatusCodes.Status404NotFound, "There is no stored token with this id.");
+        await tokens.Revoke(id)
+            ? TypedResults.NoContent()
+            : throw new Refusal(StatusCodes.Status404NotFound, "There is no stored token with this id.");
 
-    private static TokenView View(Token token, string? secret) => new(token.Id, token.Name, token.Role, token.Feeder, token.CreatedAt, secret);
+    private static TokenView View(Token token, string? secret) =>
+        new(token.Id, token.Name, token.Role, token.Feeder, token.CreatedAt, secret);
 }

@@ -22,7 +22,9 @@ internal sealed class FeederHomes(IClusterMembershipService membership, ILocalSi
         Task.FromResult(HomeOf(target.GrainIdentity.Key.ToString()!, context.GetCompatibleSilos(target)) ?? local.SiloAddress);
 
     private static SiloAddress? HomeOf(string feeder, IEnumerable<SiloAddress> servers) =>
-        servers.MaxBy(server => (BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes($"{server.Endpoint}/{feeder}"))), server.Generation));
+        servers.MaxBy(server => (Score($"{server.Endpoint}/{feeder}"), server.Generation));
+
+    private static ulong Score(string pair) => BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(pair)));
 }
 
 [GenerateSerializer]

@@ -26,7 +26,8 @@ internal sealed class MembershipTable(Database database, IOptions<ClusterOptions
             if (entry.Status == SiloStatus.Dead && lastChange < beforeDate.UtcDateTime)
             {
                 await database.Write(
-                    Durability.Flushed, sql => sql.Run($"DELETE FROM cluster_members WHERE cluster = {cluster} AND address = {AddressOf(entry)}"));
+                    Durability.Flushed,
+                    sql => sql.Run($"DELETE FROM cluster_members WHERE cluster = {cluster} AND address = {AddressOf(entry)}"));
             }
         }
     }
@@ -81,7 +82,8 @@ internal sealed class MembershipTable(Database database, IOptions<ClusterOptions
 
     private static string AddressOf(MembershipEntry entry) => entry.SiloAddress.ToParsableString();
 
-    private static Instant AliveAt(MembershipEntry entry) => Instant.FromDateTimeUtc(DateTime.SpecifyKind(entry.IAmAliveTime, DateTimeKind.Utc));
+    private static Instant AliveAt(MembershipEntry entry) =>
+        Instant.FromDateTimeUtc(DateTime.SpecifyKind(entry.IAmAliveTime, DateTimeKind.Utc));
 
     private sealed record Vote(string By, DateTime At);
 

@@ -9,7 +9,9 @@ using Prometheus;
 
 namespace Mslp.Server.Estimation;
 
-/// <summary>Estimates one feeder's owed steps from its stored rows, with the code that a batch run uses. All that it keeps is one fitted day.</summary>
+/// <summary>
+/// Estimates one feeder's owed steps from its stored rows, with the code that a batch run uses. All that it keeps is one fitted day.
+/// </summary>
 internal sealed class FeederEstimator(
     string id, FeederStore feeders, RowStore rows, EstimateStore estimates, Definitions definitions, PartsPool parts,
     ServerSettings settings, ServerMetrics metrics, IClock clock, ILogger<FeederEstimator> log)
@@ -22,7 +24,8 @@ internal sealed class FeederEstimator(
     private long claim = -1;
     private (LocalDate Date, FittedDay? Day)? fitted;
 
-    public bool CanFitAhead => ledger is { RetryAt: null, HeardAt: not null } && fitted?.Date != definition!.Timetable.DateOf(ledger.NextStep);
+    public bool CanFitAhead =>
+        ledger is { RetryAt: null, HeardAt: not null } && fitted?.Date != definition!.Timetable.DateOf(ledger.NextStep);
 
     /// <returns>Whether more is due.</returns>
     public async Task<bool> MakeSlice()
@@ -38,13 +41,14 @@ internal sealed class FeederEstimator(
         var steps = await Estimate(source, [.. Enumerable.Range(0, source.StepCount).Select(step => from + (timetable.Step * step))]);
 
         var now = clock.GetCurrentInstant();
+        var recent = steps.Where(step => step.Time >= ledger.HeardUntil - StepDetails.Life);
         var slice = new Slice(
             definition.Revision,
             claim,
             from,
             steps[^1].Time + timetable.Step,
             steps.ConvertAll(step => StoredEstimate.Of(step, definition.Revision, now)),
-            [.. steps.Where(step => step.Time >= ledger.HeardUntil - StepDetails.Life).Select(step => (step.Time, StepDetails.Pack(step, source)))],
+            [.. recent.Select(step => (step.Time, StepDetails.Pack(step, source)))],
             LatestStep.Of(steps[^1], source.Estimation.Metering, definition.Pipeline.Limits, now));
         var settled = await estimates.Settle(id, slice);
         Count(steps, settled);
@@ -61,7 +65,9 @@ internal sealed class FeederEstimator(
         return true;
     }
 
-    /// <summary>Catches up with the ledger, and drops a fit that it shows to be out of date. Returns whether there are steps to make.</summary>
+    /// <summary>
+    /// Catches up with the ledger, and drops a fit that it shows to be out of date. Returns whether there are steps to make.
+    /// </summary>
     private async Task<bool> TakeWork()
     {
         var known = ledger;
@@ -81,7 +87,9 @@ internal sealed class FeederEstimator(
         var (before, after) = (feeder.Ledger, feeder.Ledger);
         if (before.DueAt <= now || before.ChangedFrom is not null)
         {
-            if (await feeders.Change(id, feeder.Revision, Durability.Repeatable, old => old.Take(definition.Timetable, settings, now)) is not { } change)
+            var timetable = definition.Timetable;
+            var taken = await feeders.Change(id, feeder.Revision, Durability.Repeatable, old => old.Take(timetable, settings, now));
+            if (taken is not { } change)
             {
                 return false;
             }
@@ -110,7 +118,8 @@ internal sealed class FeederEstimator(
             {
                 using var estimator = new StepEstimator(source, day, lent, definition.Pipeline.Stages);
                 var began = Stopwatch.GetTimestamp();
-                return times.TakeWhile((_, index) => index == 0 || Stopwatch.GetElapsedTime(began) < SliceTime).Select(estimator.Estimate).ToList();
+                return times.TakeWhile((_, index) => index == 0 || Stopwatch.GetElapsedTime(began) < SliceTime)
+                    .Select(estimator.Estimate).ToList();
             });
         }
         catch (Exception failure) when (failure is PluginFaultException or BadInputException)

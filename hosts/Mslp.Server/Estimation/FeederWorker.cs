@@ -4,7 +4,8 @@ using Mslp.Server.Storage;
 namespace Mslp.Server.Estimation;
 
 /// <summary>Works off one feeder's ledger, a slice at a time, and then fits the day that its next step will need.</summary>
-internal sealed class FeederWorker(string id, IServiceProvider services, FeederStore feeders, WorkQueue queue, IClock clock, ILogger<FeederWorker> log)
+internal sealed class FeederWorker(
+    string id, IServiceProvider services, FeederStore feeders, WorkQueue queue, IClock clock, ILogger<FeederWorker> log)
 {
     /// <summary>How long a worker that nothing wakes keeps its fitted day.</summary>
     public static readonly Duration IdleLife = Duration.FromHours(3);
@@ -54,7 +55,8 @@ internal sealed class FeederWorker(string id, IServiceProvider services, FeederS
             try
             {
                 var urgency = Urgency.Live;
-                while (!isStopped && await queue.Run(urgency, () => isStopped ? Task.FromResult(false) : estimator.MakeSlice(), CancellationToken.None))
+                while (!isStopped
+                    && await queue.Run(urgency, () => isStopped ? Task.FromResult(false) : estimator.MakeSlice(), CancellationToken.None))
                 {
                     urgency = Urgency.Backlog;
                 }
@@ -107,7 +109,8 @@ internal sealed class FeederWorker(string id, IServiceProvider services, FeederS
             if (await feeders.Find(id) is { } feeder)
             {
                 log.FeederFailed(failure is Api.Refusal || Database.IsOutage(failure) ? null : failure, id, Log.OneLine(failure.Message));
-                await feeders.Change(id, feeder.Revision, Durability.Repeatable, ledger => ledger.Fail(failure.Message, clock.GetCurrentInstant()));
+                await feeders.Change(
+                    id, feeder.Revision, Durability.Repeatable, ledger => ledger.Fail(failure.Message, clock.GetCurrentInstant()));
             }
         }
         catch (Exception second)

@@ -3,7 +3,9 @@ using Mslp.Engine.Pipelines;
 
 namespace Mslp.Server.Estimation;
 
-/// <summary>Lends plugin instances to whichever feeder is being worked on, so that there are about as many as cores, not as feeders.</summary>
+/// <summary>
+/// Lends plugin instances to whichever feeder is being worked on, so that there are about as many as cores, not as feeders.
+/// </summary>
 internal sealed class PartsPool(ServerSettings settings, ILogger<PartsPool> log) : IDisposable
 {
     private const int PipelinesKept = 8;
@@ -74,7 +76,8 @@ internal sealed class PartsPool(ServerSettings settings, ILogger<PartsPool> log)
 
     private sealed class Lent
     {
-        public Lent(string key, Pipeline pipeline, Action<string, string> warn) => (Key, Parts) = (key, pipeline.Compose(text => warn(Feeder, text)));
+        public Lent(string key, Pipeline pipeline, Action<string, string> warn) =>
+            (Key, Parts) = (key, pipeline.Compose(text => warn(Feeder, text)));
 
         public string Key { get; }
 

@@ -2,7 +2,9 @@ using Mslp.Server.Storage;
 
 namespace Mslp.Server.Estimation;
 
-/// <summary>Wakes the feeders that the store shows as due: after a restart or a takeover, and when a grace period or a retry's wait ends.</summary>
+/// <summary>
+/// Wakes the feeders that the store shows as due: after a restart or a takeover, and when a grace period or a retry's wait ends.
+/// </summary>
 internal sealed class Sweeper(FeederStore feeders, IFeederDispatch dispatch, IClock clock, ILogger<Sweeper> log) : BackgroundService
 {
     /// <summary>How often every live feeder is woken, so that one which has just moved here fits its day before its next reading.</summary>

@@ -18,12 +18,14 @@ internal sealed record Candidate(StoredDefinition Stored, ImmutableArray<RowSet>
             .MinBy(depth => depth.Key)?.ToList();
         return nearest is [var only]
             ? Path.GetDirectoryName(only)!
-            : throw new BadInputException(nearest is null ? $"The archive has no {CaseFile}." : $"The archive has {nearest.Count} cases, and a feeder takes one.");
+            : throw new BadInputException(
+                nearest is null ? $"The archive has no {CaseFile}." : $"The archive has {nearest.Count} cases, and a feeder takes one.");
     }
 
     public static Candidate Of(string folder, string? confineTo, Definitions definitions)
     {
-        var (caseFile, pipelineFile) = (Path.GetFullPath(Path.Combine(folder, CaseFile)), Path.GetFullPath(Path.Combine(folder, PipelineFile)));
+        var caseFile = Path.GetFullPath(Path.Combine(folder, CaseFile));
+        var pipelineFile = Path.GetFullPath(Path.Combine(folder, PipelineFile));
         var live = LiveCase.Read(caseFile, confineTo);
         var pipeline = File.Exists(pipelineFile) ? definitions.ReadPipeline(pipelineFile, confineTo) : null;
         var (rows, warnings) = live.ReadOwnRows();
@@ -58,7 +60,8 @@ internal sealed record Candidate(StoredDefinition Stored, ImmutableArray<RowSet>
             IsPipelineTrusted = false,
             HasPluginFiles = HasPluginFiles(pipeline),
         };
-        return new Candidate(new StoredDefinition(manifest, CaseArchive.Pack(folder.Root, Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories))), [], []);
+        var files = Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories);
+        return new Candidate(new StoredDefinition(manifest, CaseArchive.Pack(folder.Root, files)), [], []);
     }
 
     public Candidate Until(Instant end) => this with { Rows = [.. Rows.Select(rows => rows.Between(Instant.MinValue, end))] };

@@ -23,7 +23,8 @@ internal static class CaseArchive
                 throw TooLarge($"The archive has {archive.Entries.Count} entries, and {MostEntries} are allowed.");
             }
 
-            var files = archive.Entries.Select(entry => (Entry: entry, Path: RelativePathOf(entry))).Where(file => file.Path is not null).ToList();
+            var files = archive.Entries.Select(entry => (Entry: entry, Path: RelativePathOf(entry)))
+                .Where(file => file.Path is not null).ToList();
             if (files.Sum(file => (double)(ulong)file.Entry.Length) > mostBytes)
             {
                 throw TooLarge($"The archive unpacks to more than {mostBytes >> 20} MiB (--max-unpacked-mb).");

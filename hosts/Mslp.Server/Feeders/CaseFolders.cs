@@ -23,7 +23,11 @@ internal static class CaseFolders
     public static Task Add(List<string> folders, IServiceProvider services, CancellationToken stopping)
     {
         var (registry, log) = (services.GetRequiredService<Registry>(), services.GetRequiredService<ILogger<Registry>>());
-        var options = new ParallelOptions { MaxDegreeOfParallelism = 2 * services.GetRequiredService<ServerSettings>().Jobs, CancellationToken = stopping };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = 2 * services.GetRequiredService<ServerSettings>().Jobs,
+            CancellationToken = stopping,
+        };
         return Parallel.ForEachAsync(folders, options, async (folder, _) =>
         {
             var id = Path.GetFileName(folder);

@@ -16,7 +16,8 @@ internal sealed class Definition(long revision, LiveCase live, Pipeline? pipelin
     public Pipeline Pipeline => pipeline ?? throw Unreadable(pipelineFault);
 
     /// <summary>A shipped name, or else the name of the case's own file.</summary>
-    public string PipelineName => Pipeline.Name == Path.GetFileNameWithoutExtension(Candidate.PipelineFile) ? Candidate.PipelineFile : Pipeline.Name;
+    public string PipelineName =>
+        Pipeline.Name == Path.GetFileNameWithoutExtension(Candidate.PipelineFile) ? Candidate.PipelineFile : Pipeline.Name;
 
     public string PipelineYaml => field ??= Pipeline.ToYaml();
 

@@ -10,7 +10,8 @@ namespace Mslp.Server.Feeders;
 
 /// <summary>Reads stored definitions, and keeps the recent ones. Any server of a cluster may be sent any feeder's rows.</summary>
 /// <param name="serverPipeline">For feeders that have none of their own.</param>
-internal sealed class Definitions(FeederStore feeders, DefinitionStore store, PluginCatalogue catalogue, Pipeline serverPipeline) : IDisposable
+internal sealed class Definitions(FeederStore feeders, DefinitionStore store, PluginCatalogue catalogue, Pipeline serverPipeline)
+    : IDisposable
 {
     /// <summary>About a gigabyte of networks.</summary>
     private const long NodesKept = 1_000_000;
@@ -31,7 +32,14 @@ internal sealed class Definitions(FeederStore feeders, DefinitionStore store, Pl
         try
         {
             var definition = Open(id, revision, stored);
-            return recent.Set(id, definition, new MemoryCacheEntryOptions { Size = definition.Case.Feeder.Nodes.Length, SlidingExpiration = FeederWorker.IdleLife.ToTimeSpan() });
+            return recent.Set(
+                id,
+                definition,
+                new MemoryCacheEntryOptions
+                {
+                    Size = definition.Case.Feeder.Nodes.Length,
+                    SlidingExpiration = FeederWorker.IdleLife.ToTimeSpan(),
+                });
         }
         catch (BadInputException failure)
         {
@@ -54,7 +62,9 @@ internal sealed class Definitions(FeederStore feeders, DefinitionStore store, Pl
         LiveCase.Read(Path.Combine(folder, manifest.CaseFile), manifest.IsCaseTrusted ? null : folder);
 
     private Pipeline ReadPipeline(string folder, Manifest manifest) =>
-        manifest.PipelineFile is { } file ? ReadPipeline(Path.Combine(folder, file), manifest.IsPipelineTrusted ? null : folder) : serverPipeline;
+        manifest.PipelineFile is { } file
+            ? ReadPipeline(Path.Combine(folder, file), manifest.IsPipelineTrusted ? null : folder)
+            : serverPipeline;
 
     private Definition Open(string id, long revision, StoredDefinition stored)
     {

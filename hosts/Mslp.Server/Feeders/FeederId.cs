@@ -9,7 +9,8 @@ internal static partial class FeederId
 
     public static string Check(string id) => IsValid(id)
         ? id
-        : throw new BadInputException("A feeder's id has up to 100 letters, digits, spaces and . , _ - ( ), and begins with a letter or a digit.");
+        : throw new BadInputException(
+            "A feeder's id has up to 100 letters, digits, spaces and . , _ - ( ), and begins with a letter or a digit.");
 
     [GeneratedRegex(@"\A[\p{L}\p{N}][\p{L}\p{M}\p{N} .,_()-]{0,99}\z")]
     private static partial Regex Pattern();

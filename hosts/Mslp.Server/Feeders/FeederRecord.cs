@@ -15,7 +15,9 @@ internal enum FeederState
 /// <param name="Revision">Names its current definition. It rises with every replacement, also across a deletion.</param>
 internal sealed record FeederRecord(string Id, long Revision, Ledger Ledger, LatestStep? Latest)
 {
-    /// <summary>Orders the fleet: the state, then the largest departure from nominal. The query adds silence, which needs the clock.</summary>
+    /// <summary>
+    /// Orders the fleet: the state, then the largest departure from nominal. The query adds silence, which needs the clock.
+    /// </summary>
     public double Severity => (int)StateAt(Instant.MinValue)
         + Math.Min(0.99, Math.Max(Math.Abs((Latest?.Lowest?.PerUnit ?? 1) - 1), Math.Abs((Latest?.Highest?.PerUnit ?? 1) - 1)));
 

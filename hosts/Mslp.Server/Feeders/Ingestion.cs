@@ -14,7 +14,8 @@ namespace Mslp.Server.Feeders;
 internal sealed record Receipt(long Values, bool Changed, string[] Warnings);
 
 /// <summary>Checks rows and stores them, all or none, together with the record of the estimates that they make due.</summary>
-internal sealed class Ingestion(Database database, Definitions definitions, IFeederDispatch dispatch, ServerSettings settings, ServerMetrics metrics, IClock clock)
+internal sealed class Ingestion(
+    Database database, Definitions definitions, IFeederDispatch dispatch, ServerSettings settings, ServerMetrics metrics, IClock clock)
 {
     /// <summary>
     /// One reading from a meter with a wild clock would have every step until then estimated, hide the present behind them, and move
@@ -22,7 +23,8 @@ internal sealed class Ingestion(Database database, Definitions definitions, IFee
     /// </summary>
     public static void RefuseFuture(RowSet rows, Instant latest)
     {
-        if (rows.Kind == RowKind.Readings && rows.Series.FirstOrDefault(pair => pair.Value.Last > latest) is { Value: { } series, Key: var key })
+        if (rows.Kind == RowKind.Readings
+            && rows.Series.FirstOrDefault(pair => pair.Value.Last > latest) is { Value: { } series, Key: var key })
         {
             throw new BadInputException(
                 $"Meter \"{key.Name}\" has a reading for {CsvWriter.Format(series.Last)}, which is in the future. "
@@ -32,7 +34,9 @@ internal sealed class Ingestion(Database database, Definitions definitions, IFee
 
     /// <param name="bodies">CSV or JSON. Where they overlap, the later one wins.</param>
     public Task<Receipt> Take(string id, RowKind kind, List<byte[]> bodies) =>
-        Take(id, (live, warnings) => bodies.Select(body => live.Parse(kind, body, warnings)).Aggregate((older, newer) => older.Under(newer)));
+        Take(
+            id,
+            (live, warnings) => bodies.Select(body => live.Parse(kind, body, warnings)).Aggregate((older, newer) => older.Under(newer)));
 
     public async Task<Receipt> Take(string id, Func<LiveCase, List<InputFault>, RowSet> read)
     {
@@ -64,10 +68,14 @@ internal sealed class Ingestion(Database database, Definitions definitions, IFee
         var doubts = warnings.Select(warning => warning.ToString());
         if (changes.Count > 0)
         {
-            await FeederStore.Save(sql, feeder with { Ledger = feeder.Ledger.Receive(rows, changes, definition.Timetable, settings, clock.GetCurrentInstant()) });
-            if (feeder.Ledger.HorizonStart(settings) is var horizon && horizon > definition.Timetable.From && changes.Values.Min() < horizon)
+            await FeederStore.Save(
+                sql,
+                feeder with { Ledger = feeder.Ledger.Receive(rows, changes, definition.Timetable, settings, clock.GetCurrentInstant()) });
+            if (feeder.Ledger.HorizonStart(settings) is var horizon && horizon > definition.Timetable.From
+                && changes.Values.Min() < horizon)
             {
-                doubts = doubts.Append($"Some rows are older than the horizon. They are stored, but estimates made before {CsvWriter.Format(horizon)} are not revised.");
+                doubts = doubts.Append("Some rows are older than the horizon. They are stored, "
+                    + $"but estimates made before {CsvWriter.Format(horizon)} are not revised.");
             }
         }
 

@@ -94,7 +94,8 @@ internal sealed record Ledger
         foreach (var (key, series) in rows.Series)
         {
             var (newest, columns) = meters.GetValueOrDefault(key.Name) ?? new MeterLog(series.Last, []);
-            meters[key.Name] = new MeterLog(Instant.Max(newest, series.Last), columns.Contains(key.Column) ? columns : columns.Add(key.Column));
+            meters[key.Name] = new MeterLog(
+                Instant.Max(newest, series.Last), columns.Contains(key.Column) ? columns : columns.Add(key.Column));
         }
 
         return (ledger with { Meters = meters.ToImmutable() }).Advance(timetable, settings, now);
@@ -104,12 +105,18 @@ internal sealed record Ledger
     public Ledger Redefine(Timetable timetable, Instant oldFrom, ServerSettings settings, Instant now)
     {
         var from = timetable.From < oldFrom ? timetable.From : Instant.Min(OwedFrom, HorizonStart(settings));
-        var fresh = Open(timetable) with { NextStep = Instant.Max(timetable.From, timetable.Floor(from)), Meters = Meters, Claim = Claim + 1 };
+        var fresh = Open(timetable) with
+        {
+            NextStep = Instant.Max(timetable.From, timetable.Floor(from)),
+            Meters = Meters,
+            Claim = Claim + 1,
+        };
         return fresh.Advance(timetable, settings, now) with { HeardAt = HeardAt };
     }
 
     /// <summary>Stops waiting for meters: the rows of a case are all there at once.</summary>
-    public Ledger Release(Timetable timetable) => (this with { ReadyUntil = HeardUntil, GraceEnds = null, GraceUntil = null }).NoteSilence(timetable);
+    public Ledger Release(Timetable timetable) =>
+        (this with { ReadyUntil = HeardUntil, GraceEnds = null, GraceUntil = null }).NoteSilence(timetable);
 
     /// <summary>Owes every step from one on, whatever the horizon.</summary>
     public Ledger Revise(Instant step) =>
@@ -156,9 +163,9 @@ internal sealed record Ledger
             (ends, until) = ((heardAt ?? now) + settings.Grace, heard);
         }
 
-        var waits = ready < heard;
-        return (this with { HeardUntil = heard, HeardAt = heardAt, ReadyUntil = ready, GraceEnds = waits ? ends : null, GraceUntil = waits ? until : null })
-            .NoteSilence(timetable);
+        (ends, until) = ready < heard ? (ends, until) : (null, null);
+        var advanced = this with { HeardUntil = heard, HeardAt = heardAt, ReadyUntil = ready, GraceEnds = ends, GraceUntil = until };
+        return advanced.NoteSilence(timetable);
     }
 
     /// <summary>Nobody waits for an evaluation meter, so it is allowed to be a step behind.</summary>
@@ -172,7 +179,9 @@ internal sealed record Ledger
     };
 
     private Instant EndOf(string meter, Timetable timetable) =>
-        Meters.TryGetValue(meter, out var log) ? Instant.Max(timetable.From, timetable.StepOf(log.Newest) + timetable.Step) : timetable.From;
+        Meters.TryGetValue(meter, out var log)
+            ? Instant.Max(timetable.From, timetable.StepOf(log.Newest) + timetable.Step)
+            : timetable.From;
 
     private static Instant Earlier(Instant? known, Instant other) => Instant.Min(known ?? other, other);
 }

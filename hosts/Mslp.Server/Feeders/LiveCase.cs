@@ -62,7 +62,8 @@ internal sealed class LiveCase(CaseSetup setup)
     /// <param name="since">Where its tables start.</param>
     /// <param name="meters">Gives the channels, so that cases of different spans have the same columns.</param>
     /// <param name="days">Oldest first.</param>
-    public Case Between(Instant since, Instant from, Instant until, IReadOnlyDictionary<string, MeterLog> meters, IReadOnlyList<RowSet> days)
+    public Case Between(
+        Instant since, Instant from, Instant until, IReadOnlyDictionary<string, MeterLog> meters, IReadOnlyList<RowSet> days)
     {
         var channels = meters.SelectMany(meter => meter.Value.Columns.Select(column => new SeriesKey(meter.Key, column)));
         var loads = days.Where(day => day.Kind == RowKind.History).SelectMany(day => day.Series.Keys).Distinct();
@@ -91,6 +92,7 @@ internal sealed class LiveCase(CaseSetup setup)
     }
 
     private static RowSet ForStore(RowKind kind, SeriesSet set) => new(kind, set.Series.ToDictionary(
-        series => new SeriesKey(series.Name, series.Measure.Column),
-        series => new Series([.. series.Samples.Select(sample => new Cell(sample.Time * (long)NodaConstants.MillisecondsPerSecond, sample.Seconds, sample.Value))])));
+        series => new SeriesKey(series.Name, series.Measure.Column), series => new Series([.. series.Samples.Select(CellOf)])));
+
+    private static Cell CellOf(Sample sample) => new(sample.Time * (long)NodaConstants.MillisecondsPerSecond, sample.Seconds, sample.Value);
 }

@@ -42,7 +42,8 @@ internal sealed class Registry(
     {
         var revision = await feeders.RevisionOf(id) ?? throw Refusal.NoFeeder(id);
         var stored = await store.Find(id, revision) ?? throw Refusal.NoFeeder(id);
-        return await Store(id, await Prepare(() => Candidate.WithPipeline(stored, yaml, definitions)), current => current?.Revision == revision)
+        return await Store(
+            id, await Prepare(() => Candidate.WithPipeline(stored, yaml, definitions)), current => current?.Revision == revision)
             ?? throw new Refusal(StatusCodes.Status409Conflict, "The feeder was replaced meanwhile. Send the request again.");
     }
 
@@ -76,7 +77,8 @@ internal sealed class Registry(
             try
             {
                 using var parts = definition.Pipeline.Compose(_ => { });
-                using var estimator = new StepEstimator(empty, FittedDay.Fit(empty, timetable.DateOf(step), parts), parts, definition.Pipeline.Stages);
+                using var estimator = new StepEstimator(
+                    empty, FittedDay.Fit(empty, timetable.DateOf(step), parts), parts, definition.Pipeline.Stages);
                 return definition;
             }
             catch (PluginFaultException fault)
@@ -100,7 +102,11 @@ internal sealed class Registry(
             }
 
             var oldFrom = (await DefinitionStore.ManifestOf(sql, id, old.Revision))!.From;
-            feeder = old with { Revision = Math.Max(feeder.Revision, old.Revision + 1), Ledger = old.Ledger.Redefine(timetable, oldFrom, settings, now) };
+            feeder = old with
+            {
+                Revision = Math.Max(feeder.Revision, old.Revision + 1),
+                Ledger = old.Ledger.Redefine(timetable, oldFrom, settings, now),
+            };
         }
 
         await DefinitionStore.Add(sql, id, feeder.Revision, candidate.Stored, definition.Case.Feeder.Buses.Select(bus => bus.Name));

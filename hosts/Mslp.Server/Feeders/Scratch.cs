@@ -26,7 +26,11 @@ internal sealed class Scratch : IDisposable
     public InputFault Plain(InputFault fault)
     {
         var prefix = Root + Path.DirectorySeparatorChar;
-        return fault with { File = fault.File?.Replace(prefix, "", StringComparison.Ordinal), Message = fault.Message.Replace(prefix, "", StringComparison.Ordinal) };
+        return fault with
+        {
+            File = fault.File?.Replace(prefix, "", StringComparison.Ordinal),
+            Message = fault.Message.Replace(prefix, "", StringComparison.Ordinal),
+        };
     }
 
     public void Dispose()

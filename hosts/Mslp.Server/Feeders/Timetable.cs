@@ -6,9 +6,12 @@ namespace Mslp.Server.Feeders;
 /// <param name="From">The first step.</param>
 /// <param name="Awaited">The estimation meters.</param>
 /// <param name="Withheld">The evaluation meters.</param>
-internal sealed record Timetable(Instant From, Duration Step, DateTimeZone Zone, ImmutableArray<string> Awaited, ImmutableArray<string> Withheld)
+internal sealed record Timetable(
+    Instant From, Duration Step, DateTimeZone Zone, ImmutableArray<string> Awaited, ImmutableArray<string> Withheld)
 {
-    /// <summary>The step that a meter has reported for, given its reading's time. A clock that is a few seconds slow means the next.</summary>
+    /// <summary>
+    /// The step that a meter has reported for, given its reading's time. A clock that is a few seconds slow means the next.
+    /// </summary>
     public Instant StepOf(Instant time) => Floor(time + Duration.FromSeconds(29));
 
     /// <summary>The last step that starts at or before a time.</summary>

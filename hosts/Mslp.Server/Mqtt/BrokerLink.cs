@@ -12,7 +12,8 @@ namespace Mslp.Server.Mqtt;
 /// session, so the broker hands over whatever was not acknowledged. A shared subscription would leave that with the dead server.
 /// </summary>
 internal sealed class BrokerLink(
-    ServerSettings settings, StoreIdentity store, Leases leases, MessageIntake intake, Startup startup, ServerMetrics metrics, ILogger<BrokerLink> log) : BackgroundService
+    ServerSettings settings, StoreIdentity store, Leases leases, MessageIntake intake, Startup startup, ServerMetrics metrics,
+    ILogger<BrokerLink> log) : BackgroundService
 {
     /// <summary>How many messages the broker may send before the first is acknowledged.</summary>
     private const ushort Window = 256;
@@ -69,7 +70,14 @@ internal sealed class BrokerLink(
                 await Task.Delay(Pause, stopping);
             }
 
-            await (storing.IsCompleted ? storing : client.IsConnected ? Task.CompletedTask : throw new IOException("The connection was closed."));
+            if (storing.IsCompleted)
+            {
+                await storing;
+            }
+            else if (!client.IsConnected)
+            {
+                throw new IOException("The connection was closed.");
+            }
         }
         finally
         {

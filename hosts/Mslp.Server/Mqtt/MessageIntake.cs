@@ -23,11 +23,14 @@ internal sealed class MessageIntake(Ingestion ingestion, ServerSettings settings
     /// <summary>A reply on a topic too long for the protocol would fail, and its message would come again for ever.</summary>
     private const int LongestTopic = 1000;
 
-    /// <returns>A reply for each message that can never be stored. Such a message is acknowledged too, or it would block the rest.</returns>
+    /// <returns>
+    /// A reply for each message that can never be stored. Such a message is acknowledged too, or it would block the rest.
+    /// </returns>
     public async Task<IEnumerable<MqttApplicationMessage>> Store(List<Delivery> batch)
     {
         var replies = new ConcurrentQueue<MqttApplicationMessage>();
-        await Parallel.ForEachAsync(batch.GroupBy(delivery => delivery.Topic), new ParallelOptions { MaxDegreeOfParallelism = TopicsAtOnce }, async (topic, _) =>
+        await Parallel.ForEachAsync(
+            batch.GroupBy(delivery => delivery.Topic), new ParallelOptions { MaxDegreeOfParallelism = TopicsAtOnce }, async (topic, _) =>
         {
             List<byte[]> payloads = [.. topic.Select(delivery => delivery.Payload)];
             if (payloads.Count == 1 || await TryStore(topic.Key, payloads) is not null)
@@ -46,7 +49,8 @@ internal sealed class MessageIntake(Ingestion ingestion, ServerSettings settings
 
     private async Task<Exception?> TryStore(string topic, List<byte[]> payloads)
     {
-        if (topic.Split('/') is not [.., var feeder, var kind] || payloads.Exists(payload => payload.Length > (long)settings.MaxBodyMb << 20))
+        if (topic.Split('/') is not [.., var feeder, var kind]
+            || payloads.Exists(payload => payload.Length > (long)settings.MaxBodyMb << 20))
         {
             return new Refusal(StatusCodes.Status413PayloadTooLarge, $"A message may have {settings.MaxBodyMb} MiB (--max-body-mb).");
         }

@@ -41,7 +41,9 @@ internal sealed class JsonRows
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException)
         {
-            var cause = failure is FormatException ? failure.Message : $"this is not valid JSON: {failure.Message.Split(" LineNumber:")[0]}";
+            var cause = failure is FormatException
+                ? failure.Message
+                : $"this is not valid JSON: {failure.Message.Split(" LineNumber:")[0]}";
             var line = (int?)(failure as JsonException)?.LineNumber + 1 ?? json.LineOf(reader, body);
             throw new BadInputException([new InputFault(cause) { File = name, Line = line }]);
         }
@@ -49,7 +51,8 @@ internal sealed class JsonRows
 
     public byte[] ToCsv()
     {
-        var csv = new StringBuilder().AppendJoin(',', columns.OrderBy(column => column.Value).Select(column => Quoted(column.Key))).Append('\n');
+        var csv = new StringBuilder()
+            .AppendJoin(',', columns.OrderBy(column => column.Value).Select(column => Quoted(column.Key))).Append('\n');
         var cells = new string?[columns.Count];
         foreach (var row in rows)
         {
@@ -62,7 +65,8 @@ internal sealed class JsonRows
     }
 
     /// <summary>Moves a fault from its line of the table to the line on which its object begins.</summary>
-    public InputFault Locate(InputFault fault) => fault with { Line = fault.Line - 2 is { } row && row >= 0 && row < rows.Count ? rows[row].Line : null };
+    public InputFault Locate(InputFault fault) =>
+        fault with { Line = fault.Line - 2 is { } row && row >= 0 && row < rows.Count ? rows[row].Line : null };
 
     private static string Quoted(string text) => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
@@ -85,7 +89,8 @@ internal sealed class JsonRows
     {
         var line = reader.TokenType == JsonTokenType.StartObject
             ? LineOf(reader, body)
-            : throw new FormatException("a row must be an object, as in {\"time\": \"2025-12-13T00:15:00Z\", \"meter\": \"m1\", \"v1\": 231.4}.");
+            : throw new FormatException(
+                "a row must be an object, as in {\"time\": \"2025-12-13T00:15:00Z\", \"meter\": \"m1\", \"v1\": 231.4}.");
         var (cells, isWrapper) = (new List<(int, string)>(), false);
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
@@ -103,7 +108,8 @@ internal sealed class JsonRows
             {
                 JsonTokenType.String => Quoted(reader.GetString()!),
                 JsonTokenType.Null => "",
-                JsonTokenType.StartArray or JsonTokenType.StartObject => throw new FormatException($"{Formats.Quoted.Text(key)} must be a number or a text."),
+                JsonTokenType.StartArray or JsonTokenType.StartObject =>
+                    throw new FormatException($"{Formats.Quoted.Text(key)} must be a number or a text."),
                 _ => Encoding.UTF8.GetString(reader.ValueSpan),
             }));
             if (columns.Count > MostColumns || (long)columns.Count * rows.Count > MostCells)

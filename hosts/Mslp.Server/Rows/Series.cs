@@ -43,7 +43,9 @@ internal sealed record Series(Cell[] Cells)
             merged.Add(cell);
         }
 
-        return changed is { } time ? (new Series([.. merged, .. Cells.AsSpan(mine)]), Instant.FromUnixTimeMilliseconds(time)) : (this, null);
+        return changed is { } time
+            ? (new Series([.. merged, .. Cells.AsSpan(mine)]), Instant.FromUnixTimeMilliseconds(time))
+            : (this, null);
     }
 
     /// <summary>The index of the first value at or after a time.</summary>

@@ -25,10 +25,15 @@ internal sealed record StoredDefinition(Manifest Manifest, byte[] Archive);
 internal sealed class DefinitionStore(Database database)
 {
     public static Task Add(Sql sql, string feeder, long revision, StoredDefinition definition, IEnumerable<string> buses) =>
-        sql.Run($"INSERT INTO definitions VALUES ({feeder}, {revision}, {StoredJson.Write(definition.Manifest)}, {StoredJson.Write(buses)}, {definition.Archive})");
+        sql.Run($"""
+            INSERT INTO definitions
+            VALUES ({feeder}, {revision}, {StoredJson.Write(definition.Manifest)}, {StoredJson.Write(buses)}, {definition.Archive})
+            """);
 
     public static Task<Manifest?> ManifestOf(Sql sql, string feeder, long revision) =>
-        sql.First($"SELECT manifest FROM definitions WHERE feeder = {feeder} AND revision = {revision}", row => StoredJson.Read<Manifest>(row.GetString(0)));
+        sql.First(
+            $"SELECT manifest FROM definitions WHERE feeder = {feeder} AND revision = {revision}",
+            row => StoredJson.Read<Manifest>(row.GetString(0)));
 
     public Task<StoredDefinition?> Find(string feeder, long revision) =>
         database.Read(sql => sql.First(
@@ -37,5 +42,6 @@ internal sealed class DefinitionStore(Database database)
 
     public Task<string[]?> BusesOf(string feeder, long revision) =>
         database.Read(sql => sql.First(
-            $"SELECT buses FROM definitions WHERE feeder = {feeder} AND revision = {revision}", row => StoredJson.Read<string[]>(row.GetString(0))));
+            $"SELECT buses FROM definitions WHERE feeder = {feeder} AND revision = {revision}",
+            row => StoredJson.Read<string[]>(row.GetString(0))));
 }

@@ -5,7 +5,8 @@ namespace Mslp.Server.Storage;
 /// <summary>The steps from <paramref name="From"/> up to <paramref name="Until"/>, made under one claim.</summary>
 /// <param name="Details">The packed <see cref="StepDetails"/> of the steps that are new enough to have them.</param>
 internal sealed record Slice(
-    long Revision, long Claim, Instant From, Instant Until, List<StoredEstimate> Estimates, List<(Instant Time, byte[] Data)> Details, LatestStep Latest);
+    long Revision, long Claim, Instant From, Instant Until, List<StoredEstimate> Estimates, List<(Instant Time, byte[] Data)> Details,
+    LatestStep Latest);
 
 internal sealed class EstimateStore(Database database, ServerSettings settings)
 {
@@ -14,7 +15,8 @@ internal sealed class EstimateStore(Database database, ServerSettings settings)
     public Task<FeederRecord?> Settle(string id, Slice slice) =>
         database.Write<FeederRecord?>(Durability.Repeatable, async sql =>
         {
-            if (await FeederStore.Lock(sql, id) is not { } feeder || (feeder.Revision, feeder.Ledger.Claim) != (slice.Revision, slice.Claim))
+            if (await FeederStore.Lock(sql, id) is not { } feeder
+                || (feeder.Revision, feeder.Ledger.Claim) != (slice.Revision, slice.Claim))
             {
                 return null;
             }
@@ -29,7 +31,8 @@ internal sealed class EstimateStore(Database database, ServerSettings settings)
             {
                 await sql.Run($"""
                     INSERT INTO estimates
-                    VALUES ({id}, {step.Time}, {step.Revision}, {step.MadeAt}, {step.Status}, {step.Stages}, {step.Seconds}, {step.Note}, {step.Packed})
+                    VALUES ({id}, {step.Time}, {step.Revision}, {step.MadeAt},
+                        {step.Status}, {step.Stages}, {step.Seconds}, {step.Note}, {step.Packed})
                     """);
             }
 
@@ -54,7 +57,8 @@ internal sealed class EstimateStore(Database database, ServerSettings settings)
             WHERE feeder = {feeder} AND step >= {from} AND step < {to} ORDER BY step LIMIT {limit}
             """,
             row => new StoredEstimate(
-                row.GetInstant(0), row.GetInt64(1), row.GetInstant(2), row.GetString(3), row.GetInt32(4), row.GetDouble(5), row.GetString(6), row.GetBlob(7))));
+                row.GetInstant(0), row.GetInt64(1), row.GetInstant(2), row.GetString(3),
+                row.GetInt32(4), row.GetDouble(5), row.GetString(6), row.GetBlob(7))));
 
     public async Task<Dictionary<Instant, byte[]>> DetailsBetween(string feeder, long revision, Instant from, Instant to) =>
         (await database.Read(sql => sql.All(

@@ -8,12 +8,14 @@ internal sealed class FeederStore(Database database)
 {
     private const int Silent = (int)FeederState.Silent;
 
-    public static Task<FeederRecord?> Lock(Sql sql, string id) => sql.Lock($"SELECT id, revision, ledger, latest FROM feeders WHERE id = {id}", Read);
+    public static Task<FeederRecord?> Lock(Sql sql, string id) =>
+        sql.Lock($"SELECT id, revision, ledger, latest FROM feeders WHERE id = {id}", Read);
 
     /// <returns>False when the feeder is there already.</returns>
     public static async Task<bool> Add(Sql sql, FeederRecord feeder) =>
         await sql.Run($"""
-            INSERT INTO feeders (id, revision, ledger, severity) VALUES ({feeder.Id}, {feeder.Revision}, {StoredJson.Write(feeder.Ledger)}, 0)
+            INSERT INTO feeders (id, revision, ledger, severity)
+            VALUES ({feeder.Id}, {feeder.Revision}, {StoredJson.Write(feeder.Ledger)}, 0)
             ON CONFLICT DO NOTHING
             """) == 1;
 
@@ -36,7 +38,8 @@ internal sealed class FeederStore(Database database)
 
     /// <summary>Changes a ledger, unless the feeder is gone or has another definition.</summary>
     /// <returns>The feeder before and after.</returns>
-    public Task<(FeederRecord Before, FeederRecord After)?> Change(string id, long revision, Durability durability, Func<Ledger, Ledger> change) =>
+    public Task<(FeederRecord Before, FeederRecord After)?> Change(
+        string id, long revision, Durability durability, Func<Ledger, Ledger> change) =>
         database.Write<(FeederRecord, FeederRecord)?>(durability, async sql =>
             await Lock(sql, id) is { } feeder && feeder.Revision == revision
                 ? (feeder, await Save(sql, feeder with { Ledger = change(feeder.Ledger) }))
@@ -55,7 +58,8 @@ internal sealed class FeederStore(Database database)
     public Task<List<FeederRecord>> WorstFirst(string containing, int offset, int limit, Instant now) =>
         database.Read(sql => sql.All(
             $"""
-            SELECT id, revision, ledger, latest FROM feeders WHERE {containing} = '' OR replace(lower(id), lower({containing}), '') <> lower(id)
+            SELECT id, revision, ledger, latest FROM feeders
+            WHERE {containing} = '' OR replace(lower(id), lower({containing}), '') <> lower(id)
             ORDER BY CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} + severity / {Silent} ELSE severity END DESC, id
             LIMIT {limit} OFFSET {offset}
             """,

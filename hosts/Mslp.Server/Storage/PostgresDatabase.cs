@@ -20,7 +20,8 @@ internal sealed class PostgresDatabase : Database
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The library's own message may quote the password.
-            throw new BadInputException("The PostgreSQL connection string is not of the form \"Host=…;Port=…;Database=…;Username=…;Password=…\".");
+            throw new BadInputException(
+                "The PostgreSQL connection string is not of the form \"Host=…;Port=…;Database=…;Username=…;Password=…\".");
         }
 
         if (string.IsNullOrEmpty(settings.Host))

@@ -17,7 +17,8 @@ internal sealed class RowStore(Database database)
         foreach (var day in rows.Series.SelectMany(pair => ByDay(pair.Key, pair.Value)).GroupBy(part => part.Day).OrderBy(day => day.Key))
         {
             var block = new RowBlock(
-                await sql.First($"SELECT data FROM row_blocks WHERE feeder = {feeder} AND kind = {kind} AND day = {day.Key}", row => row.GetBlob(0)));
+                await sql.First(
+                    $"SELECT data FROM row_blocks WHERE feeder = {feeder} AND kind = {kind} AND day = {day.Key}", row => row.GetBlob(0)));
             var isChanged = false;
             foreach (var (_, key, series) in day)
             {
@@ -51,7 +52,10 @@ internal sealed class RowStore(Database database)
         for (var first = DayOf(from.ToUnixTimeMilliseconds()); ;)
         {
             var blocks = await database.Read(sql => sql.All(
-                $"SELECT day, data FROM row_blocks WHERE feeder = {feeder} AND kind = {NameOf(kind)} AND day >= {first} AND day < {to} ORDER BY day LIMIT {DaysAtOnce}",
+                $"""
+                SELECT day, data FROM row_blocks WHERE feeder = {feeder} AND kind = {NameOf(kind)} AND day >= {first} AND day < {to}
+                ORDER BY day LIMIT {DaysAtOnce}
+                """,
                 row => (Day: row.GetInt64(0), Data: row.GetBlob(1))));
             foreach (var block in blocks)
             {
@@ -67,7 +71,8 @@ internal sealed class RowStore(Database database)
         }
     }
 
-    public ValueTask<List<RowSet>> Days(string feeder, RowKind kind, Interval span) => Days(feeder, kind, span.Start, span.End).ToListAsync();
+    public ValueTask<List<RowSet>> Days(string feeder, RowKind kind, Interval span) =>
+        Days(feeder, kind, span.Start, span.End).ToListAsync();
 
     public static string NameOf(RowKind kind) => kind == RowKind.Readings ? "readings" : "history";
 

@@ -15,10 +15,12 @@ internal static class Schema
             await database.LockSchema(sql);
             await sql.Script("CREATE TABLE IF NOT EXISTS mslp_store (version INTEGER NOT NULL, identity TEXT NOT NULL)");
             await sql.Run($"INSERT INTO mslp_store SELECT 0, {Guid.NewGuid().ToString("N")} WHERE NOT EXISTS (SELECT 1 FROM mslp_store)");
-            var (version, identity) = await sql.First($"SELECT version, identity FROM mslp_store", row => (row.GetInt32(0), row.GetString(1)));
+            var (version, identity) = await sql.First(
+                $"SELECT version, identity FROM mslp_store", row => (row.GetInt32(0), row.GetString(1)));
             if (version > Version)
             {
-                throw new BadInputException($"The store has schema version {version}, and this server knows up to {Version}. Use a newer mslp-server.");
+                throw new BadInputException(
+                    $"The store has schema version {version}, and this server knows up to {Version}. Use a newer mslp-server.");
             }
 
             foreach (var migration in Migrations.Skip(version))

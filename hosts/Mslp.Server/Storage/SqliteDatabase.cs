@@ -42,7 +42,8 @@ internal sealed class SqliteDatabase : Database
         var source = Path.Combine(folder, FileName);
         if (!File.Exists(source) || Path.Exists(target))
         {
-            throw new BadInputException(File.Exists(source) ? $"{target}: the backup would overwrite this." : $"{source}: there is no such store.");
+            throw new BadInputException(
+                File.Exists(source) ? $"{target}: the backup would overwrite this." : $"{source}: there is no such store.");
         }
 
         var partial = target + ".partial";
@@ -68,7 +69,8 @@ internal sealed class SqliteDatabase : Database
         await writing.WaitAsync();
         try
         {
-            await new Sql(writer, null, "").Script(durability == Durability.Flushed ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+            await new Sql(writer, null, "")
+                .Script(durability == Durability.Flushed ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
             await using var transaction = await writer.BeginTransactionAsync();
             var result = await work(new Sql(writer, transaction, ""));
             await transaction.CommitAsync();

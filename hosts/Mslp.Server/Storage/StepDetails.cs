@@ -4,7 +4,9 @@ using Mslp.Formats.Results;
 
 namespace Mslp.Server.Storage;
 
-/// <summary>What a feeder's page needs beyond the volts. It is several times their size, and so is kept for the newest steps only.</summary>
+/// <summary>
+/// What a feeder's page needs beyond the volts. It is several times their size, and so is kept for the newest steps only.
+/// </summary>
 internal static class StepDetails
 {
     public static readonly Duration Life = Duration.FromDays(2);
@@ -44,7 +46,8 @@ internal static class StepDetails
             [
                 .. Enumerable.Range(0, reader.Read7BitEncodedInt())
                     .Select(_ => new Rejection(
-                        source.Estimation.Metering.Channels.IndexOf(ReadChannel(reader)), reader.ReadString(), Instant.FromUnixTimeMilliseconds(reader.ReadInt64())))
+                        source.Estimation.Metering.Channels.IndexOf(
+                            ReadChannel(reader)), reader.ReadString(), Instant.FromUnixTimeMilliseconds(reader.ReadInt64())))
                     .Where(rejection => rejection.Channel >= 0),
             ],
         };
@@ -72,7 +75,8 @@ internal static class StepDetails
         writer.Write((byte)channel.Phase);
     }
 
-    private static Channel ReadChannel(BinaryReader reader) => new(reader.Read7BitEncodedInt(), (Quantity)reader.ReadByte(), reader.ReadByte());
+    private static Channel ReadChannel(BinaryReader reader) =>
+        new(reader.Read7BitEncodedInt(), (Quantity)reader.ReadByte(), reader.ReadByte());
 
     private static double[] Rounded(double[] values) => Array.ConvertAll(values, value => Math.Round(value, 4));
 }

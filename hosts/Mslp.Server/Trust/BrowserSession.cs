@@ -36,7 +36,8 @@ internal static class BrowserSession
             : null;
 
     // Browsers share cookies between the ports of a host.
-    private static string CookieOf(HttpContext context) => string.Create(CultureInfo.InvariantCulture, $"mslp-session{context.Request.Host.Port}");
+    private static string CookieOf(HttpContext context) =>
+        string.Create(CultureInfo.InvariantCulture, $"mslp-session{context.Request.Host.Port}");
 
     private static string Sign(Token token, string claim) =>
         Convert.ToHexStringLower(HMACSHA256.HashData(Convert.FromHexString(token.Hash), Encoding.UTF8.GetBytes(claim)));

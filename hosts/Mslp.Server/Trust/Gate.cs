@@ -32,7 +32,9 @@ internal sealed class Gate(Tokens tokens, ServerSettings settings, IClock clock)
         }
 
         var token = await Identify(context);
-        using var lease = token is null ? byAddress.AttemptAcquire($"{context.Connection.RemoteIpAddress}") : byToken.AttemptAcquire(token.Id);
+        using var lease = token is null
+            ? byAddress.AttemptAcquire($"{context.Connection.RemoteIpAddress}")
+            : byToken.AttemptAcquire(token.Id);
         if (!lease.IsAcquired)
         {
             context.Response.Headers.RetryAfter = "1";
@@ -86,10 +88,11 @@ internal sealed class Gate(Tokens tokens, ServerSettings settings, IClock clock)
     }
 
     private static PartitionedRateLimiter<string> Limiter(int perSecond) =>
-        PartitionedRateLimiter.Create<string, string>(key => RateLimitPartition.GetTokenBucketLimiter(key, _ => new TokenBucketRateLimiterOptions
-        {
-            TokenLimit = perSecond * BurstSeconds,
-            TokensPerPeriod = perSecond,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-        }));
+        PartitionedRateLimiter.Create<string, string>(
+            key => RateLimitPartition.GetTokenBucketLimiter(key, _ => new TokenBucketRateLimiterOptions
+            {
+                TokenLimit = perSecond * BurstSeconds,
+                TokensPerPeriod = perSecond,
+                ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+            }));
 }

@@ -19,7 +19,10 @@ internal sealed class Tokens(Database database, IClock clock, ServerSettings set
     public ValueTask<Token?> FindBySecret(string secret)
     {
         var hash = Token.HashOf(secret);
-        return Find($"hash {hash}", token => token.Hash == hash, $"SELECT id, hash, name, role, feeder, created_at FROM tokens WHERE hash = {hash}");
+        return Find(
+            $"hash {hash}",
+            token => token.Hash == hash,
+            $"SELECT id, hash, name, role, feeder, created_at FROM tokens WHERE hash = {hash}");
     }
 
     public ValueTask<Token?> FindById(string id) =>
@@ -81,8 +84,10 @@ internal sealed class Tokens(Database database, IClock clock, ServerSettings set
     }
 
     private static Task<int> Insert(Sql sql, Token token) =>
-        sql.Run($"INSERT INTO tokens VALUES ({token.Id}, {token.Hash}, {token.Name}, {NameOf(token.Role)}, {token.Feeder}, {token.CreatedAt})");
+        sql.Run(
+            $"INSERT INTO tokens VALUES ({token.Id}, {token.Hash}, {token.Name}, {NameOf(token.Role)}, {token.Feeder}, {token.CreatedAt})");
 
     private static Token Read(DbDataReader row) => new(
-        row.GetString(0), row.GetString(1), row.GetString(2), Enum.Parse<Role>(row.GetString(3), ignoreCase: true), row.GetStringOrNull(4), row.GetInstant(5));
+        row.GetString(0), row.GetString(1), row.GetString(2), Enum.Parse<Role>(
+            row.GetString(3), ignoreCase: true), row.GetStringOrNull(4), row.GetInstant(5));
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 
 namespace Mslp.Benchmarks.Fleet;
@@ -14,8 +15,10 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
     {
         await server.Start();
         var (empty, zip, step) = (server.ResidentBytes, recording.Zip(), recording.FirstStep);
-        Console.WriteLine($"{feeders} feeders on {Environment.ProcessorCount} cores. Latency is from sending a feeder's readings to its estimate.\n");
-        Console.WriteLine("| Round | Seconds | Server's CPU seconds | Fits | Requests a second | Median latency, s | 99th percentile, s | Resident MB |");
+        Console.WriteLine(
+            $"{feeders} feeders on {Environment.ProcessorCount} cores. Latency is from sending a feeder's readings to its estimate.\n");
+        Console.WriteLine(
+            "| Round | Seconds | Server's CPU seconds | Fits | Requests a second | Median latency, s | 99th percentile, s | Resident MB |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
 
         await Round("adding the cases", step, id => server.Send(HttpMethod.Put, $"/api/feeders/{id}", new ByteArrayContent(zip)));
@@ -39,7 +42,8 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
         fitsBefore = 0;
         await Readings("after kill -9, so every feeder is loaded and fitted", step + Recording.Step);
 
-        Console.WriteLine($"\nResident memory a feeder, above the empty server's {empty / 1e6:0} MB: {(resident - empty) / 1e6 / feeders:0.00} MB");
+        Console.WriteLine(
+            $"\nResident memory a feeder, above the empty server's {empty / 1e6:0} MB: {(resident - empty) / 1e6 / feeders:0.00} MB");
         Console.WriteLine(server.SqliteBytes > 0 ? $"Store a feeder: {server.SqliteBytes / 1e6 / feeders:0.00} MB" : "");
     }
 
@@ -66,7 +70,8 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
             await Task.Delay(100);
         }
 
-        var (seconds, used, fits) = (watch.Elapsed.TotalSeconds, server.ProcessorTime - processor, await server.Metric("mslp_fit_seconds_count"));
+        var (seconds, used, fits) = (
+            watch.Elapsed.TotalSeconds, server.ProcessorTime - processor, await server.Metric("mslp_fit_seconds_count"));
         var latencies = await Latencies(step, sentAt);
         Console.WriteLine(
             $"| {name} | {seconds:0.0} | {used.TotalSeconds:0.0} | {fits - fitsBefore} | {feeders / sending:0} "
@@ -83,8 +88,8 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
         }
 
         Console.WriteLine(
-            $"| fitting the next day, between rounds | {watch.Elapsed.TotalSeconds:0.0} | {(server.ProcessorTime - processor).TotalSeconds:0.0} "
-            + $"| {fitsBefore - fits} | | | | {server.ResidentBytes / 1e6:0} |");
+            $"| fitting the next day, between rounds | {watch.Elapsed.TotalSeconds:0.0} "
+            + $"| {(server.ProcessorTime - processor).TotalSeconds:0.0} | {fitsBefore - fits} | | | | {server.ResidentBytes / 1e6:0} |");
     }
 
     /// <summary>Also checks that every feeder really has the round's estimate.</summary>
@@ -102,7 +107,8 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
                     throw new InvalidOperationException($"A feeder has no estimate for {Recording.Format(step)}: {feeder}");
                 }
 
-                latencies.Add(((DateTime)latest["made_at"]! - sentAt[int.Parse((string)feeder["id"]!, System.Globalization.CultureInfo.InvariantCulture)]).TotalSeconds);
+                var sent = sentAt[int.Parse((string)feeder["id"]!, CultureInfo.InvariantCulture)];
+                latencies.Add(((DateTime)latest["made_at"]! - sent).TotalSeconds);
             }
 
             next = (string?)page["next"];

@@ -2,10 +2,17 @@ using System.CommandLine;
 using Mslp.Benchmarks.Fleet;
 
 var server = new Argument<FileInfo>("server") { Description = "A published mslp-server." }.AcceptExistingOnly();
-var folder = new Argument<DirectoryInfo>("case") { Description = "A case in UTC with steps of 15 minutes, as \"mslp simulate\" writes." }.AcceptExistingOnly();
+var folder = new Argument<DirectoryInfo>("case")
+{
+    Description = "A case in UTC with steps of 15 minutes, as \"mslp simulate\" writes.",
+}.AcceptExistingOnly();
 var feeders = new Option<int>("--feeders") { Description = "How many copies of the case to run.", DefaultValueFactory = _ => 1000 };
-var postgres = new Option<string>("--postgres") { Description = "The connection string of an empty database. Without it, the store is SQLite." };
-var command = new RootCommand("Times rounds of a fleet of feeders, over HTTP, against the real program.") { server, folder, feeders, postgres };
+var postgres = new Option<string>("--postgres")
+{
+    Description = "The connection string of an empty database. Without it, the store is SQLite.",
+};
+var command = new RootCommand(
+    "Times rounds of a fleet of feeders, over HTTP, against the real program.") { server, folder, feeders, postgres };
 command.SetAction(async parsed =>
 {
     using var target = new ServerUnderTest(parsed.GetRequiredValue(server).FullName, parsed.GetValue(postgres));

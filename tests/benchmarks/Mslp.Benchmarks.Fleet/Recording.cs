@@ -3,7 +3,9 @@ using System.IO.Compression;
 
 namespace Mslp.Benchmarks.Fleet;
 
-/// <summary>A case cut in two: what a feeder is added with, and the rows that then arrive. The first step is 23:00 of the case's first day.</summary>
+/// <summary>
+/// A case cut in two: what a feeder is added with, and the rows that then arrive. The first step is 23:00 of the case's first day.
+/// </summary>
 internal sealed class Recording
 {
     public static readonly TimeSpan Step = TimeSpan.FromMinutes(15);
@@ -37,14 +39,16 @@ internal sealed class Recording
     {
         var cut = new Dictionary<string, string>
         {
-            ["case.yaml"] = string.Join('\n', settings.Where(line => line.Split(':')[0] is not ("from" or "truth")).Append($"from: {Format(FirstStep)}")),
+            ["case.yaml"] = string.Join(
+                '\n', settings.Where(line => line.Split(':')[0] is not ("from" or "truth")).Append($"from: {Format(FirstStep)}")),
             ["readings.csv"] = Between(readings, DateTime.MinValue, FirstStep + Step),
             ["history.csv"] = Between(history, DateTime.MinValue, Midnight.AddDays(-2)),
         };
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            foreach (var name in Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)))
+            var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
+            foreach (var name in files.Select(file => Path.GetRelativePath(folder, file)))
             {
                 if (name != "truth.csv" && !name.StartsWith("results", StringComparison.Ordinal))
                 {
@@ -60,6 +64,8 @@ internal sealed class Recording
     private static string Between(string[] table, DateTime from, DateTime to)
     {
         var (first, end) = (Format(from), Format(to));
-        return string.Join('\n', table.Skip(1).Where(row => string.CompareOrdinal(row, first) >= 0 && string.CompareOrdinal(row, end) < 0).Prepend(table[0]));
+        return string.Join(
+            '\n',
+            table.Skip(1).Where(row => string.CompareOrdinal(row, first) >= 0 && string.CompareOrdinal(row, end) < 0).Prepend(table[0]));
     }
 }

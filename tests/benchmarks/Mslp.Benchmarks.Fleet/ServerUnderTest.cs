@@ -40,7 +40,11 @@ internal sealed class ServerUnderTest(string program, string? postgres) : IDispo
 
     public async Task<string> Send(HttpMethod method, string path, HttpContent? body = null)
     {
-        using var request = new HttpRequestMessage(method, url + path) { Content = body, Headers = { Authorization = new("Bearer", token) } };
+        using var request = new HttpRequestMessage(method, url + path)
+        {
+            Content = body,
+            Headers = { Authorization = new("Bearer", token) },
+        };
         using var response = await http.SendAsync(request);
         var text = await response.Content.ReadAsStringAsync();
         return response.IsSuccessStatusCode ? text : throw new HttpRequestException($"{method} {path}: {text}");
@@ -49,7 +53,10 @@ internal sealed class ServerUnderTest(string program, string? postgres) : IDispo
     public async Task<JsonNode> Get(string path) => JsonNode.Parse(await Send(HttpMethod.Get, path))!;
 
     public async Task<double> Metric(string name) =>
-        double.Parse((await Send(HttpMethod.Get, "/metrics")).Split('\n').Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal))[name.Length..], CultureInfo.InvariantCulture);
+        double.Parse(
+            (await Send(HttpMethod.Get, "/metrics")).Split('\n')
+                .Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal))[name.Length..],
+            CultureInfo.InvariantCulture);
 
     public void Dispose()
     {

@@ -6,8 +6,8 @@ namespace Mslp.Server.Tests;
 
 internal sealed class ApiTests
 {
-    private TestServer server;
-    private string voltages;
+    private TestServer server = null!;
+    private string voltages = null!;
 
     private static Village Village => SharedRig.Village;
 
@@ -29,7 +29,9 @@ internal sealed class ApiTests
         for (var next = "/api/feeders/f/voltages?limit=2"; next is not null; pages++)
         {
             var page = (await server.Get(next)).Json;
-            lines.AddRange(page["items"]!.AsArray().Select(row => string.Join(',', VoltagesWriter.Header.Split(',').Select(column => row![column]?.ToString()))));
+            lines.AddRange(
+                page["items"]!.AsArray()
+                    .Select(row => string.Join(',', VoltagesWriter.Header.Split(',').Select(column => row![column]?.ToString()))));
             next = (string?)page["next"];
         }
 
@@ -42,8 +44,11 @@ internal sealed class ApiTests
     {
         var steps = (await server.Get("/api/feeders/f/steps?from=2025-03-17T23:15+01:00&to=2025-03-17T22:45:00Z", "text/csv")).Body;
 
-        Assert.That(steps.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')[0]), Is.EqualTo(["time", "2025-03-17T22:15:00Z", "2025-03-17T22:30:00Z"]));
-        Assert.That((await server.Get("/api/feeders/f/voltages?from=2030-01-01", "text/csv")).Body, Is.EqualTo(VoltagesWriter.Header + "\n"));
+        Assert.That(
+            steps.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')[0]),
+            Is.EqualTo(["time", "2025-03-17T22:15:00Z", "2025-03-17T22:30:00Z"]));
+        Assert.That(
+            (await server.Get("/api/feeders/f/voltages?from=2030-01-01", "text/csv")).Body, Is.EqualTo(VoltagesWriter.Header + "\n"));
     }
 
     [TestCase("/api/feeders/f/voltages?from=yesterday", 400)]
@@ -59,7 +64,8 @@ internal sealed class ApiTests
     {
         var answer = await server.Get(path);
 
-        Assert.That(((int)answer.Status, answer.MediaType, (int)answer.Json["status"]!), Is.EqualTo((status, "application/problem+json", status)));
+        Assert.That(
+            ((int)answer.Status, answer.MediaType, (int)answer.Json["status"]!), Is.EqualTo((status, "application/problem+json", status)));
     }
 
     [TestCase("time,meter,v1\nTIME,METER,230\nTIME,nobody,230", "nobody", 3)]
@@ -71,7 +77,8 @@ internal sealed class ApiTests
     public async Task One_bad_row_refuses_them_all_and_is_named(string body, string cause, int? line)
     {
         var answer = await server.Post(
-            "/api/feeders/f/readings", body.Replace("TIME", "2025-03-18T00:00:00Z", StringComparison.Ordinal).Replace("METER", Village.FarMeter, StringComparison.Ordinal));
+            "/api/feeders/f/readings", body.Replace("TIME", "2025-03-18T00:00:00Z", StringComparison.Ordinal)
+                .Replace("METER", Village.FarMeter, StringComparison.Ordinal));
 
         Assert.That(answer.Status, Is.EqualTo(HttpStatusCode.BadRequest));
         Assert.That((string?)answer.Json["faults"]![0]!["message"], Does.Contain(cause));
@@ -88,7 +95,9 @@ internal sealed class ApiTests
     {
         var paths = (await server.With(null).Get("/openapi/v1.json")).Succeeded().Json["paths"]!;
 
-        Assert.That(paths["/api/feeders/{id}/readings"]!["post"]!["requestBody"]!["content"]!.AsObject().Select(type => type.Key), Is.EquivalentTo(["text/csv", "application/json"]));
+        Assert.That(
+            paths["/api/feeders/{id}/readings"]!["post"]!["requestBody"]!["content"]!.AsObject().Select(type => type.Key),
+            Is.EquivalentTo(["text/csv", "application/json"]));
         Assert.That(paths["/api/feeders/{id}/voltages"]!["get"]!["security"], Is.InstanceOf<JsonArray>());
         Assert.That(paths["/healthz"]!["get"]!["security"], Is.Null);
     }
@@ -112,7 +121,9 @@ internal sealed class ApiTests
     {
         var options = new ServerOptions();
 
-        Assert.That(() => options.Read(options.Command.Parse(arguments), _ => null, () => ""), Throws.TypeOf<BadInputException>().With.Message.Contain(cause));
+        Assert.That(
+            () => options.Read(options.Command.Parse(arguments), _ => null, () => ""),
+            Throws.TypeOf<BadInputException>().With.Message.Contain(cause));
     }
 
     [Test]
@@ -120,9 +131,12 @@ internal sealed class ApiTests
     {
         var options = new ServerOptions();
 
-        var settings = options.Read(options.Command.Parse("--grace 2min"), name => name is "MSLP_GRACE" or "MSLP_HORIZON" ? "5h" : null, () => "");
+        var settings = options.Read(
+            options.Command.Parse("--grace 2min"), name => name is "MSLP_GRACE" or "MSLP_HORIZON" ? "5h" : null, () => "");
 
-        Assert.That((new Uri(settings.Urls).IsLoopback, IPAddress.IsLoopback(settings.ClusterAddress), settings.Retention), Is.EqualTo((true, true, (Duration?)null)));
+        Assert.That(
+            (new Uri(settings.Urls).IsLoopback, IPAddress.IsLoopback(settings.ClusterAddress), settings.Retention),
+            Is.EqualTo((true, true, (Duration?)null)));
         Assert.That((settings.Grace, settings.Horizon), Is.EqualTo((Duration.FromMinutes(2), Duration.FromHours(5))));
     }
 }

@@ -28,9 +28,12 @@ internal sealed class ClusterTests
 
         postgres.Crash();
         Assert.That((await one.Get("/healthz")).Status, Is.EqualTo(HttpStatusCode.ServiceUnavailable));
-        Assert.That((await two.Post("/api/feeders/f0/readings", Village.Readings.At(StepAt(1)).ToString())).Status, Is.EqualTo(HttpStatusCode.ServiceUnavailable));
+        Assert.That(
+            (await two.Post("/api/feeders/f0/readings", Village.Readings.At(StepAt(1)).ToString())).Status,
+            Is.EqualTo(HttpStatusCode.ServiceUnavailable));
         postgres.Start();
-        await Programs.Until(async () => await one.Metric("mslp_mqtt_connected") + await two.Metric("mslp_mqtt_connected") == 1, "one server subscribes");
+        await Programs.Until(
+            async () => await one.Metric("mslp_mqtt_connected") + await two.Metric("mslp_mqtt_connected") == 1, "one server subscribes");
         await Publish(1);
         await Task.WhenAll(ids.Select(id => one.Settled(id, 2)));
 
@@ -48,8 +51,10 @@ internal sealed class ClusterTests
         }
 
         Task<ServerProcess> Start() =>
-            ServerProcess.Start("--postgres", database, "--mqtt", broker.Url, "--cluster-port", Programs.FreePort().ToString(CultureInfo.InvariantCulture));
+            ServerProcess.Start(
+                "--postgres", database, "--mqtt", broker.Url, "--cluster-port", Programs.FreePort().ToString(CultureInfo.InvariantCulture));
 
-        Task Publish(int step) => Task.WhenAll(ids.Select(id => broker.Publish($"mslp/{id}/readings", Village.Readings.At(StepAt(step)).ToString())));
+        Task Publish(int step) =>
+            Task.WhenAll(ids.Select(id => broker.Publish($"mslp/{id}/readings", Village.Readings.At(StepAt(step)).ToString())));
     }
 }

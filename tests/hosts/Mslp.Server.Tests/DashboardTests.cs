@@ -19,7 +19,8 @@ internal sealed class DashboardTests
     {
         var chromium = Programs.Require("chromium", ["chromium", "chromium-browser", "google-chrome"]);
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"] });
+        browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"] });
         SetDefaultExpectTimeout(60_000);
     }
 
@@ -69,7 +70,9 @@ internal sealed class DashboardTests
             await server.Report("tight", Village.Readings.At(From));
             await Expect(page.Locator("#fleet tbody th")).ToHaveTextAsync(["tight", "calm"]);
             await Expect(page.Locator("#fleet .badge").First).ToHaveTextAsync("Violation");
-            Assert.That(await page.EvaluateAsync<int>("fetch('/api/feeders/calm', { method: 'DELETE' }).then(answer => answer.status)"), Is.EqualTo(401));
+            Assert.That(
+                await page.EvaluateAsync<int>("fetch('/api/feeders/calm', { method: 'DELETE' }).then(answer => answer.status)"),
+                Is.EqualTo(401));
             Assert.That(await page.EvaluateAsync<int>("fetch('/api/tokens').then(answer => answer.status)"), Is.EqualTo(403));
 
             await page.GetByRole(AriaRole.Link, new() { Name = "calm" }).ClickAsync();

@@ -51,7 +51,9 @@ internal sealed class LedgerTests
     private static Instant Clock(int second) => Instant.FromUnixTimeSeconds(1_800_000_000 + second);
 
     private static Ledger Hear(Ledger ledger, string meter, int step, int second) => ledger.Receive(
-        new RowSet(RowKind.Readings, new Dictionary<SeriesKey, Series> { [new(meter, "v1")] = new([new(StepAt(step).ToUnixTimeMilliseconds(), 0, 230)]) }),
+        new RowSet(
+            RowKind.Readings,
+            new Dictionary<SeriesKey, Series> { [new(meter, "v1")] = new([new(StepAt(step).ToUnixTimeMilliseconds(), 0, 230)]) }),
         new() { [meter] = StepAt(step) },
         Timetable,
         Settings,

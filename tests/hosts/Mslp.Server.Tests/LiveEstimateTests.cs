@@ -7,7 +7,7 @@ namespace Mslp.Server.Tests;
 [TestFixture("postgres")]
 internal sealed class LiveEstimateTests(string store)
 {
-    private TestServer server;
+    private TestServer server = null!;
 
     private static Village Village => SharedRig.Village;
 
@@ -86,7 +86,8 @@ internal sealed class LiveEstimateTests(string store)
         foreach (var (seconds, rise) in new[] { (-2, 0.0), (301, 0.9), (598, -0.3), (898, 0.1) })
         {
             var rows = Village.Readings.At(StepAt(1)).Raised(rise);
-            rows = rows with { Rows = [.. rows.Rows.Select(row => CsvWriter.Format(StepAt(1) + Duration.FromSeconds(seconds)) + row[row.IndexOf(',', StringComparison.Ordinal)..])] };
+            var time = CsvWriter.Format(StepAt(1) + Duration.FromSeconds(seconds));
+            rows = rows with { Rows = [.. rows.Rows.Select(row => time + row[time.Length..])] };
             await server.Report("often", rows);
             files["readings.csv"] += string.Join('\n', [.. rows.Rows, ""]);
         }
@@ -101,7 +102,8 @@ internal sealed class LiveEstimateTests(string store)
         await server.Add("json", Village.Files(1));
         var table = Village.Readings.At(StepAt(1));
         var objects = table.Rows.Select(row => string.Join(',', table.Header.Split(',').Zip(
-            row.Split(',').Select((cell, column) => column < 2 ? $"\"{cell}\"" : cell.Length == 0 ? "null" : cell), (name, value) => $"\"{name}\":{value}")));
+            row.Split(',').Select((cell, column) => column < 2 ? $"\"{cell}\"" : cell.Length == 0 ? "null" : cell), (name, value) =>
+                $"\"{name}\":{value}")));
 
         (await server.Post("/api/feeders/json/readings", $"[{{{string.Join("},{", objects)}}}]", "application/json")).Succeeded();
 
@@ -129,7 +131,8 @@ internal sealed class LiveEstimateTests(string store)
         var (replacement, whole) = (Village.Files(0), Village.Files(4));
         replacement["network.dss"] += "\nNew Line.spur bus1=9 bus2=spur linecode=missing\n";
         var network = await server.Put("swap", Zip(replacement));
-        var pipeline = await server.Send(HttpMethod.Put, "/api/feeders/swap/pipeline", new StringContent("correction: { use: least-sqares }"));
+        var pipeline = await server.Send(
+            HttpMethod.Put, "/api/feeders/swap/pipeline", new StringContent("correction: { use: least-sqares }"));
         Assert.That((network.Status, pipeline.Status), Is.EqualTo((HttpStatusCode.BadRequest, HttpStatusCode.BadRequest)));
         Assert.That((string?)network.Json["faults"]![0]!["file"], Is.EqualTo("network.dss"));
         Assert.That((string?)pipeline.Json["detail"], Does.StartWith("pipeline.yaml:1:").And.Contain("least-squares"));
@@ -137,7 +140,8 @@ internal sealed class LiveEstimateTests(string store)
 
         replacement["network.dss"] = whole["network.dss"] += "\nNew Line.spur bus1=9 bus2=spur r1=0.1 x1=0.01 r0=0.1 x0=0.01 length=1\n";
         Assert.That((await server.Add("swap", replacement)).Status, Is.EqualTo(HttpStatusCode.OK));
-        (await server.Send(HttpMethod.Put, "/api/feeders/swap/pipeline", new StringContent(whole["pipeline.yaml"] = "extends: single-stage"))).Succeeded();
+        whole["pipeline.yaml"] = "extends: single-stage";
+        (await server.Send(HttpMethod.Put, "/api/feeders/swap/pipeline", new StringContent(whole["pipeline.yaml"]))).Succeeded();
         await server.Report("swap", Village.Readings.At(StepAt(3)));
 
         var last = await server.Settled("swap", 4);
@@ -172,7 +176,9 @@ internal sealed class LiveEstimateTests(string store)
         var first = (await server.Get("/api/feeders?search=ORDER_&limit=2")).Json;
         var second = (await server.Get((string)first["next"]!)).Json;
 
-        Assert.That(first["items"]!.AsArray().Concat(second["items"]!.AsArray()).Select(feeder => (string?)feeder!["id"]), Is.EqualTo(["order_b", "order_c", "order_a"]));
+        Assert.That(
+            first["items"]!.AsArray().Concat(second["items"]!.AsArray()).Select(feeder => (string?)feeder!["id"]),
+            Is.EqualTo(["order_b", "order_c", "order_a"]));
         Assert.That(second["next"], Is.Null);
         Assert.That((string?)first["items"]![1]!["silent_meters"]![0]!["meter"], Is.EqualTo(Village.FarMeter));
         Assert.That((int)(await server.Get("/api/fleet")).Json["states"]!["violation"]!, Is.Positive);

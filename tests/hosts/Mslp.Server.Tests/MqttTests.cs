@@ -50,7 +50,9 @@ internal sealed class MqttTests
         await using var server = await Subscribed(broker, data);
         await server.Add("f", Village.Files(1));
         var database = server.Services.GetRequiredService<Database>();
-        await database.Write(Durability.Flushed, sql => sql.Script("CREATE TRIGGER disk_full BEFORE INSERT ON row_blocks BEGIN SELECT RAISE(ABORT, 'disk full'); END"));
+        await database.Write(
+            Durability.Flushed,
+            sql => sql.Script("CREATE TRIGGER disk_full BEFORE INSERT ON row_blocks BEGIN SELECT RAISE(ABORT, 'disk full'); END"));
 
         await broker.Publish("mslp/f/readings", Village.Readings.At(StepAt(1)).ToString());
         await Programs.Until(async () => await server.Metric("mslp_mqtt_connected") == 0, "the server lets go of the message");

@@ -32,7 +32,8 @@ internal sealed class StoreTests
             iter: 500,
             threads: 1);
 
-        static Cell[] Cells(SortedDictionary<long, double> values) => [.. values.Select(pair => new Cell(pair.Key, pair.Key % 3 == 0 ? 900 : 0, pair.Value))];
+        static Cell[] Cells(SortedDictionary<long, double> values) =>
+            [.. values.Select(pair => new Cell(pair.Key, pair.Key % 3 == 0 ? 900 : 0, pair.Value))];
     }
 
     [Test]
@@ -41,7 +42,9 @@ internal sealed class StoreTests
         // The fixture is never made again. Its second step was waiting for the meter "head".
         await using var server = await TestServer.Start(settings =>
         {
-            File.Copy(Checkout.PathOf("tests/hosts/Mslp.Server.Tests/Fixtures/version-1.db"), Path.Combine(settings.Data, SqliteDatabase.FileName));
+            File.Copy(
+                Checkout.PathOf("tests/hosts/Mslp.Server.Tests/Fixtures/version-1.db"),
+                Path.Combine(settings.Data, SqliteDatabase.FileName));
             return settings with { Token = null };
         });
         var client = server.With("the-fixtures-token");
@@ -102,7 +105,9 @@ internal sealed class StoreTests
         await restored.Report("f", Village.Readings.At(StepAt(2)));
 
         Client.AssertSameVoltages(await restored.Settled("f", 3), Batch(Village.Files(3)));
-        Assert.That(() => TestServer.Start(settings => settings with { Data = copy.Root }), Throws.TypeOf<BadInputException>().With.Message.Contain("another server"));
+        Assert.That(
+            () => TestServer.Start(settings => settings with { Data = copy.Root }),
+            Throws.TypeOf<BadInputException>().With.Message.Contain("another server"));
     }
 
     [Test]
@@ -111,7 +116,8 @@ internal sealed class StoreTests
         using var folder = new ScratchFolder();
         var files = Village.Files(3);
         files["case.yaml"] = Village.Files(1)["case.yaml"].Replace("network.dss", "../network.dss", StringComparison.Ordinal);
-        files.ToList().ForEach(file => folder.Write(file.Key == "network.dss" ? "cases/network.dss" : $"cases/Søndergade 4/{file.Key}", file.Value));
+        files.ToList()
+            .ForEach(file => folder.Write(file.Key == "network.dss" ? "cases/network.dss" : $"cases/Søndergade 4/{file.Key}", file.Value));
         folder.Write("cases/faulty/case.yaml", "network: absent.dss");
         ServerSettings Settings(ServerSettings usual) => usual with { Cases = folder.PathOf("cases"), Data = folder.PathOf("data") };
         await using (var first = await TestServer.Start(Settings))

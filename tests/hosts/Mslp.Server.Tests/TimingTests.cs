@@ -75,7 +75,9 @@ internal sealed class TimingTests
         var (queue, release) = (new WorkQueue(1, TimeSpan.FromMilliseconds(20)), new TaskCompletionSource<int>());
         var stuck = queue.Run(Urgency.Live, () => release.Task, CancellationToken.None);
 
-        Assert.That(await queue.Run(Urgency.Backlog, () => Task.FromResult(7), CancellationToken.None).WaitAsync(TimeSpan.FromMinutes(1)), Is.EqualTo(7));
+        Assert.That(
+            await queue.Run(Urgency.Backlog, () => Task.FromResult(7), CancellationToken.None).WaitAsync(TimeSpan.FromMinutes(1)),
+            Is.EqualTo(7));
         Assert.That(stuck.IsCompleted, Is.False);
     }
 
@@ -86,7 +88,8 @@ internal sealed class TimingTests
         Task[] work =
         [
             queue.Run(Urgency.Live, () => release.Task, CancellationToken.None),
-            .. new[] { Urgency.Ahead, Urgency.Backlog, Urgency.Live }.Select(urgency => queue.Run(urgency, () => Note(urgency), CancellationToken.None)),
+            .. new[] { Urgency.Ahead, Urgency.Backlog, Urgency.Live }.Select(
+                urgency => queue.Run(urgency, () => Note(urgency), CancellationToken.None)),
         ];
         release.SetResult(0);
         await Task.WhenAll(work);
@@ -104,7 +107,8 @@ internal sealed class TimingTests
     public async Task Retention_deletes_only_what_is_older()
     {
         await using var server = await TestServer.Start(settings => settings with { Retention = Duration.FromDays(60) });
-        var (files, old, kept) = (Village.Files(1), CsvWriter.Format(From - Duration.FromDays(62)), CsvWriter.Format(From - Duration.FromDays(59)));
+        var (files, old, kept) = (
+            Village.Files(1), CsvWriter.Format(From - Duration.FromDays(62)), CsvWriter.Format(From - Duration.FromDays(59)));
         var row = Village.Readings.At(From).Rows[0][old.Length..];
         await server.Add("f", files);
         await server.Report("f", Village.Readings with { Rows = [old + row, kept + row] });
@@ -112,6 +116,8 @@ internal sealed class TimingTests
         await server.Report("f", Village.Readings.At(StepAt(1)));
         await server.Settled("f", 2);
 
-        Assert.That((await server.Get($"/api/feeders/f/readings?to={CsvWriter.Format(From - Duration.FromDays(30))}")).Body, Does.Contain(kept).And.Not.Contain(old));
+        Assert.That(
+            (await server.Get($"/api/feeders/f/readings?to={CsvWriter.Format(From - Duration.FromDays(30))}")).Body,
+            Does.Contain(kept).And.Not.Contain(old));
     }
 }

@@ -19,11 +19,16 @@ internal sealed class TokenTests
         foreach (var route in server.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>())
         {
             var method = new HttpMethod(route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods[0]);
-            var path = "/" + route.RoutePattern.RawText!.TrimStart('/').Replace("{id}", "f", StringComparison.Ordinal).Replace("{documentName}", "v1", StringComparison.Ordinal);
+            var path = "/" + route.RoutePattern.RawText!.TrimStart('/').Replace("{id}", "f", StringComparison.Ordinal)
+                .Replace("{documentName}", "v1", StringComparison.Ordinal);
             foreach (var token in new[] { null, "wrong" })
             {
-                var answer = await server.With(token).Send(method, path, method == HttpMethod.Get ? null : new StringContent("{}", Encoding.UTF8, "application/json"));
-                open.AddRange(answer.Status == HttpStatusCode.Unauthorized || path.StartsWith("/assets/", StringComparison.Ordinal) ? [] : [$"{method} {path}"]);
+                var answer = await server.With(token)
+                    .Send(method, path, method == HttpMethod.Get ? null : new StringContent("{}", Encoding.UTF8, "application/json"));
+                open.AddRange(
+                    answer.Status == HttpStatusCode.Unauthorized || path.StartsWith("/assets/", StringComparison.Ordinal)
+                        ? []
+                        : [$"{method} {path}"]);
             }
         }
 
@@ -36,7 +41,8 @@ internal sealed class TokenTests
         await using var server = await TestServer.Start();
         await server.Add("mine", Village.Files(1));
         await server.Add("other", Village.Files(1));
-        var (read, ingest, limited) = (await server.NewToken("read"), await server.NewToken("ingest"), await server.NewToken("ingest", "mine"));
+        var (read, ingest, limited) = (
+            await server.NewToken("read"), await server.NewToken("ingest"), await server.NewToken("ingest", "mine"));
 
         Assert.That(await Statuses(read), Is.EqualTo([200, 403, 403, 403, 403]));
         Assert.That(await Statuses(ingest), Is.EqualTo([403, 200, 200, 403, 403]));
@@ -85,7 +91,8 @@ internal sealed class TokenTests
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => eager.Get("/api/fleet")));
 
-        Assert.That(answers.Select(answer => answer.Status).Distinct(), Is.EquivalentTo([HttpStatusCode.OK, HttpStatusCode.TooManyRequests]));
+        Assert.That(
+            answers.Select(answer => answer.Status).Distinct(), Is.EquivalentTo([HttpStatusCode.OK, HttpStatusCode.TooManyRequests]));
         Assert.That((await server.Get("/api/fleet")).Status, Is.EqualTo(HttpStatusCode.OK));
     }
 
@@ -94,7 +101,8 @@ internal sealed class TokenTests
     {
         using var folder = new ScratchFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         await using var server = await TestServer.Start(settings => settings with
         {
             Urls = "https://127.0.0.1:0",

@@ -6,8 +6,8 @@ namespace Mslp.Server.Tests;
 /// <summary>What an uploaded case cannot do. The files that it reaches for are the test's own.</summary>
 internal sealed class UploadTests
 {
-    private TestServer server;
-    private ScratchFolder outside;
+    private TestServer server = null!;
+    private ScratchFolder outside = null!;
 
     private static Village Village => SharedRig.Village;
 
@@ -100,7 +100,10 @@ internal sealed class UploadTests
         }
 
         var plain = await server.Post("/api/feeders/f/readings", new string('0', 2 << 20));
-        var hidden = await server.Send(HttpMethod.Post, "/api/feeders/f/readings", new ByteArrayContent(packed.ToArray()) { Headers = { ContentEncoding = { "gzip" } } });
+        var hidden = await server.Send(
+            HttpMethod.Post,
+            "/api/feeders/f/readings",
+            new ByteArrayContent(packed.ToArray()) { Headers = { ContentEncoding = { "gzip" } } });
 
         Assert.That(new[] { plain.Status, hidden.Status }, Is.All.EqualTo(HttpStatusCode.RequestEntityTooLarge));
     }
@@ -117,7 +120,8 @@ internal sealed class UploadTests
     public async Task A_zipped_folder_is_a_case_and_its_pipeline_may_read_its_own_files()
     {
         var files = Village.Files(2);
-        (files["pipeline.yaml"], files["more/forecast.csv"]) = ("extends: fast\ninput: { use: file, path: more/forecast.csv }", Village.History.ToString());
+        (files["pipeline.yaml"], files["more/forecast.csv"]) = (
+            "extends: fast\ninput: { use: file, path: more/forecast.csv }", Village.History.ToString());
 
         await server.Add("folder", files.ToDictionary(file => $"village/{file.Key}", file => file.Value));
 
@@ -125,7 +129,8 @@ internal sealed class UploadTests
     }
 
     private string Outside(string text) =>
-        text.Replace("ROOT", outside.Root, StringComparison.Ordinal).Replace("NAME", Path.GetFileName(outside.Root), StringComparison.Ordinal);
+        text.Replace("ROOT", outside.Root, StringComparison.Ordinal)
+            .Replace("NAME", Path.GetFileName(outside.Root), StringComparison.Ordinal);
 
     private async Task AssertRefused(byte[] zip, HttpStatusCode status, string cause)
     {

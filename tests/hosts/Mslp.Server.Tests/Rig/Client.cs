@@ -29,7 +29,8 @@ internal class Client(string url, string? token)
         Assert.That(got.Select(row => $"{row[0]} {row[1]}"), Is.EqualTo(wanted.Select(row => $"{row[0]} {row[1]}")));
         Assert.That(Numbers(got), Is.EqualTo(Numbers(wanted)).Within(0.001));
 
-        static List<string[]> Cells(string csv) => [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        static List<string[]> Cells(string csv) =>
+            [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
         static double[] Numbers(List<string[]> rows) => [.. rows.Skip(1).SelectMany(row => row[2..]).Select(Table.Parse)];
     }
 
@@ -50,9 +51,11 @@ internal class Client(string url, string? token)
 
     public async Task<Answer> Add(string id, Dictionary<string, string> files) => (await Put(id, Village.Zip(files))).Succeeded();
 
-    public Task<Answer> Post(string path, string body, string type = "text/csv") => Send(HttpMethod.Post, path, new StringContent(body, Encoding.UTF8, type));
+    public Task<Answer> Post(string path, string body, string type = "text/csv") =>
+        Send(HttpMethod.Post, path, new StringContent(body, Encoding.UTF8, type));
 
-    public async Task<Answer> Report(string id, Table rows, string kind = "readings") => (await Post($"/api/feeders/{id}/{kind}", rows.ToString())).Succeeded();
+    public async Task<Answer> Report(string id, Table rows, string kind = "readings") =>
+        (await Post($"/api/feeders/{id}/{kind}", rows.ToString())).Succeeded();
 
     public async Task<JsonNode> NewToken(string role, string? feeder = null) =>
         (await Send(HttpMethod.Post, "/api/tokens", JsonContent.Create(new { role, feeder }))).Succeeded().Json;

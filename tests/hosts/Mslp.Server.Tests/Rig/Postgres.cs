@@ -21,7 +21,8 @@ internal sealed class Postgres : IDisposable
         }
 
         Run("initdb", "--username=mslp", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");
-        File.AppendAllText(folder.PathOf("data/postgresql.conf"), $"port = {port}\nlisten_addresses = '127.0.0.1'\nunix_socket_directories = ''\n");
+        File.AppendAllText(
+            folder.PathOf("data/postgresql.conf"), $"port = {port}\nlisten_addresses = '127.0.0.1'\nunix_socket_directories = ''\n");
         Start();
     }
 
@@ -31,7 +32,9 @@ internal sealed class Postgres : IDisposable
     public static string Require() => Path.GetDirectoryName(Programs.Require(
         "postgresql",
         ["initdb", "initdb.exe"],
-        Directory.Exists(DebianFolder) ? [.. Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin"))] : []))!;
+        Directory.Exists(DebianFolder)
+            ? [.. Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin"))]
+            : []))!;
 
     public string NewDatabase()
     {

@@ -9,12 +9,14 @@ internal sealed class ServerProcess(Process process, ScratchFolder temporary, st
     {
         const string Ready = "Listening on ";
         var temporary = new ScratchFolder();
-        var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mslp-server.dll"), "--urls", "http://127.0.0.1:0", .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["MSLP_TOKEN"] = Administrator, ["MSLP_PIPELINE"] = Village.Pipeline, ["TMPDIR"] = temporary.Root },
-        })!;
+        var process = Process.Start(
+            new ProcessStartInfo(
+                "dotnet", [Path.Combine(AppContext.BaseDirectory, "mslp-server.dll"), "--urls", "http://127.0.0.1:0", .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["MSLP_TOKEN"] = Administrator, ["MSLP_PIPELINE"] = Village.Pipeline, ["TMPDIR"] = temporary.Root },
+            })!;
         var log = process.StandardError.ReadToEndAsync();
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         await using var giveUp = patience.Token.Register(process.Kill);

@@ -1,7 +1,8 @@
 namespace Mslp.Server.Tests.Rig;
 
 /// <summary>The whole server in this process, on a real socket and a store of its own.</summary>
-internal sealed class TestServer(LiveServer server, ScratchFolder folder, string output) : Client(server.Url, Administrator), IAsyncDisposable
+internal sealed class TestServer(LiveServer server, ScratchFolder folder, string output)
+    : Client(server.Url, Administrator), IAsyncDisposable
 {
     public string Data => folder.Root;
 
@@ -13,7 +14,14 @@ internal sealed class TestServer(LiveServer server, ScratchFolder folder, string
     public static async Task<TestServer> Start(Func<ServerSettings, ServerSettings>? change = null)
     {
         var folder = new ScratchFolder();
-        var settings = new ServerSettings { Urls = "http://127.0.0.1:0", Data = folder.Root, Token = Administrator, Pipeline = Village.Pipeline, Grace = Duration.FromHours(1) };
+        var settings = new ServerSettings
+        {
+            Urls = "http://127.0.0.1:0",
+            Data = folder.Root,
+            Token = Administrator,
+            Pipeline = Village.Pipeline,
+            Grace = Duration.FromHours(1),
+        };
         using var output = new StringWriter();
         try
         {

@@ -24,7 +24,11 @@ internal sealed record Table(string Header, ImmutableArray<string> Rows)
     /// <summary>The same rows with the first value of each raised.</summary>
     public Table Raised(double by) => this with
     {
-        Rows = [.. Rows.Select(row => row.Split(',')).Select(cells => string.Join(',', [.. cells[..2], Number(Parse(cells[2]) + by), .. cells[3..]]))],
+        Rows =
+        [
+            .. Rows.Select(row => row.Split(','))
+                .Select(cells => string.Join(',', [.. cells[..2], Number(Parse(cells[2]) + by), .. cells[3..]])),
+        ],
     };
 
     public static double Parse(string cell) => cell.Length == 0 ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
@@ -90,7 +94,8 @@ internal sealed class Village
         using var folder = new ScratchFolder();
         files.ToList().ForEach(file => folder.Write(file.Key, file.Value));
         var source = CaseReader.Read(folder.Root);
-        var pipeline = PipelineReader.Read(files.ContainsKey("pipeline.yaml") ? folder.PathOf("pipeline.yaml") : Pipeline, [], PluginCatalogue.Load([]));
+        var pipeline = PipelineReader.Read(
+            files.ContainsKey("pipeline.yaml") ? folder.PathOf("pipeline.yaml") : Pipeline, [], PluginCatalogue.Load([]));
         using var bytes = new MemoryStream();
         var writer = new VoltagesWriter(bytes, source.Feeder);
         new CaseEstimator(source, pipeline, 1, _ => { }).Steps(CancellationToken.None).ToList().ForEach(writer.Add);
