@@ -5,7 +5,7 @@ using Mslp.Plugins.Screening.Model;
 namespace Mslp.Plugins.Screening.Judging;
 
 /// <summary>Finds the faults that show only beside the other channels: spikes, wrong scales and signs, and swapped phases.</summary>
-internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, Evidence[] evidence, Verdict verdict, Hearing levels, Hearing changes)
+internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRecord record, Verdict verdict, Hearing levels, Hearing changes)
 {
     // Falls in misfit, in units of the row's variance: one that condemns a row alone, and one that a load step may compete for.
     private const double Gross = 64;
@@ -15,11 +15,15 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, Evidenc
     private const double MostNoise = 16;
 
     // Taken off each row's evidence until an alarm.
-    private const double ChangeMargin = 0.1;
+    private const double ChangeMargin = 0.2;
     private const double LevelMargin = 0.5;
     private const double FewLoadsMargin = 2;
     private const double UnlearnedMargin = 2;
 
+    // Voltages that are rounded to this share of the nominal one double the variance of their changes.
+    private const double CoarseRounding = 0.0025;
+
+    private readonly Evidence[] evidence = record.Suspects;
     private readonly double[] gains = new double[suspects.Length];
     private readonly double[] logRatios = new double[suspects.Length];
     private readonly List<int> raised = [];
@@ -156,7 +160,14 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, Evidenc
     {
         if (suspect.OnChanges)
         {
-            return logRatio - ChangeMargin;
+            var coarsest = 0.0;
+            foreach (var channel in suspect.Channels)
+            {
+                var traits = baseline.Day.Channels[channel];
+                coarsest = Math.Max(coarsest, traits.IsVoltage ? record.Channels[channel].Movement.SmallestChange / traits.NominalVolts : 0);
+            }
+
+            return (logRatio / (1 + (coarsest * coarsest / (CoarseRounding * CoarseRounding)))) - ChangeMargin;
         }
 
         var (doubt, isOfFewLoads) = (1.0, false);

@@ -5,12 +5,13 @@ using Mslp.Plugins.Screening.Model;
 namespace Mslp.Plugins.Screening.Judging;
 
 /// <summary>Weighs suspects against one row: by how much does undoing the fault lower the misfit?</summary>
-/// <param name="day">The model.</param>
+/// <param name="baseline">The model.</param>
 /// <param name="leastNoise">The smallest multiple of the modelled variance that a quiet row may be taken to have.</param>
-internal sealed class Hearing(ExpectedDay day, double leastNoise)
+internal sealed class Hearing(Baseline baseline, double leastNoise)
 {
     // The smallest wrong scale that is looked for. The evidence turns positive at half of it.
     private const double LeastVoltageShare = 0.015;
+    private const double UnlearnedVoltageShare = 0.03;
     private const double LeastFlowShare = 0.2;
     private const double LeastSpreads = 6;
 
@@ -22,19 +23,20 @@ internal sealed class Hearing(ExpectedDay day, double leastNoise)
     private const double Absurd = 5;
     private const double ForecastDoubt = 25;
 
-    private readonly ChannelTraits[] channels = day.Channels;
-    private readonly double[] change = new double[day.Channels.Length];
-    private readonly Misfit misfit = new(day.Channels.Length);
+    private readonly ExpectedDay day = baseline.Day;
+    private readonly ChannelTraits[] channels = baseline.Day.Channels;
+    private readonly double[] change = new double[baseline.Offsets.Length];
+    private readonly Misfit misfit = new(baseline.Offsets.Length);
 
     // The misfit of each meter's flows against their forecast alone.
     private Misfit? ownMisfit;
     private double[] expected = [];
     private double widening;
 
-    public double[] Readings { get; } = new double[day.Channels.Length];
+    public double[] Readings { get; } = new double[baseline.Offsets.Length];
 
     /// <summary>NaN for a channel that has no part in the row.</summary>
-    public double[] Residuals { get; } = new double[day.Channels.Length];
+    public double[] Residuals { get; } = new double[baseline.Offsets.Length];
 
     public int LeftOut => misfit.LeftOut;
 
@@ -104,7 +106,7 @@ internal sealed class Hearing(ExpectedDay day, double leastNoise)
         var isCleared = suspect.Fault != Fault.Scale ? 2 * pull < share * weight
             : channels[first].IsVoltage && pull * pull < 0.25 * LeastSpreads * LeastSpreads * leastNoise * weight;
         return !(weight > 0) || (isCleared && soFar.Sum == 0) ? default
-            : suspect.Fault == Fault.Scale ? WeighScale(own, channels[first], pull, weight, nonzero, soFar.IsRaised)
+            : suspect.Fault == Fault.Scale ? WeighScale(own, first, pull, weight, nonzero, soFar.IsRaised)
             : WeighExact(own, share, pull, weight, suspect.Fault == Fault.Swap || channels[first].HasKnownSign);
     }
 
@@ -148,14 +150,14 @@ internal sealed class Hearing(ExpectedDay day, double leastNoise)
 
     /// <summary>A wrong scale takes the share of the readings that fits best, but no less than can be told from noise.</summary>
     [MethodImpl(Kernels.Hot)]
-    private Weighing WeighScale(int[] own, ChannelTraits traits, double pull, double weight, int nonzero, bool isRaised)
+    private Weighing WeighScale(int[] own, int first, double pull, double weight, int nonzero, bool isRaised)
     {
-        var fitted = pull / weight;
+        var (traits, fitted) = (channels[first], pull / weight);
         var noise = Noise(pull * fitted);
         var least = LeastSpreads * Math.Sqrt(noise / weight);
         var twofold = fitted > 0 && nonzero > 0 ? 0.5 : 1;
-        least = traits.SumsManyLoads && least > twofold ? twofold : least;
-        var floor = traits.IsVoltage ? LeastVoltageShare : LeastFlowShare;
+        least = traits.SumsManyLoads && least > twofold ? Math.Max(twofold, least / 2) : least;
+        var floor = !traits.IsVoltage ? LeastFlowShare : LeastVoltageShare + (isRaised ? 0 : UnlearnedVoltageShare * baseline.Doubts[first]);
         least = (least > floor ? least : floor) * (isRaised ? 0.7 : 1);
 
         // Taking off more than the whole reading would be a wrong sign.

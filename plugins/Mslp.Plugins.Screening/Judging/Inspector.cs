@@ -20,8 +20,8 @@ internal sealed class Inspector
     {
         (this.baseline, this.record, verdict) = (baseline, record, new Verdict(record.Channels.Length));
         (checks, gridEvent) = (new ChannelChecks(Day, record, verdict), new GridEvent(Day.Channels));
-        (levels, changes) = (new Hearing(Day, leastNoise: 0.7), new Hearing(Day, leastNoise: 0.3));
-        crossChecks = new CrossChecks(baseline, suspects, record.Suspects, verdict, levels, changes);
+        (levels, changes) = (new Hearing(baseline, leastNoise: 0.7), new Hearing(baseline, leastNoise: 0.3));
+        crossChecks = new CrossChecks(baseline, suspects, record, verdict, levels, changes);
     }
 
     public ExpectedDay Day => baseline.Day;

@@ -9,7 +9,6 @@ internal struct Movement
 
     private double secondLast;
     private double thirdLast;
-    private double smallestChange;
     private double meanChange;
     private int changes;
 
@@ -21,12 +20,15 @@ internal struct Movement
     /// <summary>The step of the first of them.</summary>
     public int RunStart { get; private set; }
 
+    /// <summary>Zero until the reading has changed.</summary>
+    public double SmallestChange { get; private set; }
+
     /// <summary>The usual change from one row to the next; NaN when too few were seen.</summary>
     public readonly double UsualChange => changes < EnoughForSize ? double.NaN : meanChange;
 
     /// <summary>The step to which readings are rounded, erring on the coarse side.</summary>
     public readonly double Resolution => Math.Max(
-        Math.Min(LastDigit(Last), Math.Min(LastDigit(secondLast), LastDigit(thirdLast))), changes < EnoughForResolution ? 0 : smallestChange);
+        Math.Min(LastDigit(Last), Math.Min(LastDigit(secondLast), LastDigit(thirdLast))), changes < EnoughForResolution ? 0 : SmallestChange);
 
     public void Add(double reading, int step)
     {
@@ -40,7 +42,7 @@ internal struct Movement
         {
             // A random walk takes n rows to go √n times as far.
             var change = Math.Abs(reading - Last);
-            smallestChange = changes++ == 0 || change < smallestChange ? change : smallestChange;
+            SmallestChange = changes++ == 0 || change < SmallestChange ? change : SmallestChange;
             var perRow = Run == 1 ? change : change / Math.Sqrt(Run);
             meanChange += ((changes > EnoughForSize ? Math.Min(perRow, 8 * meanChange) : perRow) - meanChange) / Math.Min(changes, Memory);
         }

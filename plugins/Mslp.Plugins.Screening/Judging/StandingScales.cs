@@ -43,7 +43,14 @@ internal static class StandingScales
             }
 
             // Where many meters disagree with the model, one more is no fault.
-            var noise = Math.Max(((Freedom * LeastNoise) + misfit.Total - best.Gain) / (Freedom + misfit.Kept - 1), LeastNoise);
+            var voltages = 0;
+            for (var channel = 0; channel < channels.Length; channel++)
+            {
+                voltages += channels[channel].IsVoltage && !misfit.IsOut(channel) ? 1 : 0;
+            }
+
+            // Three of them go to the source's voltage, which may be anything.
+            var noise = Math.Max(((Freedom * LeastNoise) + misfit.Total - best.Gain) / (Freedom + Math.Max(voltages - 4, 0)), LeastNoise);
             if (best.Gain < LeastGain * noise || Math.Abs(best.Share) < LeastShare)
             {
                 return baseline with { Offsets = offsets };

@@ -12,10 +12,10 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
     /// <summary>Wrong phase shares and a biased forecast give constant errors with this share of a row's variance.</summary>
     public const double ConstantShare = 0.3;
 
-    // Standard deviations, as shares of a load's forecast or of a generator's rating.
+    // Standard deviations, as shares of a load's forecast or of its rating.
     private const double LoadsTogether = 0.7;
     private const double LoadAlone = 0.3;
-    private const double GeneratorAlone = 0.25;
+    private const double OfRating = 0.25;
 
     // As shares of the nominal voltage.
     private const double PhaseEverywhere = 0.01;
@@ -98,7 +98,10 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
         return covariance;
     }
 
-    /// <summary>The most that each generator or battery is known to give. One of unknown size may supply the whole feeder.</summary>
+    /// <summary>
+    /// The size of what the forecast may miss altogether: the most that a generator or battery is known to give, the whole demand
+    /// for one of unknown size, and the average consumer for a consumer without history.
+    /// </summary>
     private static double[] Ratings(Day day)
     {
         var (loads, history) = (day.Feeder.Loads, day.History.Kw);
@@ -110,16 +113,14 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
 
         for (var load = 0; load < loads.Length; load++)
         {
-            if (loads[load].Kind != LoadKind.Load)
+            var (isConsumer, most) = (loads[load].Kind == LoadKind.Load, double.NaN);
+            for (var row = 0; row < history.Rows && !(isConsumer && most >= 0); row++)
             {
-                var most = Math.Abs(loads[load].Kw);
-                for (var row = 0; row < history.Rows; row++)
-                {
-                    most = double.MaxNumber(most, Math.Abs(history[row, load]));
-                }
-
-                ratings[load] = most > 0.01 ? most : demand;
+                most = double.MaxNumber(most, Math.Abs(history[row, load]));
             }
+
+            var known = double.MaxNumber(most, Math.Abs(loads[load].Kw));
+            ratings[load] = isConsumer ? (most >= 0 ? 0 : demand / loads.Length) : known > 0.01 ? known : demand;
         }
 
         return ratings;
@@ -145,7 +146,7 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
         for (var load = 0; load < feeder.Loads.Length; load++)
         {
             var (first, count) = feeder.PhasesOf(load);
-            var rated = GeneratorAlone * ratingsKw[load] / Math.Max(count, 1);
+            var rated = OfRating * ratingsKw[load] / Math.Max(count, 1);
             for (var part = 0; part < 2; part++)
             {
                 for (var phase = first; phase < first + count; phase++)
