@@ -34,10 +34,10 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
             }
 
             ref var own = ref records[channel];
-            var fault = !channels[channel].IsVoltage
-                ? Math.Abs(reading - expected[channel]) > ImpossibleSpreads * period.Spreads[channel] ? Fault.Scale : Fault.None
-                : reading < DeadBelow * expected[channel] ? reading > 5e-4 * expected[channel] && reading < 2e-3 * expected[channel] ? Fault.Scale : Fault.Dead
-                : reading > ImpossibleAbove * expected[channel] ? Fault.Scale : Fault.None;
+            var fault = channels[channel].IsVoltage ? VoltageFault(reading, expected[channel])
+                : Math.Abs(reading - expected[channel]) > ImpossibleSpreads * period.Spreads[channel] ? Fault.Scale
+                : reading == 0 && HasNoVoltage(readings, channels[channel].Channel) ? Fault.Dead
+                : Fault.None;
             if (fault != Fault.None || own.OutOfRange.Sum > 0)
             {
                 CheckRange(ref own, channel, fault, step);
@@ -56,6 +56,28 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
         {
             CheckRepeats(readings, expected, period, step);
         }
+    }
+
+    private static Fault VoltageFault(double reading, double expected)
+    {
+        var share = reading / expected;
+        var isKilovolts = share is > 5e-4 and < 2e-3;
+        return share > ImpossibleAbove || isKilovolts ? Fault.Scale : share < DeadBelow ? Fault.Dead : Fault.None;
+    }
+
+    /// <summary>A meter that has lost a voltage cannot measure the power that goes with it.</summary>
+    private bool HasNoVoltage(ReadOnlySpan<double> readings, Channel flow)
+    {
+        for (var other = 0; other < channels.Length; other++)
+        {
+            if (readings[other] == 0 && channels[other].Channel is { IsVoltage: true } voltage
+                && voltage.Meter == flow.Meter && (flow.Phase == 0 || flow.Phase == voltage.Phase))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void CheckRange(ref ChannelRecord own, int channel, Fault fault, int step)

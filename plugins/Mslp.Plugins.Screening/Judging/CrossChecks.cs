@@ -20,6 +20,9 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRe
     private const double FewLoadsMargin = 2;
     private const double UnlearnedMargin = 2;
 
+    // The least evidence of a row that a fault and a load step explain about equally: steps end, so after hours it is the fault.
+    private const double Persistence = 1.3;
+
     // Voltages that are rounded to this share of the nominal one double the variance of their changes.
     private const double CoarseRounding = 0.0025;
 
@@ -117,21 +120,22 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRe
             return -1;
         }
 
-        var rival = 0.0;
-        foreach (var channel in suspects[best].Channels)
+        var rival = levels.GainOfLoadStep(suspects[best]);
+        for (var index = 0; rival > 0.5 * most && index < suspects.Length; index++)
         {
-            rival = levels.IsOut(channel) ? rival : Math.Max(rival, levels.GainOfLoadStep(channel));
-        }
-
-        // A load step that is far beyond the prior is rare, but no rarer than one that is notable.
-        var excused = Math.Max(rival - (Notable * noise), 0);
-        for (var index = 0; index < suspects.Length; index++)
-        {
-            var limit = rival > most ? 0 : 0.5 * Math.Max(gains[index] - excused, 0) / noise;
-            logRatios[index] = logRatios[index] > limit ? limit : logRatios[index];
+            logRatios[index] = BeyondLoadStep(index, rival);
         }
 
         return most > Gross * noise && most - rival > Notable * noise ? best : -1;
+    }
+
+    /// <summary>Where a real step in demand would explain much of the row, a fault counts only by what it explains beyond that.</summary>
+    private double BeyondLoadStep(int index, double rival)
+    {
+        // A flow's gain leaves out what only the forecast says, and the rival's does not, so the two cannot be compared closely.
+        var isCredible = gains[index] > 0.5 * rival || !baseline.Day.Channels[suspects[index].Channels[0]].IsVoltage;
+        var least = isCredible ? Persistence + (UnlearnedMargin * Doubt(suspects[index])) : 0;
+        return Math.Min(logRatios[index], Math.Max(0.5 * (gains[index] - rival) / levels.Noise(gains[index], MostNoise), least));
     }
 
     /// <summary>Adds the row's evidence, and returns the likeliest suspect of those that have enough, or -1.</summary>
@@ -146,6 +150,12 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRe
             ref var own = ref evidence[index];
             if (!double.IsNaN(logRatio) && !own.IsRaised && (logRatio > 0 || own.Sum > 0))
             {
+                // One load that stays high for hours looks like the wrong scale of a flow, even when no single row is notable.
+                if (logRatio > Persistence && suspect.Fault == Fault.Scale && !baseline.Day.Channels[suspect.Channels[0]].IsVoltage)
+                {
+                    logRatio = BeyondLoadStep(index, levels.GainOfLoadStep(suspect));
+                }
+
                 own.Add(Discounted(suspect, logRatio), rowWeight, step);
             }
 
@@ -170,19 +180,26 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRe
             return (logRatio / (1 + (coarsest * coarsest / (CoarseRounding * CoarseRounding)))) - ChangeMargin;
         }
 
-        var (doubt, isOfFewLoads) = (1.0, false);
+        var (doubt, isOfFewLoads) = (Doubt(suspect), false);
         foreach (var channel in suspect.Channels)
         {
-            if (!levels.IsOut(channel))
-            {
-                doubt = Math.Min(doubt, baseline.Doubts[channel]);
-                isOfFewLoads |= baseline.Day.Channels[channel] is { IsVoltage: false, SumsManyLoads: false };
-            }
+            isOfFewLoads |= !levels.IsOut(channel) && baseline.Day.Channels[channel] is { IsVoltage: false, SumsManyLoads: false };
         }
 
         return suspect.Fault == Fault.Swap
             ? (0.5 * logRatio) - LevelMargin - (2 * UnlearnedMargin * doubt)
             : logRatio - (isOfFewLoads ? FewLoadsMargin : LevelMargin) - (UnlearnedMargin * doubt);
+    }
+
+    private double Doubt(Suspect suspect)
+    {
+        var doubt = 1.0;
+        foreach (var channel in suspect.Channels)
+        {
+            doubt = levels.IsOut(channel) ? doubt : Math.Min(doubt, baseline.Doubts[channel]);
+        }
+
+        return doubt;
     }
 
     private void Raise(int proven)

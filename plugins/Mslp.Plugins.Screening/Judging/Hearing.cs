@@ -110,28 +110,51 @@ internal sealed class Hearing(Baseline baseline, double leastNoise)
             : WeighExact(own, share, pull, weight, suspect.Fault == Fault.Swap || channels[first].HasKnownSign);
     }
 
-    /// <summary>The most that a step in one load near a channel, on one of its phases or on all, lowers the misfit.</summary>
-    public double GainOfLoadStep(int channel)
+    /// <summary>The most that a step in one load near a suspect, on one of its phases or on all, lowers the misfit.</summary>
+    public double GainOfLoadStep(Suspect suspect)
     {
-        var (best, size) = (0.0, channels.Length);
-        foreach (var load in channels[channel].StepLoads)
+        var (best, phases, tried) = (0.0, 0, 0);
+        foreach (var channel in suspect.Channels)
         {
-            var (first, count) = day.Feeder.PhasesOf(load);
-            Array.Clear(change);
-            for (var phase = first; phase < first + count; phase++)
-            {
-                var effect = day.Slopes.Values.Span.Slice(phase * size, size);
-                best = Math.Max(best, misfit.BestGain(effect));
-                Kernels.AddScaled(1, effect, change);
-            }
+            phases |= misfit.IsOut(channel) ? 0 : 1 << channels[channel].Channel.Phase;
+        }
 
-            best = count > 1 ? Math.Max(best, misfit.BestGain(change)) : best;
+        // A meter's flows of one phase are moved by the loads behind it, and its voltage by those around it too.
+        var meter = channels[suspect.Channels[0]].Channel.Meter;
+        for (var channel = 0; channel < channels.Length; channel++)
+        {
+            var (traits, phase) = (channels[channel], 1 << channels[channel].Channel.Phase);
+            var kind = traits.IsVoltage ? phase << 4 : phase;
+            if (traits.Channel.Meter == meter && (phases & (phase | 1)) != 0 && (tried & kind) == 0 && !misfit.IsOut(channel))
+            {
+                tried |= kind;
+                foreach (var load in traits.StepLoads)
+                {
+                    best = Math.Max(best, GainOfLoadStep(load, channel));
+                }
+            }
         }
 
         return best;
     }
 
     private static double GainOf(double share, (double Pull, double Weight) along) => share * ((2 * along.Pull) - (share * along.Weight));
+
+    private double GainOfLoadStep(int load, int channel)
+    {
+        var (first, count) = day.Feeder.PhasesOf(load);
+        var (strongest, size) = (first, channels.Length);
+        var slopes = day.Slopes.Values.Span;
+        Array.Clear(change);
+        for (var phase = first; phase < first + count; phase++)
+        {
+            Kernels.AddScaled(1, slopes.Slice(phase * size, size), change);
+            strongest = Math.Abs(slopes[(phase * size) + channel]) > Math.Abs(slopes[(strongest * size) + channel]) ? phase : strongest;
+        }
+
+        var onAll = misfit.BestGain(change, day.LargestStepKw);
+        return count == 1 ? onAll : Math.Max(onAll, misfit.BestGain(slopes.Slice(strongest * size, size), day.LargestStepKw));
+    }
 
     /// <summary>A fault whose change is known. Its own direction has heavy tails too, because one load may lie along it.</summary>
     private Weighing WeighExact(int[] own, double share, double pull, double weight, bool trustsForecast)

@@ -8,8 +8,8 @@ namespace Mslp.Plugins.Screening.Judging;
 /// </summary>
 internal static class StandingScales
 {
-    private const double LeastShare = 0.012;
-    private const double LeastGain = 11;
+    private const double LeastShare = 0.015;
+    private const double LeastGain = 14;
     private const double LeastNoise = 0.5;
     private const double Freedom = 4;
 

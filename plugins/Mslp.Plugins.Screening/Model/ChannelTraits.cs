@@ -8,7 +8,7 @@ internal sealed class ChannelTraits
 {
     // A flow that sums fewer consumers than this may truly stand still, or be far from its forecast.
     private const int FewestOfMany = 4;
-    private const int StepLoadCount = 6;
+    private const int StepLoadCount = 24;
 
     public ChannelTraits(Day day, Topology topology, Sensitivities slopes, int index)
     {

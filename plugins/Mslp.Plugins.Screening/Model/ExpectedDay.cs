@@ -12,6 +12,10 @@ internal sealed class ExpectedDay
 {
     private const int MostPeriods = 8;
 
+    // A step on one phase of one load is believed up to the larger of these.
+    private const double StepKw = 30;
+    private const double StepShareOfDemand = 0.15;
+
     private readonly Day day;
     private readonly double[][] readings;
     private readonly double stepsPerDay;
@@ -34,6 +38,13 @@ internal sealed class ExpectedDay
         {
             var middle = ((2 * period) + 1) * Steps / (2 * Periods.Length);
             Periods[period] = scatter.Of(request.Priors[middle], readings[middle]);
+            var demand = 0.0;
+            foreach (var kw in request.Priors[middle].Mean.Span[..day.Feeder.State.Phases])
+            {
+                demand += Math.Abs(kw);
+            }
+
+            LargestStepKw = Math.Max(LargestStepKw, StepShareOfDemand * demand);
         }
 
         ConstantCovariance = scatter.OfConstants(Periods, request.Priors[Steps / 2]);
@@ -47,6 +58,8 @@ internal sealed class ExpectedDay
     public ChannelTraits[] Channels { get; }
 
     public Sensitivities Slopes { get; }
+
+    public double LargestStepKw { get; } = StepKw;
 
     /// <summary>Equal parts of the day, each with one covariance.</summary>
     public Period[] Periods { get; }

@@ -128,8 +128,8 @@ internal sealed class Misfit(int size)
         return (pull, weight);
     }
 
-    /// <summary>The most that any multiple of a change of all channels lowers the misfit.</summary>
-    public double BestGain(ReadOnlySpan<double> change)
+    /// <summary>The most that a change of all channels, times anything up to a limit of either sign, lowers the misfit.</summary>
+    public double BestGain(ReadOnlySpan<double> change, double limit)
     {
         Kernels.Combine(change, weights, width, known);
         var (pull, whole) = (Kernels.Dot(change, pulls), Kernels.Dot(change, known));
@@ -140,7 +140,8 @@ internal sealed class Misfit(int size)
             weight -= overlap * overlap;
         }
 
-        return weight > 1e-9 * whole ? pull * pull / weight : 0;
+        var multiple = weight > 1e-9 * whole ? Math.Clamp(pull / weight, -limit, limit) : 0;
+        return multiple * ((2 * pull) - (multiple * weight));
     }
 
     /// <summary>Adds a share of this row's <c>W</c> and <c>W r</c> to normal equations.</summary>

@@ -31,6 +31,7 @@ internal sealed class SharedCaseScreeningTests
     [TestCase("m35", "0.98", "v", Spoiling.BeforeAllData)]
     [TestCase("m40", "spikes", "v2", -500)]
     [TestCase("m16", "0.5", "p q", -500)]
+    [TestCase("m1", "0.5", "p2", Spoiling.BeforeAllData)]
     [TestCase("m1", "stuck", "", 70)]
     public void A_fault_on_the_village_costs_no_more_than_the_meter(string meter, string fault, string columns, int from)
     {
