@@ -6,5 +6,5 @@ sensitivity: { use: analytic }
 correction:  { use: weighted-lp }
 solver:      { use: highs }
 calibration: { use: regression }
-screening:   { use: none }
-stages:      { max: 20, tolerance-kw: 0.05, linearise: prior }
+screening:   { use: residuals }
+stages:      { max: 20, tolerance-kw: 0.05, linearise: prior, recent-steps: 2 }

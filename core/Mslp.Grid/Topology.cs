@@ -39,6 +39,17 @@ internal sealed class Topology
 
     public IReadOnlyList<(int Bus, int Branch)> LinksOf(int bus) => links[bus];
 
+    /// <summary>The secondary of the transformer that feeds a bus, or the source's bus when there is none between.</summary>
+    public int HeadOf(int bus)
+    {
+        while (ParentBus[bus] >= 0 && feeder.Branches[ParentBranch[bus]].Kind != BranchKind.Transformer)
+        {
+            bus = ParentBus[bus];
+        }
+
+        return bus;
+    }
+
     /// <summary>For each bus, the nearest of the given ones along the lines; -1 where none reaches.</summary>
     public int[] NearestOf(IEnumerable<int> buses)
     {

@@ -2,8 +2,14 @@ namespace Mslp.Plugins.Calibration;
 
 /// <summary>A number to learn. Before anything is learned it is zero, give or take its spread.</summary>
 /// <param name="Spread">Its standard deviation.</param>
-/// <param name="MayBeGross">Whether it is now and then far larger than its spread says.</param>
-internal readonly record struct Parameter(double Spread, bool MayBeGross);
+internal readonly record struct Parameter(double Spread)
+{
+    /// <summary>Whether it is now and then far larger than its spread says.</summary>
+    public bool MayBeGross { get; init; }
+
+    /// <summary>Whether it is a voltage meter's error. Those may all be larger than stated.</summary>
+    public bool IsMeterError { get; init; }
+}
 
 /// <summary>Part of a parameter's effect: in each hour, the channels move by a fixed pattern times that hour's value of a series.</summary>
 internal readonly record struct Term(int Parameter, double[] Pattern, int Series);
@@ -21,9 +27,9 @@ internal sealed class Design
     /// <summary>Each has a value for every replayed hour.</summary>
     public List<double[]> Series { get; } = [];
 
-    public int AddParameter(double spread, bool mayBeGross = false)
+    public int AddParameter(double spread, bool mayBeGross = false, bool isMeterError = false)
     {
-        Parameters.Add(new Parameter(spread, mayBeGross));
+        Parameters.Add(new Parameter(spread) { MayBeGross = mayBeGross, IsMeterError = isMeterError });
         return Parameters.Count - 1;
     }
 

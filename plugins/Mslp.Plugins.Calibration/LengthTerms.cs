@@ -17,7 +17,8 @@ internal sealed class LengthTerms
     public LengthTerms(Design design, Replay replay, double spread)
     {
         this.replay = replay;
-        var stretches = spread > 0 ? Stretches().OrderByDescending(stretch => stretch.Effect).Take(MostStretches).ToArray() : [];
+        int[] read = [.. Enumerable.Range(0, replay.Channels).Where(replay.IsRead)];
+        var stretches = spread > 0 ? Stretches().OrderByDescending(stretch => stretch.EffectOn(read)).Take(MostStretches).ToArray() : [];
         var currents = PastCurrents(stretches);
         foreach (var (stretch, series) in stretches.Zip(currents))
         {
@@ -164,7 +165,7 @@ internal sealed class LengthTerms
 
         public double DropSquares { get; set; }
 
-        /// <summary>How much the meters see of it.</summary>
-        public double Effect => Enumerable.Range(0, channels).Sum(channel => Math.Pow(amps.Select((current, wire) => (PerAmpere[wire][channel] * current).Real).Sum(), 2));
+        /// <summary>How much some channels see of it.</summary>
+        public double EffectOn(int[] read) => read.Sum(channel => Math.Pow(amps.Select((current, wire) => (PerAmpere[wire][channel] * current).Real).Sum(), 2));
     }
 }

@@ -1,17 +1,16 @@
-using Mslp.Grid.Algebra;
+using Mslp.Grid;
 using Mslp.Grid.Measuring;
 
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>
-/// Each voltage channel's constant error. A flow's gain and offset, and the level of loads without history, are fitted too but
-/// not used: they keep consumption that the history lacks from being taken for an error of the voltage meters.
+/// Each voltage channel's constant error. A flow's gain and offset are fitted too but not used, since they cannot be told from
+/// losses and from consumption that the history lacks.
 /// </summary>
 internal sealed class MeterTerms
 {
     // The part of a voltage meter's stated error that is noise, which calibration cannot remove.
     private const double NoiseShare = 0.25;
-    private const int MostUnknownLoads = 60;
 
     private readonly Replay replay;
     private readonly int[] parameters;
@@ -27,9 +26,8 @@ internal sealed class MeterTerms
         for (var index = 0; index < parameters.Length; index++)
         {
             var channel = metering.Channels[index];
-            var only = new double[parameters.Length];
-            only[index] = 1;
-            if (!replay.Residuals.Exists(residuals => !double.IsNaN(residuals[index])))
+            var only = replay.Only(index);
+            if (!replay.IsRead(index))
             {
                 continue;
             }
@@ -42,15 +40,29 @@ internal sealed class MeterTerms
             }
             else if (learnOffsets)
             {
-                parameters[index] = design.AddParameter(stated[index], mayBeGross: true);
+                parameters[index] = design.AddParameter(stated[index], mayBeGross: true, isMeterError: true);
                 design.AddTerm(parameters[index], only, constant);
             }
         }
-
-        AddUnknownLoads(design, constant);
     }
 
     public ImmutableArray<double> Offsets(ShrunkRegression fit) => [.. parameters.Select(parameter => parameter < 0 ? 0 : fit.Values[parameter])];
+
+    /// <summary>
+    /// Whether the meters disagree by much more than their stated accuracy across transformers. A wrong ratio in the model is then
+    /// as likely as the meters, and there is no term for it.
+    /// </summary>
+    public bool MayBeTransformers(ShrunkRegression fit)
+    {
+        if (fit.MeterErrorScale == 1)
+        {
+            return false;
+        }
+
+        var (topology, metering) = (new Topology(replay.Feeder), replay.Day.Metering);
+        return metering.Channels.Where((_, channel) => parameters[channel] >= 0)
+            .Select(channel => topology.HeadOf(metering.Meters[channel.Meter].Bus)).Distinct().Count() > 1;
+    }
 
     /// <summary>What stays unknown of each offset beyond what all meters share, with the meter's noise and its rounding.</summary>
     public ImmutableArray<double> Spreads(ShrunkRegression fit)
@@ -66,21 +78,5 @@ internal sealed class MeterTerms
         var readings = replay.Day.Readings;
         var latest = Enumerable.Range(0, readings.Rows).Reverse().Select(row => readings[row, channel]).Where(double.IsFinite).Take(48);
         return latest.All(double.IsInteger) ? 1.0 / 12 : 0;
-    }
-
-    private void AddUnknownLoads(Design design, int constant)
-    {
-        var feeder = replay.Feeder;
-        int[] phases = [.. Enumerable.Range(0, feeder.LoadPhases.Length).Where(phase => replay.Unknown[feeder.LoadPhases[phase].Load])];
-        foreach (var group in phases.Chunk(Math.Max((phases.Length + MostUnknownLoads - 1) / MostUnknownLoads, 1)))
-        {
-            var pattern = new double[parameters.Length];
-            foreach (var phase in group)
-            {
-                Kernels.AddScaled(Math.Abs(replay.Mean[phase]) + 0.2, replay.SlopesOf(phase), pattern);
-            }
-
-            design.AddTerm(design.AddParameter(1), pattern, constant);
-        }
     }
 }

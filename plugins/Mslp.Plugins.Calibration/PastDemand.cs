@@ -17,7 +17,8 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
     // An hour is used when the history has this share of the loads that usually report.
     private const double LeastCoverage = 0.8;
 
-    public static PastDemand Of(CalibrationRequest request)
+    /// <summary>The past, with all consumption multiplied by a scale.</summary>
+    public static PastDemand Of(CalibrationRequest request, double scale)
     {
         var (day, history) = (request.Day, request.Day.History.Kw);
         var stepAt = new int[NodaConstants.HoursPerDay];
@@ -37,6 +38,7 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
             {
                 var hour = start.InZone(day.Zone).Hour;
                 var state = StateOf(day, row, request.Forecast.Steps[stepAt[hour]], request.Splits.Steps[stepAt[hour]], gaps);
+                Grid.Algebra.Kernels.AddScaled(scale - 1, state, state);
                 hours.Add(new KnownHour((day.Midnight - start.PlusTicks(1)).Days, hour, state, readings));
             }
         }

@@ -19,40 +19,76 @@ internal sealed record RegressionSettings
 
     [Description("How many past hours count as one independent observation.")]
     [Range(1.0, 1000.0)]
-    public double HoursAsOne { get; init; } = 4;
+    public double HoursAsOne { get; init; } = 10;
 }
 
 [Plugin("regression", "Learns meters' constant errors, phase shares and line lengths from past readings and consumption together.")]
 internal sealed class RegressionCalibration : ICalibration
 {
+    // The regression is linear around the replayed past, so a past that was further off than this is replayed again.
+    private const double LinearScale = 0.1;
+    private const int MostAttempts = 4;
+
     private readonly RegressionSettings settings;
+    private readonly Action<string> warn;
 
     public RegressionCalibration(RegressionSettings settings, PluginContext context)
     {
-        this.settings = settings;
+        (this.settings, warn) = (settings, context.Warn);
         DenseAlgebra.Use(context.Algebra);
     }
 
     public Mslp.Calibration Calibrate(CalibrationRequest request)
     {
-        using var replay = Replay.Of(request.Day, PastDemand.Of(request));
+        var scale = 1.0;
+        for (var attempt = 0; attempt < MostAttempts && scale is > 0.1 and < 10; attempt++)
+        {
+            var (calibration, missed) = Learn(request, scale);
+            if (Math.Abs(missed - 1) < LinearScale)
+            {
+                return calibration;
+            }
+
+            scale *= missed;
+        }
+
+        return new();
+    }
+
+    /// <summary>What the past says when its consumption is scaled, and by how much more it should have been.</summary>
+    private (Mslp.Calibration, double Missed) Learn(CalibrationRequest request, double scale)
+    {
+        using var replay = Replay.Of(request.Day, PastDemand.Of(request, scale));
         if (replay is null)
         {
-            return new();
+            return (new(), 1);
         }
 
         var design = new Design();
+        var demand = new DemandTerms(design, replay);
         var offsets = new MeterTerms(design, replay, settings.Offsets);
         var shares = new ShareTerms(design, replay, settings.ShareSpread);
         var lengths = new LengthTerms(design, replay, settings.LengthSpread);
-        var fit = ShrunkRegression.Fit(design, replay, settings.HoursAsOne);
         var usualSource = new Mslp.Calibration { SourceVolts = replay.UsualSourceVolts };
-        return fit is null ? usualSource : usualSource with
+        if (ShrunkRegression.Fit(design, replay, settings.HoursAsOne) is not { } fit)
+        {
+            return (usualSource, 1);
+        }
+
+        if (offsets.MayBeTransformers(fit))
+        {
+            warn("Meters behind different transformers disagree with the model by far more than their stated accuracy, so nothing is "
+                + "calibrated. Check the transformers' taps and vector groups, or state the meters' accuracy in the case.");
+            return (usualSource, 1);
+        }
+
+        var learned = usualSource with
         {
             ChannelOffsets = offsets.Offsets(fit),
             ChannelSpreads = offsets.Spreads(fit),
             LengthFactors = lengths.Factors(fit),
             Splits = shares.Splits(fit, request.Splits),
         };
+        return (learned, demand.Scale(fit));
     }
 }

@@ -67,6 +67,12 @@ internal sealed class Replay : IDisposable
     /// <summary>The change of every channel per unit of one number of the state.</summary>
     public ReadOnlySpan<double> SlopesOf(int variable) => Slopes.Values.Span.Slice(variable * Channels, Channels);
 
+    /// <summary>Whether a channel has a reading in any of the hours.</summary>
+    public bool IsRead(int channel) => Residuals.Exists(residuals => !double.IsNaN(residuals[channel]));
+
+    /// <summary>The pattern that moves one channel alone.</summary>
+    public double[] Only(int channel) => [.. Enumerable.Range(0, Channels).Select(other => other == channel ? 1.0 : 0)];
+
     /// <summary>A channel changes by the real part of this times a current that is injected at the node.</summary>
     public Complex PerAmpere(int channel, int node)
     {

@@ -26,16 +26,18 @@ internal sealed class ShareTerms
         foreach (var group in spread > 0 ? Groups() : [])
         {
             var count = feeder.PhasesOf(group[0]).Count;
-            double[] totals = [.. replay.Hours.Select(hour => Total(group, hour.State, 0))];
-            var (power, totalKw) = (design.AddSeries(totals), group.Sum(WeightOf));
+            var (toKvar, totalKw) = (feeder.State.Phases, group.Sum(WeightOf));
+            var kw = design.AddSeries([.. replay.Hours.Select(hour => Total(group, hour.State, 0))]);
+            var kvar = design.AddSeries([.. replay.Hours.Select(hour => Total(group, hour.State, toKvar))]);
             foreach (var contrast in Contrasts.Of(count))
             {
                 var share = design.AddParameter(spread / count / Math.Sqrt(group.Length));
-                design.AddTerm(share, Pattern(group, contrast, load => WeightOf(load) / totalKw, withKvar: true), power);
+                design.AddTerm(share, Pattern(group, contrast, load => WeightOf(load) / totalKw, 0), kw);
+                design.AddTerm(share, Pattern(group, contrast, load => WeightOf(load) / totalKw, toKvar), kvar);
                 var solar = sun < 0 ? -1 : design.AddParameter(1 / Math.Sqrt(group.Length));
                 if (solar >= 0)
                 {
-                    design.AddTerm(solar, Pattern(group, contrast, load => solarKw[load], withKvar: false), sun);
+                    design.AddTerm(solar, Pattern(group, contrast, load => solarKw[load], 0), sun);
                 }
 
                 learned.Add((group, contrast, share, solar));
@@ -90,18 +92,15 @@ internal sealed class ShareTerms
 
     private double WeightOf(int load) => Math.Abs(Total([load], replay.Mean, 0)) + 1e-3;
 
-    private double[] Pattern(int[] loads, double[] contrast, Func<int, double> weightOf, bool withKvar)
+    private double[] Pattern(int[] loads, double[] contrast, Func<int, double> weightOf, int start)
     {
         var pattern = new double[replay.Channels];
-        var toKvar = replay.Feeder.State.Phases;
         foreach (var load in loads)
         {
             var first = replay.Feeder.PhasesOf(load).First;
-            var kvarPerKw = withKvar && Total([load], replay.Mean, 0) > 0 ? Math.Clamp(Total([load], replay.Mean, toKvar) / WeightOf(load), -0.6, 0.6) : 0;
             for (var phase = 0; phase < contrast.Length; phase++)
             {
-                Kernels.AddScaled(weightOf(load) * contrast[phase], replay.SlopesOf(first + phase), pattern);
-                Kernels.AddScaled(weightOf(load) * contrast[phase] * kvarPerKw, replay.SlopesOf(toKvar + first + phase), pattern);
+                Kernels.AddScaled(weightOf(load) * contrast[phase], replay.SlopesOf(start + first + phase), pattern);
             }
         }
 

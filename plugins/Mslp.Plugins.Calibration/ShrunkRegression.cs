@@ -9,6 +9,10 @@ internal sealed class ShrunkRegression
 {
     // A parameter that may be gross and comes out beyond this many spreads has its spread widened to its own size.
     private const double Gross = 3.5;
+
+    // The median size of a normal variable, and how many times that the meters' errors must be for their class to be doubted.
+    private const double MedianSize = 0.6745;
+    private const double WorseClass = 2;
     private const int MostWidenings = 6;
 
     private readonly Design design;
@@ -18,18 +22,18 @@ internal sealed class ShrunkRegression
     {
         (this.design, this.precision) = (design, precision);
         Values = [.. solution.Select((value, parameter) => value * design.Parameters[parameter].Spread)];
+        MeterErrorScale = MeterErrorScaleOf(design, solution);
     }
 
     public double[] Values { get; }
+
+    /// <summary>How many times their stated error the voltage meters typically show; 1 unless that is clearly more.</summary>
+    public double MeterErrorScale { get; }
 
     /// <summary>Fits on all hours, or gives null when a fit on every other day does not lower the residuals of the days left out.</summary>
     public static ShrunkRegression? Fit(Design design, Replay replay, double hoursAsOne)
     {
         var count = design.Parameters.Count;
-        if (count == 0)
-        {
-            return null;
-        }
 
         // With a single day, its two halves stand in for days.
         var isOneDay = replay.Hours[0].DaysAgo == replay.Hours[^1].DaysAgo;
@@ -68,16 +72,25 @@ internal sealed class ShrunkRegression
         return sum.Cholesky();
     }
 
+    private static double MeterErrorScaleOf(Design design, Column solution)
+    {
+        double[] sizes = [.. solution.Where((_, parameter) => design.Parameters[parameter].IsMeterError).Select(Math.Abs).Order()];
+        var typical = sizes.Length == 0 ? 0 : sizes[sizes.Length / 2] / MedianSize;
+        return typical > WorseClass ? typical : 1;
+    }
+
+    /// <summary>Widens the spreads that the solution belies. Returns whether any changed much.</summary>
     private static bool Widen(Design design, Column solution, Column looseness)
     {
+        var meterErrorScale = MeterErrorScaleOf(design, solution);
         var widened = false;
         for (var parameter = 0; parameter < solution.Count; parameter++)
         {
-            var size = Math.Abs(solution[parameter]);
-            if (design.Parameters[parameter].MayBeGross && size * Math.Sqrt(looseness[parameter]) > (looseness[parameter] == 1 ? Gross : 1.5))
-            {
-                (looseness[parameter], widened) = (1 / (size * size), true);
-            }
+            var (stated, size) = (design.Parameters[parameter], Math.Abs(solution[parameter]));
+            var usual = stated.IsMeterError ? meterErrorScale : 1;
+            var spread = stated.MayBeGross && size > Gross * usual ? size : usual;
+            widened |= Math.Abs(Math.Log(spread * Math.Sqrt(looseness[parameter]))) > 0.1;
+            looseness[parameter] = 1 / (spread * spread);
         }
 
         return widened;

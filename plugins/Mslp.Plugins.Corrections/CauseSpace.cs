@@ -43,17 +43,12 @@ internal sealed class CauseSpace(CorrectionSetup setup)
         Kernels.Fit(ref causes, Effects.Count);
         ReadOnlySpan<double> state = stage.State.Span, mean = stage.Prior.Mean.Span, slopes = stage.Sensitivities.Values.Span;
         ReadOnlySpan<double> measured = stage.Measured.Span, computed = stage.Computed.Span, spreads = stage.Spreads.Span;
-        Array.Clear(Residuals);
         for (var variable = 0; variable < change.Length; variable++)
         {
             change[variable] = mean[variable] - state[variable];
         }
 
-        if (stage.Index > 0)
-        {
-            Kernels.Combine(change, slopes, Channels, Residuals);
-        }
-
+        Kernels.Combine(change, slopes, Channels, Residuals);
         for (var channel = 0; channel < Channels; channel++)
         {
             var isMissing = double.IsNaN(measured[channel]);
@@ -65,21 +60,9 @@ internal sealed class CauseSpace(CorrectionSetup setup)
     }
 
     /// <summary>The change that takes the stage's state to <c>mean + F y</c>.</summary>
-    [MethodImpl(Kernels.Hot)]
     public Correction ChangeFor(Prior prior)
     {
-        ReadOnlySpan<int> starts = prior.Causes.ColumnStarts.Span, rows = prior.Causes.RowIndices.Span;
-        var values = prior.Causes.Values.Span;
-        var result = change;
-        for (var cause = 0; cause < starts.Length - 1; cause++)
-        {
-            var size = causes[cause];
-            for (int entry = starts[cause], end = starts[cause + 1]; entry < end; entry++)
-            {
-                result[rows[entry]] += values[entry] * size;
-            }
-        }
-
-        return new Correction(result);
+        prior.Causes.AddProduct(Causes, change);
+        return new Correction(change);
     }
 }

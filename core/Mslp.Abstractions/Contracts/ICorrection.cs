@@ -31,7 +31,7 @@ public readonly record struct Stage
     /// <summary>The step's prior.</summary>
     public required Prior Prior { get; init; }
 
-    /// <summary>The state so far: the prior's mean and the earlier stages' changes.</summary>
+    /// <summary>The state so far: where the step started, at or near the prior's mean, and the earlier stages' changes.</summary>
     public required ReadOnlyMemory<double> State { get; init; }
 
     /// <summary>The linearisation. It is the same object for as long as it is reused.</summary>

@@ -17,7 +17,7 @@ internal sealed class ErrorBands
     public const int Probes = 32;
 
     // The share by which the model misjudges the voltage drop along a stretch of line.
-    private const double DropError = 0.05;
+    private const double DropError = 0.03;
 
     private readonly FittedDay day;
     private readonly PhaseVoltages phases;

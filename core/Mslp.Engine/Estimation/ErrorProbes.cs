@@ -17,7 +17,6 @@ internal sealed class ErrorProbes
 {
     private readonly int channels;
     private readonly int[] readingKeys;
-    private readonly CauseEffects effects;
     private readonly SmallCholesky innovation;
     private readonly VoltageTangent tangent;
     private readonly Vector512<double>[] seen;
@@ -29,7 +28,7 @@ internal sealed class ErrorProbes
     {
         channels = metering.Channels.Length;
         readingKeys = [.. metering.Channels.Select(channel => channel.Key)];
-        (effects, innovation) = (new CauseEffects(channels), new SmallCholesky(channels));
+        innovation = new SmallCholesky(channels);
         tangent = new VoltageTangent(new FactorisedNetwork(feeder, []), phases);
         seen = new Vector512<double>[channels];
         stateErrors = new Vector512<double>[feeder.State.Count];
@@ -45,14 +44,13 @@ internal sealed class ErrorProbes
     /// <param name="receive">Called once for every eight probes.</param>
     public void Take(SolvedPrior start, ReadOnlySpan<double> variances, int probes, Receiver receive)
     {
-        var causes = start.Prior.Causes;
-        effects.Update(causes, start.Sensitivities);
+        var (causes, effects) = (start.Prior.Causes, start.Effects);
         innovation.Factorise(effects.Covariance, variances);
         tangent.MoveTo(start.Point);
         probes = Kernels.Padded(probes);
         for (var first = 0; first < probes; first += Kernels.Width)
         {
-            Correct(first, probes, variances);
+            Correct(effects, first, probes, variances);
             ToState(causes);
             tangent.Apply(stateErrors, voltErrors);
             receive(first, voltErrors);
@@ -63,7 +61,7 @@ internal sealed class ErrorProbes
 
     /// <summary>Sets <c>A' S⁻¹ (A y + e) - y</c> for one block of probes.</summary>
     [MethodImpl(Kernels.Hot)]
-    private void Correct(int first, int probes, ReadOnlySpan<double> variances)
+    private void Correct(CauseEffects effects, int first, int probes, ReadOnlySpan<double> variances)
     {
         const int Width = Kernels.Width;
         Array.Clear(seen);

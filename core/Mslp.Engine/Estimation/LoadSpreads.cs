@@ -35,7 +35,7 @@ internal sealed class LoadSpreads(Day day)
     /// <summary>The forecast's shared causes, and one that scales all consumers as far as those do not cover them.</summary>
     public IEnumerable<ImmutableArray<double>> SharedKw(Demand demand)
     {
-        var known = demand.SharedKw.IsDefaultOrEmpty ? KnownTogether : 0;
+        var known = demand.SharedKw.IsDefaultOrEmpty ? KnownTogether : KnownTogether / 2;
         ImmutableArray<double> together =
             [.. demand.Loads.Select((power, load) => power.Kw * (hasHistory[load] || power.SpreadKw is not null ? known : UnknownTogether))];
         return demand.SharedKw.IsDefault ? [together] : demand.SharedKw.Append(together);

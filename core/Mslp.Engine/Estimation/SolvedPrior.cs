@@ -5,6 +5,7 @@ namespace Mslp.Engine.Estimation;
 /// <summary>The power flow and sensitivities at a prior. The step's time alone fixes them, so steps with one prior share them.</summary>
 internal sealed class SolvedPrior(MeteredFeeder model)
 {
+    private readonly CauseEffects effects = new(model.Metering.Channels.Length);
     private double[] slopes = [];
     private Prior? prior;
     private Sensitivities? sensitivities;
@@ -21,6 +22,15 @@ internal sealed class SolvedPrior(MeteredFeeder model)
     public SolvedState Point => new(Prior.Mean, Volts);
 
     public Sensitivities Sensitivities => sensitivities ??= Keep(model.Linearise(Point));
+
+    public CauseEffects Effects
+    {
+        get
+        {
+            effects.Update(Prior.Causes, Sensitivities);
+            return effects;
+        }
+    }
 
     /// <summary>Solves a prior unless it is the current one. Returns whether it was new.</summary>
     public bool MoveTo(Prior next)

@@ -21,7 +21,7 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
     private readonly double[] state = new double[model.Feeder.State.Count];
     private readonly double[] computed = new double[model.Metering.Channels.Length];
 
-    public StagesOutcome Run(SolvedPrior start, ReadOnlyMemory<double> measured, ReadOnlyMemory<double> spreads)
+    public StagesOutcome Run(SolvedPrior start, Prior prior, ReadOnlyMemory<double> measured, ReadOnlyMemory<double> spreads)
     {
         start.Prior.Mean.CopyTo(state);
         start.Computed.CopyTo(computed, 0);
@@ -32,7 +32,7 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
             var found = Correct(new Stage
             {
                 Index = index,
-                Prior = start.Prior,
+                Prior = prior,
                 State = state,
                 Sensitivities = sensitivities,
                 Measured = measured,

@@ -22,4 +22,8 @@ internal sealed record StageSettings
 
     [Description("Where sensitivities are computed: at each stage, or once at the prior for as long as the stages keep shrinking.")]
     public LinearisationPoint Linearise { get; init; } = LinearisationPoint.EachStage;
+
+    [Description("How many of the latest steps' readings move the prior. It applies to corrections that weigh by spread.")]
+    [Range(0, 16)]
+    public int RecentSteps { get; init; }
 }

@@ -23,6 +23,7 @@ internal sealed class StepEstimator : IDisposable
     private readonly StageLoop loop;
     private readonly IStepScreen screen;
     private readonly ErrorBands? bands;
+    private readonly RecentSteps? recent;
     private readonly double[] measured;
     private readonly double[] spreads;
     private double[] withheldFromPrior = [];
@@ -36,6 +37,8 @@ internal sealed class StepEstimator : IDisposable
         screen = parts.Screening.Call(_ => day.Screening.Open());
         var correction = parts.Correction.Call(plugin => plugin.Prepare(new CorrectionSetup(day.Feeder, day.Metering)));
         bands = parts.Correction.Call(_ => correction.UsesSpreads) ? new ErrorBands(day, phases) : null;
+        var recentSteps = Math.Min(stages.RecentSteps, (int)(Window / readings.Step) - 1);
+        recent = bands is not null && recentSteps > 0 ? new RecentSteps(day, readings, recentSteps) : null;
         model = new MeteredFeeder(day.Feeder, day.Metering, parts);
         start = new SolvedPrior(model);
         loop = new StageLoop(model, parts.Correction, correction, stages);
@@ -90,7 +93,7 @@ internal sealed class StepEstimator : IDisposable
         var (status, stages, note, last) =
             start.Failure is { } failure ? new(StepStatus.Failed, 0, $"with the expected demand, {failure}", default)
             : measured.AsSpan().IndexOfAnyExcept(double.NaN) < 0 ? new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point)
-            : loop.Run(start, measured, spreads);
+            : loop.Run(start, recent?.Shift(start, row, rejections) ?? start.Prior, measured, spreads);
         var estimate = new StepEstimate(time, status) { Feeder = day.Feeder, Stages = stages, Note = note, Rejections = rejections };
         return status == StepStatus.Failed ? estimate : estimate with
         {

@@ -23,6 +23,7 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
     private readonly Phasors[] perInjection = new Phasors[network.Rows + 1];
     private readonly Phasors[] directPerLoadAmp = new Phasors[network.LoadRows.Length];
     private readonly Phasors[] perLoadAmp = new Phasors[network.LoadRows.Length];
+    private readonly Phasors[] fed = new Phasors[network.LoadRows.Length];
     private readonly Complex[] ampsPerKw = new Complex[network.LoadRows.Length];
     private readonly Complex[] ampsPerVolt = new Complex[network.LoadRows.Length];
 
@@ -92,12 +93,18 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
     {
         var (ports, w) = (network.LoadRows, perInjection);
         directPerLoadAmp.CopyTo(perLoadAmp, 0);
+
+        // A channel that has settled is fed the same again, so that its result does not depend on its neighbours in the block.
+        var settled = Vector512<double>.Zero;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             direct.AsSpan(network.FirstCoreRow).CopyTo(w.AsSpan(network.FirstCoreRow));
             for (var phase = 0; phase < ports.Length; phase++)
             {
-                var answer = (ampsPerVolt[phase] * perLoadAmp[phase]).Conjugate;
+                fed[phase] = new Phasors(
+                    Vector512.ConditionalSelect(settled, fed[phase].Real, perLoadAmp[phase].Real),
+                    Vector512.ConditionalSelect(settled, fed[phase].Imaginary, perLoadAmp[phase].Imaginary));
+                var answer = (ampsPerVolt[phase] * fed[phase]).Conjugate;
                 w[ports[phase].From] += answer;
                 w[ports[phase].To] -= answer;
             }
@@ -107,13 +114,14 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
             for (var phase = 0; phase < ports.Length; phase++)
             {
                 var now = directPerLoadAmp[phase] - w[ports[phase].From] + w[ports[phase].To];
-                var moved = now - perLoadAmp[phase];
+                var moved = now - fed[phase];
                 change += (moved.Real * moved.Real) + (moved.Imaginary * moved.Imaginary);
                 size += (now.Real * now.Real) + (now.Imaginary * now.Imaginary);
                 perLoadAmp[phase] = now;
             }
 
-            if (iteration > 0 && Vector512.LessThanAll(change, size * (Tolerance * Tolerance)))
+            settled = iteration == 0 ? default : Vector512.LessThan(change, size * (Tolerance * Tolerance));
+            if (Vector512.AllWhereAllBitsSet(settled))
             {
                 return;
             }

@@ -1,0 +1,30 @@
+using System.Globalization;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Mslp.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["kernels", var folder]:
+        Environment.SetEnvironmentVariable(KernelBenchmarks.CaseVariable, folder);
+
+        // In this process, because the plugins lie beside it.
+        BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        return 0;
+    case ["peers", var mslp, .. var folders] when folders.Length > 0:
+        PeerRuns.Print(new PublishedMslp(mslp), folders);
+        return 0;
+    case ["scale", var mslp, var network]:
+        ScaleRuns.Print(new PublishedMslp(mslp), network);
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            kernels CASE          times one power flow, one linearisation and one step; OpenDSS too with DSS_CAPI_LIBRARY
+            peers MSLP CASE...    times two weeks with a published mslp; power-grid-model too with PGM_LIBRARY
+            scale MSLP NETWORK    times ten times the buses, ten times the steps, a year, and two workers
+            """);
+        return 2;
+}
