@@ -30,7 +30,7 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
         await Readings("midnight, fitted ahead", step += Recording.Step);
 
         var (history, readings) = (recording.LateHistory, recording.ReadingsAt(step += Recording.Step));
-        await Round("with a day's history, so every day is fitted again", step, async id =>
+        await Round("with late history, so two days are fitted again", step, async id =>
         {
             await Post(id, "history", history);
             await Post(id, "readings", readings);
