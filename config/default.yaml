@@ -7,4 +7,4 @@ correction:  { use: weighted-lp }
 solver:      { use: highs }
 calibration: { use: regression }
 screening:   { use: residuals }
-stages:      { max: 20, tolerance-kw: 0.05, linearise: prior, recent-steps: 2 }
+stages:      { max: 20, tolerance-kw: 0.25, linearise: prior, recent-steps: 2 }

@@ -8,7 +8,7 @@ namespace Mslp.Plugins.Calibration;
 /// </summary>
 internal sealed class DemandTerms
 {
-    private const double ScaleSpread = 0.02;
+    private const double ScaleSpread = 0.3;
     private const int MostUnknownLoads = 60;
     private const double UnknownFloorKw = 0.2;
 
@@ -23,7 +23,7 @@ internal sealed class DemandTerms
             Kernels.Combine(hour.State.AsSpan(0, powers), replay.Slopes.Values.Span, replay.Channels, effect);
             return effect;
         })];
-        scale = design.AddParameter(ScaleSpread, mayBeGross: true);
+        scale = design.AddParameter(ScaleSpread);
         for (var channel = 0; channel < replay.Channels; channel++)
         {
             design.AddTerm(scale, replay.Only(channel), design.AddSeries([.. effects.Select(effect => effect[channel])]));

@@ -1,3 +1,5 @@
+using Mslp.Grid.Algebra;
+
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>A number to learn. Before anything is learned it is zero, give or take its spread.</summary>
@@ -37,6 +39,21 @@ internal sealed class Design
     {
         Series.Add(values);
         return Series.Count - 1;
+    }
+
+    /// <summary>What is left of each hour's residuals once the parameters have these values.</summary>
+    public List<double[]> Unexplained(List<double[]> residuals, double[] values)
+    {
+        var (channels, width) = (residuals[0].Length, Kernels.Padded(residuals.Count));
+        var (patterns, series, explained) = (new double[Series.Count * channels], new double[Series.Count * width], new double[channels * width]);
+        Terms.ForEach(term => Kernels.AddScaled(values[term.Parameter], term.Pattern, patterns.AsSpan(term.Series * channels)));
+        foreach (var (index, hours) in Series.Index())
+        {
+            hours.CopyTo(series, index * width);
+        }
+
+        Kernels.Multiply(new Strided(patterns, Series.Count, channels, channels).Transposed, series, width, explained);
+        return [.. residuals.Select((row, hour) => row.Select((value, channel) => value - explained[(channel * width) + hour]).ToArray())];
     }
 
     public void AddTerm(int parameter, double[] pattern, int series) => Terms.Add(new Term(parameter, pattern, series));

@@ -33,7 +33,7 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     /// A matrix that turns an hour's residuals into independent ones of unit variance. Their covariance is the one seen in these
     /// hours, drawn towards what meter noise and wandering phases would give, plus a free source.
     /// </summary>
-    public Matrix<double> Whitening(Replay replay)
+    public Matrix<double> Whitening(Replay replay, List<double[]> unexplained)
     {
         var (feeder, metering, size) = (replay.Feeder, replay.Day.Metering, Channels.Length);
         var width = Kernels.Padded(size);
@@ -47,8 +47,8 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
         var seen = 1 / Math.Sqrt(Hours.Count - 1 + size);
         var assumed = Math.Sqrt(size) * seen;
         var means = new double[replay.Channels];
-        Hours.ForEach(hour => Kernels.AddScaled(1.0 / Hours.Count, replay.Residuals[hour], means));
-        Hours.ForEach(hour => AddRow(channel => seen * (replay.Residuals[hour][channel] - means[channel])));
+        Hours.ForEach(hour => Kernels.AddScaled(1.0 / Hours.Count, unexplained[hour], means));
+        Hours.ForEach(hour => AddRow(channel => seen * (unexplained[hour][channel] - means[channel])));
         foreach (var own in Channels)
         {
             var level = Hours.Average(hour => Math.Abs(replay.Hours[hour].Readings[own]));

@@ -60,7 +60,7 @@ internal sealed class LengthTerms
     {
         var feeder = replay.Feeder;
         double[] state = [.. replay.Mean.Select((value, variable) => variable < feeder.State.Phases ? (0.5 * Math.Abs(value)) + 0.05 : 0)];
-        var volts = replay.Solve(state, everywhere: true);
+        var volts = replay.Solve(state);
         var topology = new Topology(feeder);
         var (stretches, endingAt, seen) = (new List<Stretch>(), new Stretch?[feeder.Buses.Length], new bool[feeder.Branches.Length]);
         foreach (var bus in volts.IsEmpty ? [] : topology.Outward)
@@ -133,7 +133,7 @@ internal sealed class LengthTerms
         var buffer = new Complex[4 * stretches.Select(stretch => stretch.Amps.Length).DefaultIfEmpty().Max()];
         for (var hour = 0; hour < replay.Hours.Count && stretches.Length > 0; hour++)
         {
-            var volts = replay.Solve(replay.Hours[hour].State, everywhere: true).Span;
+            var volts = replay.Solve(replay.Hours[hour].State).Span;
             for (var index = 0; index < stretches.Length && !volts.IsEmpty; index++)
             {
                 var amps = AmpsAt(replay.Feeder.Branches[stretches[index].FirstLine], stretches[index].NearEnd, volts, buffer);

@@ -34,8 +34,10 @@ internal sealed class MeterTerms
 
             if (!channel.IsVoltage)
             {
-                var readings = design.AddSeries([.. replay.Hours.Select(hour => double.IsNaN(hour.Readings[index]) ? 0 : hour.Readings[index])]);
-                design.AddTerm(design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true), only, readings);
+                // The gain is on what the model gives. On the reading itself it would explain the reading's own noise.
+                var modelled = design.AddSeries([.. replay.Hours.Zip(replay.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
+                    .Select(value => double.IsNaN(value) ? 0 : value)]);
+                design.AddTerm(design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true), only, modelled);
                 design.AddTerm(design.AddParameter(stated[index], mayBeGross: true), only, constant);
             }
             else if (learnOffsets)

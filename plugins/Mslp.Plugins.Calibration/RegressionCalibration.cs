@@ -11,7 +11,7 @@ internal sealed record RegressionSettings
 
     [Description("The standard deviation of a phase's share before anything is learned, relative to an even share; 0 keeps the shares.")]
     [Range(0.0, 2.0)]
-    public double ShareSpread { get; init; } = 0.4;
+    public double ShareSpread { get; init; } = 0.6;
 
     [Description("The standard deviation of a line's length before anything is learned, relative to the written one; 0 keeps the lengths.")]
     [Range(0.0, 0.5)]

@@ -11,7 +11,10 @@ namespace Mslp.Plugins.Calibration;
 internal sealed class Replay : IDisposable
 {
     private const int FewestHours = 12;
-    private const double Tolerance = 1e-6;
+
+    // Residuals are wanted to a millivolt; a first look at the source, and the lines' currents, need far less.
+    private const double Exact = 3e-6;
+    private const double Rough = 3e-4;
 
     private readonly ConstantPowerFlow powerFlow;
     private readonly List<Phasors[]> perInjection = [];
@@ -81,15 +84,14 @@ internal sealed class Replay : IDisposable
         return new Complex(perInjection[block][row].Real[lane], perInjection[block][row].Imaginary[lane]);
     }
 
-    /// <summary>The node voltages of a state, valid until the next call; empty when there are none.</summary>
-    public ReadOnlyMemory<Complex> Solve(double[] state, bool everywhere, ReadOnlyMemory<Complex> nearby = default) =>
-        powerFlow.Solve(new PowerFlowRequest(state) { WatchedOnly = !everywhere, StartVolts = nearby, Tolerance = Tolerance }).Volts;
+    /// <summary>Roughly, every node's voltage at a state, valid until the next call; empty when there are none.</summary>
+    public ReadOnlyMemory<Complex> Solve(double[] state) => powerFlow.Solve(new PowerFlowRequest(state) { Tolerance = Rough }).Volts;
 
     public void Dispose() => powerFlow.Dispose();
 
     private bool TryRun(KnownHour[] hours)
     {
-        if (Solve(Mean, everywhere: false) is not { IsEmpty: false } volts)
+        if (Solve(Mean) is not { IsEmpty: false } volts)
         {
             return false;
         }
@@ -120,7 +122,8 @@ internal sealed class Replay : IDisposable
 
     private ReadOnlyMemory<Complex> Compare(KnownHour hour, double[] residuals, ReadOnlyMemory<Complex> nearby)
     {
-        var volts = Solve(hour.State, everywhere: false, nearby);
+        var request = new PowerFlowRequest(hour.State) { WatchedOnly = true, StartVolts = nearby, Tolerance = nearby.IsEmpty ? Rough : Exact };
+        var volts = powerFlow.Solve(request).Volts;
         if (!volts.IsEmpty)
         {
             Meters.Evaluate(volts.Span, hour.State, residuals);

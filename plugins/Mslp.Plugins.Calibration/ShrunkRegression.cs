@@ -33,6 +33,13 @@ internal sealed class ShrunkRegression
     /// <summary>Fits on all hours, or gives null when a fit on every other day does not lower the residuals of the days left out.</summary>
     public static ShrunkRegression? Fit(Design design, Replay replay, double hoursAsOne)
     {
+        // The first fit takes what it will explain for noise too, so the second weighs by what the first left.
+        var first = Fit(design, replay, replay.Residuals, hoursAsOne);
+        return first is null ? null : Fit(design, replay, design.Unexplained(replay.Residuals, first.Values), hoursAsOne);
+    }
+
+    private static ShrunkRegression? Fit(Design design, Replay replay, List<double[]> unexplained, double hoursAsOne)
+    {
         var count = design.Parameters.Count;
 
         // With a single day, its two halves stand in for days.
@@ -40,7 +47,7 @@ internal sealed class ShrunkRegression
         NormalEquations[] folds = [new(count), new(count)];
         foreach (var group in HourGroup.Of(replay).Where(group => group.Hours.Count > 0))
         {
-            var patterns = new WeighedPatterns(design, group, replay, hoursAsOne);
+            var patterns = new WeighedPatterns(design, group.Channels, group.Whitening(replay, unexplained) / Math.Sqrt(hoursAsOne));
             foreach (var hours in group.Hours.GroupBy(hour => isOneDay ? 2 * hour / replay.Hours.Count : replay.Hours[hour].DaysAgo % 2))
             {
                 folds[hours.Key].Add(design, patterns, replay, [.. hours]);

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Calibration;
@@ -11,11 +12,11 @@ internal sealed class WeighedPatterns
     private readonly double[] picked;
     private readonly int width;
 
-    public WeighedPatterns(Design design, HourGroup group, Replay replay, double hoursAsOne)
+    public WeighedPatterns(Design design, int[] channels, Matrix<double> whitener)
     {
-        var (terms, size) = (design.Terms.Count, group.Channels.Length);
-        (Channels, width, picked) = (group.Channels, Kernels.Padded(terms), new double[size]);
-        whitening = (group.Whitening(replay) / Math.Sqrt(hoursAsOne)).ToColumnMajorArray();
+        var (terms, size) = (design.Terms.Count, channels.Length);
+        (Channels, width, picked) = (channels, Kernels.Padded(terms), new double[size]);
+        whitening = whitener.ToColumnMajorArray();
         (patterns, products) = (new double[terms * size], new double[terms * width]);
         var byChannel = new double[size * width];
         for (var term = 0; term < terms; term++)

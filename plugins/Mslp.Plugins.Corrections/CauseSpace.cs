@@ -36,7 +36,6 @@ internal sealed class CauseSpace(CorrectionSetup setup)
     public int KeyOf(int channel) => setup.Metering.Channels[channel].Key;
 
     /// <summary>Takes in a stage. Returns whether anything but the residuals may have changed.</summary>
-    [MethodImpl(Kernels.Hot)]
     public bool MoveTo(in Stage stage)
     {
         var isNew = Effects.Update(stage.Prior.Causes, stage.Sensitivities) || stage.Index == 0;

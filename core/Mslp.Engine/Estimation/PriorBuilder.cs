@@ -10,7 +10,7 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
     private const double SourceUnbalance = 0.01;
 
     // A load's phases differ from their shares by this much of its variance, and of its squared mean, over their number.
-    private const double ApartOfVariance = 0.5;
+    private const double ApartOfVariance = 0.42;
     private const double ApartOfMean = 0.02;
 
     // The share of a change in active power that comes with the load's usual reactive power.

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Engine.Estimation;
@@ -28,7 +27,6 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
     private Prior? known;
 
     /// <summary>The prior of the step in a row. Its memory is reused.</summary>
-    [MethodImpl(Kernels.Hot)]
     public Prior Shift(SolvedPrior start, int row, ImmutableArray<Rejection> rejections)
     {
         var (prior, effects) = (start.Prior, start.Effects);
@@ -69,7 +67,6 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
     }
 
     /// <summary>Sets <c>S⁻¹ r</c> for a row of readings, given what the causes so far explain.</summary>
-    [MethodImpl(Kernels.Hot)]
     private bool TryWeigh(SolvedPrior start, ReadOnlySpan<double> values)
     {
         var (isFactorised, used) = (true, 0);
@@ -93,7 +90,6 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
         return Kernels.Dot(weights, residuals) < Implausible * used;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void FindPersistence(SparseMatrix matrix)
     {
         var (own, shared) = (Math.Exp(-readings.Step.TotalMinutes / OwnMinutes), Math.Exp(-readings.Step.TotalMinutes / SharedMinutes));

@@ -11,8 +11,12 @@ internal readonly record struct StagesOutcome(StepStatus Status, int Stages, str
 /// <summary>The paper's flow chart: linearise, correct, solve, until the change is small.</summary>
 internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPreparedCorrection correction, StageSettings settings)
 {
-    /// <summary>The error allowed in a power flow, as a share of the voltage: 23 µV at 230 V.</summary>
-    public const double PowerFlowTolerance = 1e-7;
+    /// <summary>The error allowed in a power flow that is reported, as a share of the voltage: 0.23 mV at 230 V.</summary>
+    public const double PowerFlowTolerance = 1e-6;
+
+    // Between stages a power flow need only be well within what the stages' tolerance does to a voltage.
+    private const double TolerancePerKw = 5e-5;
+    private const double LoosestTolerance = 2e-5;
 
     // A change of the source counts as so many kW per unit, which makes it volts on a 230 V feeder.
     private const double KwPerUnitOfSource = 230;
@@ -89,7 +93,6 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
         }
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Kernels.Hot)]
     private double SizeOf(ReadOnlySpan<double> change)
     {
         var powers = model.Feeder.State.SourceVolts(0, 0);
@@ -109,7 +112,8 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
     private PowerFlowSolution Move(ReadOnlySpan<double> change, ReadOnlyMemory<Complex> nearby, bool everywhere, out bool shortened)
     {
         Kernels.AddScaled(1, change, state);
-        var request = new PowerFlowRequest(state) { StartVolts = nearby, WatchedOnly = !everywhere, Tolerance = PowerFlowTolerance };
+        var tolerance = Math.Min(TolerancePerKw * settings.ToleranceKw, everywhere ? PowerFlowTolerance : LoosestTolerance);
+        var request = new PowerFlowRequest(state) { StartVolts = nearby, WatchedOnly = !everywhere, Tolerance = tolerance };
         var solution = model.Solve(request);
         shortened = solution.Failure is not null;
         for (var halving = 1; solution.Failure is not null && halving <= MaxHalvings; halving++)

@@ -1,14 +1,16 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Mslp.Grid.Algebra;
 
 /// <summary>A prior as the channels see it: <c>A = H F</c>, each cause's effect on each channel, and the covariance <c>A A'</c>.</summary>
 internal sealed class CauseEffects(int channels)
 {
-    private readonly double[] covariance = new double[channels * Kernels.Padded(channels)];
+    private readonly double[] covariance = new double[Kernels.Padded(channels) * Kernels.Padded(channels)];
+    private readonly double[] paddedWeights = new double[Kernels.Padded(channels)];
     private double[] effects = [];
-    private double[] byChannel = [];
-    private bool isTransposed;
+    private double[] paddedSlopes = [];
     private SparseMatrix? causes;
     private Sensitivities? sensitivities;
 
@@ -21,7 +23,7 @@ internal sealed class CauseEffects(int channels)
     public Strided Matrix => new(effects, Count, channels, Width);
 
     /// <summary>Channels by channels, with padded rows.</summary>
-    public ReadOnlySpan<double> Covariance => covariance;
+    public ReadOnlySpan<double> Covariance => covariance.AsSpan(0, channels * Width);
 
     public double this[int cause, int channel] => effects[(cause * Width) + channel];
 
@@ -31,26 +33,22 @@ internal sealed class CauseEffects(int channels)
     [MethodImpl(Kernels.Hot)]
     public void Project(ReadOnlySpan<double> weights, Span<double> into)
     {
-        if (!isTransposed)
+        weights[..channels].CopyTo(paddedWeights);
+        var wide = MemoryMarshal.Cast<double, Vector512<double>>(paddedWeights.AsSpan());
+        var all = MemoryMarshal.Cast<double, Vector512<double>>(effects.AsSpan());
+        for (int cause = 0, at = 0; cause < Count; cause++)
         {
-            var transposed = Kernels.Fit(ref byChannel, Count * channels);
-            for (var cause = 0; cause < Count; cause++)
+            var sum = Vector512<double>.Zero;
+            foreach (var weight in wide)
             {
-                var effect = effects.AsSpan(cause * Width, channels);
-                for (var channel = 0; channel < effect.Length; channel++)
-                {
-                    transposed[(channel * Count) + cause] = effect[channel];
-                }
+                sum = Vector512.MultiplyAddEstimate(weight, all[at++], sum);
             }
 
-            isTransposed = true;
+            into[cause] = Vector512.Sum(sum);
         }
-
-        Kernels.Combine(weights[..channels], byChannel, Count, into[..Count]);
     }
 
     /// <summary>Recomputes unless both are the objects of the last call. Returns whether it did.</summary>
-    [MethodImpl(Kernels.Hot)]
     public bool Update(SparseMatrix newCauses, Sensitivities newSensitivities)
     {
         if (ReferenceEquals(causes, newCauses) && ReferenceEquals(sensitivities, newSensitivities))
@@ -58,20 +56,32 @@ internal sealed class CauseEffects(int channels)
             return false;
         }
 
-        (causes, sensitivities, Count, isTransposed) = (newCauses, newSensitivities, newCauses.Columns, false);
-        Kernels.Fit(ref effects, Count * Width).Clear();
-        ReadOnlySpan<int> starts = causes.ColumnStarts.Span, rows = causes.RowIndices.Span;
-        ReadOnlySpan<double> values = causes.Values.Span, slopes = sensitivities.Values.Span;
-        for (var cause = 0; cause < Count; cause++)
+        (causes, sensitivities, Count) = (newCauses, newSensitivities, newCauses.Columns);
+
+        // A block that runs past a row reads the next one, and the last row needs room for that too.
+        sensitivities.Values.Span.CopyTo(Kernels.Fit(ref paddedSlopes, (causes.Rows * channels) + Kernels.Width));
+        Multiply(causes.ColumnStarts.Span, causes.RowIndices.Span, causes.Values.Span, Kernels.Fit(ref effects, Count * Width));
+        Kernels.Multiply(new Strided(effects, Count, Width, Width).Transposed, effects, Width, covariance);
+        return true;
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void Multiply(ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, Span<double> into)
+    {
+        var slopes = paddedSlopes;
+        for (var lane = 0; lane < Width; lane += Kernels.Width)
         {
-            var effect = effects.AsSpan(cause * Width, channels);
-            for (var entry = starts[cause]; entry < starts[cause + 1]; entry++)
+            var isChannel = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(channels - lane)));
+            for (var cause = 0; cause < Count; cause++)
             {
-                Kernels.AddScaled(values[entry], slopes.Slice(rows[entry] * channels, channels), effect);
+                var sum = Vector512<double>.Zero;
+                for (int entry = starts[cause], end = starts[cause + 1]; entry < end; entry++)
+                {
+                    sum = Vector512.MultiplyAddEstimate(Vector512.Create(values[entry]), Vector512.Create(slopes, (rows[entry] * channels) + lane), sum);
+                }
+
+                (sum & isChannel).CopyTo(into[((cause * Width) + lane)..]);
             }
         }
-
-        Kernels.Multiply(Matrix.Transposed, effects, Width, covariance);
-        return true;
     }
 }

@@ -1,11 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Mslp.Grid.Algebra;
 
 internal static class SparseProduct
 {
     /// <summary><c>into += matrix * vector</c>.</summary>
-    [MethodImpl(Kernels.Hot)]
     public static void AddProduct(this SparseMatrix matrix, ReadOnlySpan<double> vector, Span<double> into)
     {
         ReadOnlySpan<int> starts = matrix.ColumnStarts.Span, rows = matrix.RowIndices.Span;

@@ -28,8 +28,8 @@ internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPo
             var change = Iterate(state);
 
             // What remains of a geometric series is its last term times ratio / (1 - ratio).
-            var ratio = iteration == 0 ? 0.9 : change / last;
-            if (change == 0 || (ratio < 1 ? change * ratio < tolerance * (1 - ratio) && change < 100 * tolerance : change < NoiseTolerance))
+            var ratio = iteration == 0 ? 0.5 : change / last;
+            if (change == 0 || (ratio < 1 ? change * ratio < tolerance * (1 - ratio) && change < 30 * tolerance : change < NoiseTolerance))
             {
                 if (!request.WatchedOnly)
                 {
@@ -96,8 +96,12 @@ internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPo
         for (var phase = 0; phase < ports.Length; phase++)
         {
             var now = vector[ports[phase].From] - vector[ports[phase].To];
-            var change = (now - old[phase]).Norm / (now.Norm + LoadCurrent.TinyNorm);
-            largest = change > largest ? change : largest;
+            var (change, size) = ((now - old[phase]).Norm, now.Norm + LoadCurrent.TinyNorm);
+            if (change > largest * size)
+            {
+                largest = change / size;
+            }
+
             total += change;
             old[phase] = now;
         }

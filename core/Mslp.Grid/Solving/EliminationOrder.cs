@@ -40,6 +40,7 @@ internal sealed class EliminationOrder
         Eliminate(node => !kept[node] && TouchesAtMost(node, keptBuses[feeder.Nodes[node].Bus] ? 1 : 2));
         FirstCoreRow = nodes.Count;
         Eliminate(_ => true);
+        InterleaveCore();
     }
 
     /// <summary>The node of each row.</summary>
@@ -54,6 +55,21 @@ internal sealed class EliminationOrder
     public List<int> LaterNodes(int row) => neighbours[nodes[row]];
 
     private List<int> Energised(IEnumerable<int> all) => [.. all.Where(node => node != Node.Earth && feeder.Nodes[node].IsEnergised).Distinct()];
+
+    /// <summary>Puts rows that do not wait for each other side by side, so that the processor works on several at once.</summary>
+    private void InterleaveCore()
+    {
+        var waits = new int[neighbours.Length];
+        foreach (var node in nodes.Skip(FirstCoreRow))
+        {
+            neighbours[node].ForEach(later => waits[later] = Math.Max(waits[later], waits[node] + 1));
+        }
+
+        foreach (var (place, node) in nodes.Skip(FirstCoreRow).OrderBy(node => waits[node]).ToList().Index())
+        {
+            (nodes[FirstCoreRow + place], RowOf[node]) = (node, FirstCoreRow + place);
+        }
+    }
 
     private void Join(List<int> clique)
     {

@@ -12,10 +12,11 @@ internal sealed class ScreenedRun
 {
     private readonly Case source;
 
-    public ScreenedRun(Case source, Pipeline? pipeline = null)
+    public ScreenedRun(Case source, Pipeline? pipeline = null, Action<string>? warn = null)
     {
         (this.source, Scores) = (source, new Scorer(source));
-        Steps = [.. new CaseEstimator(source, pipeline ?? Pipeline, jobs: 1, warning => throw new InvalidOperationException(warning)).Steps(default)];
+        warn ??= warning => throw new InvalidOperationException(warning);
+        Steps = [.. new CaseEstimator(source, pipeline ?? Pipeline, jobs: 1, warn).Steps(default)];
         Steps.ForEach(Scores.Add);
     }
 

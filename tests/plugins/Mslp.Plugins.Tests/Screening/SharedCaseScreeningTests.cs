@@ -19,7 +19,7 @@ internal sealed class SharedCaseScreeningTests
     {
         var campus = Read("campus");
         int[] stuck = [.. campus.Channels("ss12"), .. campus.Channels("ss19", "v12")];
-        var run = new ScreenedRun(campus);
+        var run = new ScreenedRun(campus, warn: warning => Assert.That(warning, Does.Contain("transformers' taps")));
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(stuck.Select(channel => run.Rejected([channel])), Has.Exactly(4).GreaterThanOrEqualTo(0.8));
