@@ -15,7 +15,7 @@ internal static class ScreeningChecks
 
         var today = ReadingsWithFaults(model, day);
         int[] steps = [0, 1, 30, 31, 50, 60, day.Times.Length - 1];
-        var (forwards, backwards) = (fitted.Open(), fitted.Open());
+        var (forwards, backwards) = (fitted.Screening.Open(), fitted.Screening.Open());
         var verdicts = steps.Select(step => Rejected(forwards, step)).ToList();
         var reversed = Enumerable.Reverse(steps).Select(step => Rejected(backwards, step)).ToList();
         reversed.Reverse();

@@ -96,7 +96,7 @@ internal sealed class Replay : IDisposable
             return false;
         }
 
-        Slopes = new AdjointSensitivity(Network, Meters).Compute(new SolvedState(Mean, volts), (_, block) => perInjection.Add([.. block]));
+        Slopes = new AdjointSensitivity(Network, Meters).Compute(new SolvedState(Mean, volts), (_, block) => perInjection.Add(block));
         var source = new SourceFit(this);
         foreach (var hour in hours)
         {

@@ -3,9 +3,9 @@ namespace Mslp.Plugins.Screening;
 [Plugin("none", "Uses every reading.")]
 internal sealed class NoScreening : IScreening
 {
-    public IFittedScreening Fit(ScreeningRequest request) => new Trusting(request.Day.Readings);
+    public ScreeningFit Fit(ScreeningRequest request) => new(request.Day.Readings, new Trusting());
 
-    private sealed record Trusting(TimeTable CleanReadings) : IFittedScreening, IStepScreen
+    private sealed class Trusting : IFittedScreening, IStepScreen
     {
         public IStepScreen Open() => this;
 

@@ -9,7 +9,7 @@ internal sealed class ResidualScreening : IScreening
     // Constant errors are learned from at most so many rows, spread over the whole past.
     private const int SampleRows = 512;
 
-    public IFittedScreening Fit(ScreeningRequest request)
+    public ScreeningFit Fit(ScreeningRequest request)
     {
         if (ExpectedDay.From(request) is not { } expected)
         {
@@ -30,7 +30,7 @@ internal sealed class ResidualScreening : IScreening
             baseline = Baseline.Learn(expected, past, stride);
         }
 
-        return new Fitted(past, baseline, suspects, record);
+        return new ScreeningFit(past, new Fitted(baseline, suspects, record));
     }
 
     /// <summary>Inspects every so many rows up to the last, and blanks each fault from its beginning.</summary>
@@ -57,7 +57,7 @@ internal sealed class ResidualScreening : IScreening
         return new TimeTable(past.Start, past.Step, past.Rows, columns, values);
     }
 
-    private sealed record Fitted(TimeTable CleanReadings, Baseline Baseline, Suspect[] Suspects, TrackRecord AtMidnight) : IFittedScreening
+    private sealed record Fitted(Baseline Baseline, Suspect[] Suspects, TrackRecord AtMidnight) : IFittedScreening
     {
         public IStepScreen Open() => new DayScreen(Baseline, Suspects, AtMidnight);
     }

@@ -6,7 +6,7 @@ namespace Mslp;
 public interface IScreening : IPlugin
 {
     /// <summary>Judges a day's past, and learns what is needed to judge its steps.</summary>
-    IFittedScreening Fit(ScreeningRequest request);
+    ScreeningFit Fit(ScreeningRequest request);
 }
 
 /// <summary>What a screening learns from. The model and its sensitivities are valid during the call.</summary>
@@ -17,12 +17,14 @@ public interface IScreening : IPlugin
 public sealed record ScreeningRequest(
     Day Day, ImmutableArray<Prior> Priors, IMeteredFeeder Model, Func<ReadOnlyMemory<double>, Sensitivities?> Linearise);
 
+/// <summary>What a screening learned for one day.</summary>
+/// <param name="CleanReadings">The day's past readings with NaN in place of the bad ones. Phases and calibration learn from these.</param>
+/// <param name="Screening">What judges the day's steps. It is kept all day, so it should not hold on to the past.</param>
+public sealed record ScreeningFit(TimeTable CleanReadings, IFittedScreening Screening);
+
 /// <summary>A screening fitted to one day. Workers share it, so it must not change.</summary>
 public interface IFittedScreening
 {
-    /// <summary>The day's past readings with NaN in place of the bad ones. Phases and calibration learn from these.</summary>
-    TimeTable CleanReadings { get; }
-
     /// <summary>Makes one worker's screen.</summary>
     IStepScreen Open();
 }

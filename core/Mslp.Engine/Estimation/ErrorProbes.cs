@@ -19,10 +19,10 @@ internal sealed class ErrorProbes
     private readonly int[] readingKeys;
     private readonly SmallCholesky innovation;
     private readonly VoltageTangent tangent;
-    private readonly Vector512<double>[] seen;
-    private readonly Vector512<double>[] stateErrors;
-    private readonly Vector512<double>[] voltErrors;
-    private Vector512<double>[] causeErrors = [];
+    private readonly Aligned<Vector512<double>> seen;
+    private readonly Aligned<Vector512<double>> stateErrors;
+    private readonly Aligned<Vector512<double>> voltErrors;
+    private Aligned<Vector512<double>> causeErrors;
 
     public ErrorProbes(Feeder feeder, Metering metering, PhaseVoltages phases)
     {
@@ -30,13 +30,13 @@ internal sealed class ErrorProbes
         readingKeys = [.. metering.Channels.Select(channel => channel.Key)];
         innovation = new SmallCholesky(channels);
         tangent = new VoltageTangent(new FactorisedNetwork(feeder, []), phases);
-        seen = new Vector512<double>[channels];
-        stateErrors = new Vector512<double>[feeder.State.Count];
-        voltErrors = new Vector512<double>[phases.Ports.Length];
+        seen = new(channels);
+        stateErrors = new(feeder.State.Count);
+        voltErrors = new(phases.Ports.Length);
     }
 
     /// <summary>Takes eight probes' errors in volts at <c>3 * bus + phase - 1</c>. The memory is reused.</summary>
-    public delegate void Receiver(int firstProbe, ReadOnlySpan<Vector512<double>> voltErrors);
+    public delegate void Receiver(int firstProbe, ReadOnlySpan<Vector512<double>> errors);
 
     /// <param name="start">The prior, solved.</param>
     /// <param name="variances">Of each channel's error; infinite for one that is not used.</param>
@@ -52,8 +52,8 @@ internal sealed class ErrorProbes
         {
             Correct(effects, first, probes, variances);
             ToState(causes);
-            tangent.Apply(stateErrors, voltErrors);
-            receive(first, voltErrors);
+            tangent.Apply(stateErrors.Span, voltErrors.Span);
+            receive(first, voltErrors.Span);
         }
     }
 
@@ -64,8 +64,8 @@ internal sealed class ErrorProbes
     private void Correct(CauseEffects effects, int first, int probes, ReadOnlySpan<double> variances)
     {
         const int Width = Kernels.Width;
-        Array.Clear(seen);
-        var readings = MemoryMarshal.Cast<Vector512<double>, double>(seen.AsSpan());
+        seen.Span.Clear();
+        var readings = MemoryMarshal.Cast<Vector512<double>, double>(seen.Span);
         for (var lane = 0; lane < Width; lane++)
         {
             for (var cause = first + lane; cause < effects.Count; cause += probes)
@@ -89,7 +89,8 @@ internal sealed class ErrorProbes
         }
 
         innovation.Solve(readings, Width);
-        var errors = MemoryMarshal.Cast<Vector512<double>, double>(Kernels.Fit(ref causeErrors, effects.Count));
+        causeErrors = causeErrors.AtLeast(effects.Count);
+        var errors = MemoryMarshal.Cast<Vector512<double>, double>(causeErrors.Span);
         Kernels.Multiply(effects.Matrix, readings, Width, errors);
         for (var lane = 0; lane < Width; lane++)
         {
@@ -103,13 +104,13 @@ internal sealed class ErrorProbes
     [MethodImpl(Kernels.Hot)]
     private void ToState(SparseMatrix causes)
     {
-        Array.Clear(stateErrors);
+        stateErrors.Span.Clear();
         ReadOnlySpan<int> starts = causes.ColumnStarts.Span, rows = causes.RowIndices.Span;
         var values = causes.Values.Span;
-        var state = stateErrors;
+        var state = stateErrors.Span;
         for (var cause = 0; cause < starts.Length - 1; cause++)
         {
-            var error = causeErrors[cause];
+            var error = causeErrors.Span[cause];
             for (var entry = starts[cause]; entry < starts[cause + 1]; entry++)
             {
                 state[rows[entry]] += error * values[entry];

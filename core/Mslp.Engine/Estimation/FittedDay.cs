@@ -45,7 +45,7 @@ internal sealed record FittedDay
             Metering = day.Metering,
             Priors = priors.Build(calibration.Splits ?? splits, calibration.SourceVolts),
             Errors = new ChannelErrors(day.Feeder, day.Metering, calibration),
-            Screening = screening,
+            Screening = parts.Screening.Call(_ => screening.Screening),
         };
     }
 

@@ -46,9 +46,10 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
         var sizes = Kernels.Fit(ref causes, effects.Count);
         var changes = Kernels.Fit(ref update, effects.Count);
         sizes.Clear();
-        for (var past = Math.Max(row - steps, 0); past < row; past++)
+        for (int first = Math.Max(row - steps, 0), past = first; past < row; past++)
         {
-            Kernels.Combine(sizes, effects.Matrix.Values, effects.Width, residuals);
+            // Before the first row no cause has a size.
+            Kernels.Combine(past == first ? [] : sizes, effects.Matrix.Values, effects.Width, residuals);
             if (!TryWeigh(start, readings.Row(past)))
             {
                 Array.Clear(weights);

@@ -97,12 +97,15 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
     {
         var powers = model.Feeder.State.SourceVolts(0, 0);
         var size = 0.0;
-        for (var variable = 0; variable < change.Length; variable++)
+        foreach (var kw in change[..powers])
         {
-            var kw = variable < powers
-                ? Math.Abs(change[variable])
-                : Math.Abs(change[variable]) * KwPerUnitOfSource / Math.Max(model.Feeder.Sources[(variable - powers) / 3].Volts[0].Magnitude, 1);
-            size = kw > size ? kw : size;
+            size = Math.Abs(kw) > size ? Math.Abs(kw) : size;
+        }
+
+        for (var offset = 0; powers + offset < change.Length; offset++)
+        {
+            var volts = Math.Max(model.Feeder.Sources[offset / 3].Volts[0].Magnitude, 1);
+            size = Math.Max(size, Math.Abs(change[powers + offset]) * KwPerUnitOfSource / volts);
         }
 
         return size;

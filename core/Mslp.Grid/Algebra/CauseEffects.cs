@@ -8,8 +8,8 @@ namespace Mslp.Grid.Algebra;
 internal sealed class CauseEffects(int channels)
 {
     private readonly double[] covariance = new double[Kernels.Padded(channels) * Kernels.Padded(channels)];
-    private readonly double[] paddedWeights = new double[Kernels.Padded(channels)];
-    private double[] effects = [];
+    private readonly Aligned<double> paddedWeights = new(Kernels.Padded(channels));
+    private Aligned<double> effects = new(0);
     private double[] paddedSlopes = [];
     private SparseMatrix? causes;
     private Sensitivities? sensitivities;
@@ -20,22 +20,22 @@ internal sealed class CauseEffects(int channels)
     public int Count { get; private set; }
 
     /// <summary>Causes by channels.</summary>
-    public Strided Matrix => new(effects, Count, channels, Width);
+    public Strided Matrix => new(effects.Span, Count, channels, Width);
 
     /// <summary>Channels by channels, with padded rows.</summary>
     public ReadOnlySpan<double> Covariance => covariance.AsSpan(0, channels * Width);
 
-    public double this[int cause, int channel] => effects[(cause * Width) + channel];
+    public double this[int cause, int channel] => effects.Span[(cause * Width) + channel];
 
-    public ReadOnlySpan<double> Of(int cause) => effects.AsSpan(cause * Width, Width);
+    public ReadOnlySpan<double> Of(int cause) => effects.Span.Slice(cause * Width, Width);
 
     /// <summary>Sets <c>A' weights</c>: for each cause, its effects on the channels summed with their weights.</summary>
     [MethodImpl(Kernels.Hot)]
     public void Project(ReadOnlySpan<double> weights, Span<double> into)
     {
-        weights[..channels].CopyTo(paddedWeights);
-        var wide = MemoryMarshal.Cast<double, Vector512<double>>(paddedWeights.AsSpan());
-        var all = MemoryMarshal.Cast<double, Vector512<double>>(effects.AsSpan());
+        weights[..channels].CopyTo(paddedWeights.Span);
+        var wide = MemoryMarshal.Cast<double, Vector512<double>>(paddedWeights.Span);
+        var all = MemoryMarshal.Cast<double, Vector512<double>>(effects.Span);
         for (int cause = 0, at = 0; cause < Count; cause++)
         {
             var sum = Vector512<double>.Zero;
@@ -60,15 +60,16 @@ internal sealed class CauseEffects(int channels)
 
         // A block that runs past a row reads the next one, and the last row needs room for that too.
         sensitivities.Values.Span.CopyTo(Kernels.Fit(ref paddedSlopes, (causes.Rows * channels) + Kernels.Width));
-        Multiply(causes.ColumnStarts.Span, causes.RowIndices.Span, causes.Values.Span, Kernels.Fit(ref effects, Count * Width));
-        Kernels.Multiply(new Strided(effects, Count, Width, Width).Transposed, effects, Width, covariance);
+        effects = effects.AtLeast(Count * Width);
+        Multiply(causes.ColumnStarts.Span, causes.RowIndices.Span, causes.Values.Span, effects.Span);
+        Kernels.Multiply(new Strided(effects.Span, Count, Width, Width).Transposed, effects.Span, Width, covariance);
         return true;
     }
 
     [MethodImpl(Kernels.Hot)]
     private void Multiply(ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, Span<double> into)
     {
-        var slopes = paddedSlopes;
+        ReadOnlySpan<double> slopes = paddedSlopes;
         for (var lane = 0; lane < Width; lane += Kernels.Width)
         {
             var isChannel = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(channels - lane)));
@@ -77,7 +78,7 @@ internal sealed class CauseEffects(int channels)
                 var sum = Vector512<double>.Zero;
                 for (int entry = starts[cause], end = starts[cause + 1]; entry < end; entry++)
                 {
-                    sum = Vector512.MultiplyAddEstimate(Vector512.Create(values[entry]), Vector512.Create(slopes, (rows[entry] * channels) + lane), sum);
+                    sum = Vector512.MultiplyAddEstimate(Vector512.Create(values[entry]), Vector512.Create<double>(slopes[((rows[entry] * channels) + lane)..]), sum);
                 }
 
                 (sum & isChannel).CopyTo(into[((cause * Width) + lane)..]);

@@ -18,12 +18,12 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
 
     private readonly int channels = meters.Gauges.Length;
     private readonly double[] values = new double[network.Feeder.State.Count * meters.Gauges.Length];
-    private readonly Vector512<double>[] slopes = new Vector512<double>[network.Feeder.State.Count];
-    private readonly Phasors[] direct = new Phasors[network.Rows + 1];
-    private readonly Phasors[] perInjection = new Phasors[network.Rows + 1];
-    private readonly Phasors[] directPerLoadAmp = new Phasors[network.LoadRows.Length];
-    private readonly Phasors[] perLoadAmp = new Phasors[network.LoadRows.Length];
-    private readonly Phasors[] fed = new Phasors[network.LoadRows.Length];
+    private readonly Aligned<Vector512<double>> slopes = new(network.Feeder.State.Count);
+    private readonly Aligned<Phasors> direct = new(network.Rows + 1);
+    private readonly Aligned<Phasors> perInjection = new(network.Rows + 1);
+    private readonly Aligned<Phasors> directPerLoadAmp = new(network.LoadRows.Length);
+    private readonly Aligned<Phasors> perLoadAmp = new(network.LoadRows.Length);
+    private readonly Aligned<Phasors> fed = new(network.LoadRows.Length);
     private readonly Complex[] ampsPerKw = new Complex[network.LoadRows.Length];
     private readonly Complex[] ampsPerVolt = new Complex[network.LoadRows.Length];
 
@@ -36,9 +36,9 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
         for (var first = 0; first < channels; first += Kernels.Width)
         {
             var lanes = Math.Min(Kernels.Width, channels - first);
-            direct.AsSpan(network.FirstCoreRow).Clear();
-            Array.Clear(directPerLoadAmp);
-            Array.Clear(slopes);
+            direct.Span[network.FirstCoreRow..].Clear();
+            directPerLoadAmp.Span.Clear();
+            slopes.Span.Clear();
             for (var lane = 0; lane < lanes; lane++)
             {
                 Seed(first + lane, lane, point);
@@ -48,8 +48,8 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
             Collect(first, lanes);
             if (onBlock is not null)
             {
-                WideSubstitution.Expand(network, perInjection, transposed: true);
-                onBlock(first, perInjection);
+                WideSubstitution.Expand(network, perInjection.Span, transposed: true);
+                onBlock(first, perInjection.Span.ToArray());
             }
         }
 
@@ -61,8 +61,8 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
         foreach (var gauge in meters.Gauges[channel])
         {
             var (byVolts, byAmps) = meters.Slopes(channel, gauge, point.Volts.Span, point.State.Span);
-            direct[network.RowOf(gauge.Volts.From)].Add(lane, byVolts);
-            direct[network.RowOf(gauge.Volts.To)].Add(lane, -byVolts);
+            direct.Span[network.RowOf(gauge.Volts.From)].Add(lane, byVolts);
+            direct.Span[network.RowOf(gauge.Volts.To)].Add(lane, -byVolts);
             if (gauge.Current is not { } current)
             {
                 continue;
@@ -70,19 +70,19 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
 
             foreach (var (node, siemens) in current.Nodes)
             {
-                direct[network.RowOf(node)].Add(lane, byAmps * siemens);
+                direct.Span[network.RowOf(node)].Add(lane, byAmps * siemens);
             }
 
             foreach (var (phase, sign) in current.LoadPhases)
             {
-                directPerLoadAmp[phase].Add(lane, byAmps * sign);
+                directPerLoadAmp.Span[phase].Add(lane, byAmps * sign);
             }
 
             foreach (var (variable, amps) in current.Sources)
             {
                 if (variable != SourceInjection.Written)
                 {
-                    MemoryMarshal.Cast<Vector512<double>, double>(slopes.AsSpan())[(variable * Kernels.Width) + lane] += (byAmps * amps).Real;
+                    MemoryMarshal.Cast<Vector512<double>, double>(slopes.Span)[(variable * Kernels.Width) + lane] += (byAmps * amps).Real;
                 }
             }
         }
@@ -91,20 +91,21 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
     [MethodImpl(Kernels.Hot)]
     private void Settle()
     {
-        var (ports, w) = (network.LoadRows, perInjection);
-        directPerLoadAmp.CopyTo(perLoadAmp, 0);
+        var ports = network.LoadRows;
+        Span<Phasors> w = perInjection.Span, input = fed.Span, output = perLoadAmp.Span, own = directPerLoadAmp.Span;
+        own.CopyTo(output);
 
         // A channel that has settled is fed the same again, so that its result does not depend on its neighbours in the block.
         var settled = Vector512<double>.Zero;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            direct.AsSpan(network.FirstCoreRow).CopyTo(w.AsSpan(network.FirstCoreRow));
+            direct.Span[network.FirstCoreRow..].CopyTo(w[network.FirstCoreRow..]);
             for (var phase = 0; phase < ports.Length; phase++)
             {
-                fed[phase] = new Phasors(
-                    Vector512.ConditionalSelect(settled, fed[phase].Real, perLoadAmp[phase].Real),
-                    Vector512.ConditionalSelect(settled, fed[phase].Imaginary, perLoadAmp[phase].Imaginary));
-                var answer = (ampsPerVolt[phase] * fed[phase]).Conjugate;
+                input[phase] = new Phasors(
+                    Vector512.ConditionalSelect(settled, input[phase].Real, output[phase].Real),
+                    Vector512.ConditionalSelect(settled, input[phase].Imaginary, output[phase].Imaginary));
+                var answer = (ampsPerVolt[phase] * input[phase]).Conjugate;
                 w[ports[phase].From] += answer;
                 w[ports[phase].To] -= answer;
             }
@@ -113,11 +114,11 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
             Vector512<double> change = default, size = Vector512.Create(1e-30);
             for (var phase = 0; phase < ports.Length; phase++)
             {
-                var now = directPerLoadAmp[phase] - w[ports[phase].From] + w[ports[phase].To];
-                var moved = now - fed[phase];
+                var now = own[phase] - w[ports[phase].From] + w[ports[phase].To];
+                var moved = now - input[phase];
                 change += (moved.Real * moved.Real) + (moved.Imaginary * moved.Imaginary);
                 size += (now.Real * now.Real) + (now.Imaginary * now.Imaginary);
-                perLoadAmp[phase] = now;
+                output[phase] = now;
             }
 
             settled = iteration == 0 ? default : Vector512.LessThan(change, size * (Tolerance * Tolerance));
@@ -133,20 +134,20 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
     {
         for (var phase = 0; phase < perLoadAmp.Length; phase++)
         {
-            var perKva = ampsPerKw[phase] * perLoadAmp[phase];
-            slopes[phase] = perKva.Real;
-            slopes[perLoadAmp.Length + phase] = perKva.Imaginary;
+            var perKva = ampsPerKw[phase] * perLoadAmp.Span[phase];
+            slopes.Span[phase] = perKva.Real;
+            slopes.Span[perLoadAmp.Length + phase] = perKva.Imaginary;
         }
 
         foreach (var (port, variable, amps) in network.SourceAmps)
         {
             if (variable != SourceInjection.Written)
             {
-                slopes[variable] += (perInjection[port.From] - perInjection[port.To]).RealOfProduct(amps);
+                slopes.Span[variable] += (perInjection.Span[port.From] - perInjection.Span[port.To]).RealOfProduct(amps);
             }
         }
 
-        var all = MemoryMarshal.Cast<Vector512<double>, double>(slopes.AsSpan());
+        var all = MemoryMarshal.Cast<Vector512<double>, double>(slopes.Span);
         for (var variable = 0; variable < slopes.Length; variable++)
         {
             all.Slice(variable * Kernels.Width, lanes).CopyTo(values.AsSpan((variable * channels) + first));

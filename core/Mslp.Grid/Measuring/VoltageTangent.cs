@@ -14,8 +14,8 @@ internal sealed class VoltageTangent
     private readonly FactorisedNetwork network;
     private readonly Port[] outputs;
     private readonly Complex[] directions;
-    private readonly Phasors[] rows;
-    private readonly Phasors[] across;
+    private readonly Aligned<Phasors> rows;
+    private readonly Aligned<Phasors> across;
     private readonly Complex[] ampsPerKw;
     private readonly Complex[] ampsPerVolt;
 
@@ -25,8 +25,8 @@ internal sealed class VoltageTangent
         outputs = [.. phases.Ports.Select(network.RowsOf)];
         Phases = phases;
         directions = new Complex[outputs.Length];
-        rows = new Phasors[network.Rows + 1];
-        across = new Phasors[network.LoadRows.Length];
+        rows = new(network.Rows + 1);
+        across = new(network.LoadRows.Length);
         ampsPerKw = new Complex[across.Length];
         ampsPerVolt = new Complex[across.Length];
     }
@@ -51,11 +51,12 @@ internal sealed class VoltageTangent
     [MethodImpl(Kernels.Hot)]
     public void Apply(ReadOnlySpan<Vector512<double>> stateChanges, Span<Vector512<double>> voltChanges)
     {
-        var (ports, x) = (network.LoadRows, rows);
-        Array.Clear(across);
+        var ports = network.LoadRows;
+        Span<Phasors> x = rows.Span, atLoads = across.Span;
+        atLoads.Clear();
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            x.AsSpan(network.FirstCoreRow).Clear();
+            x[network.FirstCoreRow..].Clear();
             foreach (var (port, variable, perVolt) in network.SourceAmps)
             {
                 if (variable != SourceInjection.Written)
@@ -69,7 +70,7 @@ internal sealed class VoltageTangent
             for (var phase = 0; phase < ports.Length; phase++)
             {
                 var amps = (ampsPerKw[phase] * new Phasors(stateChanges[phase], -stateChanges[ports.Length + phase]))
-                    + (ampsPerVolt[phase] * across[phase].Conjugate);
+                    + (ampsPerVolt[phase] * atLoads[phase].Conjugate);
                 x[ports[phase].From] -= amps;
                 x[ports[phase].To] += amps;
             }
@@ -77,7 +78,7 @@ internal sealed class VoltageTangent
             WideSubstitution.SolveCore(network, x, transposed: false);
             for (var phase = 0; phase < ports.Length; phase++)
             {
-                across[phase] = x[ports[phase].From] - x[ports[phase].To];
+                atLoads[phase] = x[ports[phase].From] - x[ports[phase].To];
             }
         }
 

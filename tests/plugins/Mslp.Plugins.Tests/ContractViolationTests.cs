@@ -43,8 +43,6 @@ internal sealed class ContractViolationTests
 
         public bool UsesSpreads => false;
 
-        public TimeTable CleanReadings { get; private init; } = null!;
-
         public PhaseSplits Split(Day day) =>
             new([.. day.Times.Select(_ => new PhaseSplit([.. day.Feeder.LoadPhases.Select(_ => 1 / 3.0)]))]);
 
@@ -67,7 +65,7 @@ internal sealed class ContractViolationTests
 
         public Calibration Calibrate(CalibrationRequest request) => new() { ChannelOffsets = [0.1] };
 
-        public IFittedScreening Fit(ScreeningRequest request) => new Careless { CleanReadings = request.Day.Readings };
+        public ScreeningFit Fit(ScreeningRequest request) => new(request.Day.Readings, new Careless());
 
         public IStepScreen Open() => new Careless();
 

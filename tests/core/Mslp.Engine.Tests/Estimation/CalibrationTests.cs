@@ -82,10 +82,9 @@ internal sealed class CalibrationTests
         .Select(seed => SimulatedCase.Of(ShippedRuns.VillageFeeder, new SimulationOptions { Seed = seed, PastDays = pastDays, Days = 1 }))
         .Average(input => ShippedRuns.Score(input, "fast").Truth!.Mae / ShippedRuns.Score(input, "fast", "calibration.use=none").Truth!.Mae);
 
-    /// <summary>Counts every hour in full, as suits a past with almost no noise.</summary>
     private static FittedDay Fit(Case input)
     {
-        using var parts = ShippedRuns.Pipeline("fast", "screening.use=none", "calibration.hours-as-one=1").Compose(_ => { });
+        using var parts = ShippedRuns.Pipeline("fast", "screening.use=none").Compose(_ => { });
         return FittedDay.Fit(input, input.From.InUtc().Date, parts);
     }
 }

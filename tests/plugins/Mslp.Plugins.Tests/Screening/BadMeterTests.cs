@@ -77,7 +77,7 @@ internal sealed class BadMeterTests
     public void The_past_is_blanked_from_where_a_fault_began(string fault, string columns)
     {
         var spoilt = Village.Channels(Village.MeterAt("end"), columns);
-        var clean = Village.With(fault, spoilt, DaysAgo).FirstDay().Screening.CleanReadings;
+        var clean = Village.With(fault, spoilt, DaysAgo).CleanPast();
         var onset = clean.RowOf(Village.TimeOf(DaysAgo));
         double Blank(IEnumerable<int> channels, int from, int to) =>
             channels.Average(channel => Enumerable.Range(from, to - from).Average(row => double.IsNaN(clean[row, channel]) ? 1.0 : 0));

@@ -25,6 +25,16 @@ internal static class ScreeningCases
         return FittedDay.Fit(source, source.From.InZone(source.Zone).Date, parts);
     }
 
+    /// <summary>The readings before the first day, as the screening hands them to calibration.</summary>
+    public static TimeTable CleanPast(this Case source)
+    {
+        using var parts = ScreenedRun.Pipeline.Compose(Assert.Fail);
+        var day = FittedDay.DayOf(source, source.From.InZone(source.Zone).Date);
+        using var model = new MeteredFeeder(day.Feeder, day.Metering, parts);
+        var priors = new PriorBuilder(day, parts.Input.Plugin.Prepare(day)).Build(PhaseSplits.Even(day), []);
+        return parts.Screening.Plugin.Fit(new ScreeningRequest(day, priors, model, model.Linearise)).CleanReadings;
+    }
+
     /// <summary>Adds to the readings what the power flow says that so many more kW on one phase of a load do.</summary>
     public static Case WithLoadStep(this Case source, int loadPhase, double kw, int from, int to)
     {
