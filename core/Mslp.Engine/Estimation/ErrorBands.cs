@@ -14,7 +14,7 @@ namespace Mslp.Engine.Estimation;
 /// </summary>
 internal sealed class ErrorBands
 {
-    public const int Probes = 32;
+    public const int Probes = 24;
 
     // The share by which the model misjudges the voltage drop along a stretch of line.
     private const double DropError = 0.03;

@@ -14,7 +14,7 @@ namespace Mslp.Grid.Measuring;
 internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel meters) : IPreparedSensitivity
 {
     private const int MaxIterations = 200;
-    private const double Tolerance = 1e-3;
+    private const double Tolerance = 2e-4;
 
     private readonly int channels = meters.Gauges.Length;
     private readonly double[] values = new double[network.Feeder.State.Count * meters.Gauges.Length];
@@ -96,7 +96,7 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
         own.CopyTo(output);
 
         // A channel that has settled is fed the same again, so that its result does not depend on its neighbours in the block.
-        var settled = Vector512<double>.Zero;
+        Vector512<double> settled = default, lastChange = default;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             direct.Span[network.FirstCoreRow..].CopyTo(w[network.FirstCoreRow..]);
@@ -121,7 +121,9 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
                 output[phase] = now;
             }
 
-            settled = iteration == 0 ? default : Vector512.LessThan(change, size * (Tolerance * Tolerance));
+            // The next change would be this one times its ratio to the last; all three are squares.
+            settled |= iteration == 0 ? default : Vector512.LessThanOrEqual(change * change, size * lastChange * (Tolerance * Tolerance));
+            lastChange = change;
             if (Vector512.AllWhereAllBitsSet(settled))
             {
                 return;

@@ -8,7 +8,7 @@ internal sealed class ReadingsTests
 {
     private const double Gap = double.NaN;
 
-    private SmallCase small;
+    private SmallCase? small;
 
     [SetUp]
     public void MakeCase() => small = new SmallCase();

@@ -20,8 +20,8 @@ internal sealed class OpenDssTests
         edit load.Ø phases=3
         """;
 
-    private PipelineParts openDss;
-    private PipelineParts native;
+    private PipelineParts? openDss;
+    private PipelineParts? native;
 
     [OneTimeSetUp]
     public void Compose()
