@@ -18,8 +18,8 @@ internal sealed class PageTests
 
     private readonly PluginCatalogue catalogue = PluginCatalogue.Load([]);
     private Browser? browser;
-    private ScratchFolder? scratch;
-    private Case? village;
+    private ScratchFolder scratch = null!;
+    private Case village = null!;
 
     [OneTimeSetUp]
     public async Task Start()

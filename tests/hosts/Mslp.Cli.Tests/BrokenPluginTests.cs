@@ -4,7 +4,7 @@ namespace Mslp.Cli.Tests;
 
 internal sealed class BrokenPluginTests
 {
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     private string Plugins => scratch.PathOf("plugins");
 

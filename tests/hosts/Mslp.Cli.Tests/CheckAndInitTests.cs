@@ -4,7 +4,7 @@ namespace Mslp.Cli.Tests;
 
 internal sealed class CheckAndInitTests
 {
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     [SetUp]
     public void WriteNetwork()

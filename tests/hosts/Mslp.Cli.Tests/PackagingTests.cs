@@ -8,7 +8,7 @@ namespace Mslp.Cli.Tests;
 [Category("Packaging")]
 internal sealed partial class PackagingTests
 {
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     private static string Version => typeof(IPlugin).Assembly.GetName().Version!.ToString(3);
 

@@ -4,7 +4,7 @@ namespace Mslp.Cli.Tests;
 
 internal sealed class StudyAndPlaceTests
 {
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     [OneTimeSetUp]
     public void WriteCase()

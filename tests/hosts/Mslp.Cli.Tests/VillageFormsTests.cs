@@ -5,10 +5,10 @@ namespace Mslp.Cli.Tests;
 /// <summary>The village case, cut to two days of past and two steps, gives the same voltages however its tables are saved.</summary>
 internal sealed class VillageFormsTests
 {
-    private string? village;
-    private Sheet? history;
-    private Sheet? readings;
-    private double[]? clean;
+    private string village = null!;
+    private Sheet history = null!;
+    private Sheet readings = null!;
+    private double[] clean = null!;
 
     [OneTimeSetUp]
     public void EstimateCleanCase()

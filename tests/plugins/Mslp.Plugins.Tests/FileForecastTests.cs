@@ -16,7 +16,7 @@ internal sealed class FileForecastTests
         (time, _) => 10 + time.Hour);
 
     private readonly List<string> warnings = [];
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     [SetUp]
     public void MakeFolder()

@@ -7,7 +7,7 @@ internal sealed class PipelineReaderTests
 {
     private static readonly PluginCatalogue Catalogue = PluginCatalogue.Load([]);
 
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     [SetUp]
     public void MakeFolder() => scratch = new ScratchFolder();

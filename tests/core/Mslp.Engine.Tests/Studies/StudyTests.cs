@@ -15,7 +15,7 @@ namespace Mslp.Engine.Tests.Studies;
 internal sealed class StudyTests
 {
     private readonly PluginCatalogue catalogue = PluginCatalogue.Load([]);
-    private Case? village;
+    private Case village = null!;
 
     /// <summary>Four steps before a midnight and two after it.</summary>
     [OneTimeSetUp]

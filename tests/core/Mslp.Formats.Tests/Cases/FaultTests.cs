@@ -7,7 +7,7 @@ internal sealed class FaultTests
 {
     private const string Header = "time,load,p_kw\n";
 
-    private SmallCase? small;
+    private SmallCase small = null!;
 
     [SetUp]
     public void MakeCase() => small = new SmallCase();

@@ -10,7 +10,7 @@ internal sealed class HistoryTests
         "Van (datum);Van (tijdstip);Tot (datum);Tot "
             + "(tijdstip);EAN-code;Meter;Metertype;Register;Volume;Eenheid;Validatiestatus;Omschrijving\n";
 
-    private SmallCase? small;
+    private SmallCase small = null!;
 
     [SetUp]
     public void MakeCase() => small = new SmallCase();

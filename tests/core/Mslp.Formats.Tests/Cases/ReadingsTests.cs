@@ -8,7 +8,7 @@ internal sealed class ReadingsTests
 {
     private const double Gap = double.NaN;
 
-    private SmallCase? small;
+    private SmallCase small = null!;
 
     [SetUp]
     public void MakeCase() => small = new SmallCase();

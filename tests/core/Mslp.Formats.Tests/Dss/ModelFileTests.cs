@@ -6,7 +6,7 @@ namespace Mslp.Formats.Tests.Dss;
 
 internal sealed class ModelFileTests
 {
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     [SetUp]
     public void MakeFolder() => scratch = new ScratchFolder();

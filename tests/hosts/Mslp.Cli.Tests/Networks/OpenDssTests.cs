@@ -20,8 +20,8 @@ internal sealed class OpenDssTests
         edit load.Ø phases=3
         """;
 
-    private PipelineParts? openDss;
-    private PipelineParts? native;
+    private PipelineParts openDss = null!;
+    private PipelineParts native = null!;
 
     [OneTimeSetUp]
     public void Compose()

@@ -4,7 +4,7 @@ internal sealed class PowerFlowVerbTests
 {
     private const string Source = "new circuit.c bus1=s basekv=0.4 r1=0.1 x1=0 r0=0.1 x0=0\n";
 
-    private ScratchFolder? scratch;
+    private ScratchFolder scratch = null!;
 
     [SetUp]
     public void MakeFolder() => scratch = new ScratchFolder();
