@@ -6,10 +6,16 @@ namespace Mslp.Plugins.Corrections;
 /// </summary>
 internal readonly record struct PieceCost(double Width, int Count)
 {
+    private const double CausesAtFullWidth = 300;
+
+    /// <summary>The more causes share a residual, the less each moves, so the narrower the pieces must be.</summary>
+    public static double UsualWidth(WeightedLpSettings settings, int causes) =>
+        settings.PieceWidth * Math.Min(CausesAtFullWidth / Math.Max(causes, 1), 1);
+
     /// <summary>Widths differ a little from item to item, so that items which act alike do not tie and the optimum is unique.</summary>
-    public static PieceCost For(WeightedLpSettings settings, int key)
+    public static PieceCost For(WeightedLpSettings settings, double usualWidth, int key)
     {
-        var width = settings.PieceWidth * (0.9 + (0.2 * (key * 0.6180339887498949 % 1)));
+        var width = usualWidth * (0.9 + (0.2 * (key * 0.6180339887498949 % 1)));
         return new(width, (int)Math.Ceiling((settings.LinearBeyond / width) + 0.5));
     }
 

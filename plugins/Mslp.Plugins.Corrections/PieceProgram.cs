@@ -45,9 +45,10 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
 
         Kernels.Fit(ref windows, start.Items);
         Kernels.Fit(ref amounts, start.Items);
+        var width = PieceCost.UsualWidth(settings, space.Effects.Count);
         for (var item = 0; item < start.Items; item++)
         {
-            var cost = PieceCost.For(settings, item < space.Effects.Count ? item : space.KeyOf(item - space.Effects.Count));
+            var cost = PieceCost.For(settings, width, item < space.Effects.Count ? item : space.KeyOf(item - space.Effects.Count));
             var reach = Reach * cost.Width * Math.Sqrt(Math.Max(start.Leverages[item], 0));
             var outermost = cost.SlopeOf(cost.Count - 1);
             var slope = Math.Clamp(start.Slopes[item], -outermost, outermost);

@@ -5,7 +5,7 @@ namespace Mslp.Plugins.Corrections;
 
 internal sealed record WeightedLpSettings
 {
-    [Description("The width of each linear piece of a cost, in standard deviations.")]
+    [Description("The width of each linear piece of a cost, in standard deviations. Large feeders use narrower ones.")]
     [Range(0.01, 1.0)]
     public double PieceWidth { get; init; } = 0.125;
 

@@ -132,7 +132,7 @@ internal sealed class SeriesScan
         }
         else if (!double.IsNaN(value))
         {
-            into.Samples.Add(row.Sample with { Value = value });
+            into.Add(row.Sample with { Value = value });
         }
 
         return !double.IsNaN(value);

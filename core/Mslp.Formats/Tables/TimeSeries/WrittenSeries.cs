@@ -12,6 +12,17 @@ internal sealed record WrittenSeries(int Name, WrittenMeasure Measure)
 
     public List<RepeatedSample> Repeated { get; } = [];
 
+    /// <summary>A long series grows by a quarter, since doubling could leave half of a large table's memory unused.</summary>
+    public void Add(Sample sample)
+    {
+        if (Samples.Count == Samples.Capacity && Samples.Count >= 4096)
+        {
+            Samples.Capacity += Samples.Capacity / 4;
+        }
+
+        Samples.Add(sample);
+    }
+
     /// <summary>Puts the values of the repeated autumn hour into <see cref="Samples"/>.</summary>
     /// <param name="direction">1 when the file runs forwards in time, -1 when it runs backwards, and 0 when it is unsorted.</param>
     /// <returns>A sample whose hour had to be guessed, if any.</returns>
