@@ -62,7 +62,9 @@ internal sealed class Topology
         return nearest;
     }
 
-    /// <summary>Each bus's place in a walk that finishes one branch of the feeder before the next, so that neighbours lie together.</summary>
+    /// <summary>
+    /// Each bus's place in a walk that finishes one branch of the feeder before the next, so that neighbours lie together.
+    /// </summary>
     public int[] DepthFirstPlaces()
     {
         var children = Outward.ToLookup(bus => ParentBus[bus]);

@@ -62,7 +62,8 @@ internal sealed class LimitCheck
 
     /// <summary>A source above the voltage of every load stands for the grid, and its bus is no part of the feeder.</summary>
     private static bool IsGridSide(Feeder feeder, Source source) =>
-        !feeder.Loads.IsEmpty && feeder.Loads.All(load => feeder.Buses[load.Bus].NominalVolts < 0.8 * feeder.Buses[source.Bus].NominalVolts);
+        !feeder.Loads.IsEmpty
+            && feeder.Loads.All(load => feeder.Buses[load.Bus].NominalVolts < 0.8 * feeder.Buses[source.Bus].NominalVolts);
 
     private StepCheck CheckVoltages(StepEstimate step)
     {
@@ -141,7 +142,8 @@ internal sealed class LimitCheck
 
     private VoltageAt? At(StepEstimate step, int cell) => cell < 0
         ? null
-        : new VoltageAt(step.Time, cell / 3, (cell % 3) + 1, step.Volts[cell], step.Volts[cell] / NominalVolts[cell / 3], SpreadOf(step, cell));
+        : new VoltageAt(
+            step.Time, cell / 3, (cell % 3) + 1, step.Volts[cell], step.Volts[cell] / NominalVolts[cell / 3], SpreadOf(step, cell));
 
     private static double SpreadOf(StepEstimate step, int cell) => step.SpreadVolts.Length == 0 ? double.NaN : step.SpreadVolts[cell];
 

@@ -14,7 +14,8 @@ internal sealed record ExpectedError(double Volts, ImmutableArray<double> BusVol
 /// <param name="Errors">With no new meter, with one, and so on.</param>
 /// <param name="ErrorPercent">The voltage error that a new meter is taken to have.</param>
 /// <param name="LevelVolts">The nominal voltage of most loads. Errors at other levels are scaled to it.</param>
-internal sealed record PlacementResult(ImmutableArray<int> Buses, ImmutableArray<ExpectedError> Errors, double ErrorPercent, double LevelVolts)
+internal sealed record PlacementResult(
+    ImmutableArray<int> Buses, ImmutableArray<ExpectedError> Errors, double ErrorPercent, double LevelVolts)
 {
     /// <summary>By how much the error falls between two numbers of new meters.</summary>
     public double CutPercent(int from, int to) => 100 * (1 - (Errors[to].Volts / Errors[from].Volts));

@@ -41,7 +41,8 @@ internal sealed class ReportBuilder : IStepSink
     {
         (this.subject, this.limits) = (subject, limits);
         limitCheck = new LimitCheck(subject.Feeder, limits);
-        frames = Frames.Within(subject, subject.Estimation.Metering.Meters.Length + subject.Evaluation.Metering.Meters.Length, MostMeterMarks);
+        frames = Frames.Within(
+            subject, subject.Estimation.Metering.Meters.Length + subject.Evaluation.Metering.Meters.Length, MostMeterMarks);
         extremes = new Envelope(frames, 2);
         compliance = new Compliance(subject, limits);
         violations = new ViolationLog(subject);

@@ -15,7 +15,8 @@ internal enum StudyKind
 }
 
 /// <summary>How one variant did on one day, or on all. Each meter that is left out in turn counts every step once more.</summary>
-internal sealed record PeriodScores(ErrorMetrics? Withheld, ErrorMetrics? Truth, double SecondsPerStep, double StagesPerStep, int Steps, int FailedSteps);
+internal sealed record PeriodScores(
+    ErrorMetrics? Withheld, ErrorMetrics? Truth, double SecondsPerStep, double StagesPerStep, int Steps, int FailedSteps);
 
 internal sealed record VariantScores(string Name, PeriodScores Whole, ImmutableArray<(LocalDate Date, PeriodScores Scores)> Days)
 {
@@ -25,7 +26,8 @@ internal sealed record VariantScores(string Name, PeriodScores Whole, ImmutableA
 
 /// <summary>The outcome of a study, and its two files.</summary>
 /// <param name="LeavesOutMeters">Whether the withheld scores are those of estimation meters that were left out in turn.</param>
-internal sealed record StudyResult(StudyKind Kind, ImmutableArray<VariantScores> Variants, bool LeavesOutMeters, ImmutableArray<string> Notes)
+internal sealed record StudyResult(
+    StudyKind Kind, ImmutableArray<VariantScores> Variants, bool LeavesOutMeters, ImmutableArray<string> Notes)
 {
     private static readonly ImmutableArray<string> Measures = ["mae", "std", "rmse", "max", "p96", "count"];
 
@@ -78,7 +80,8 @@ internal sealed record StudyResult(StudyKind Kind, ImmutableArray<VariantScores>
                 }
 
                 csv.Number(scores.SecondsPerStep, 7).Number(scores.StagesPerStep, 2).Integer(scores.Steps).Integer(scores.FailedSteps)
-                    .Text(scores.Withheld is null ? "" : LeavesOutMeters ? "left-out" : "evaluation").Text(string.Join(' ', variant.Removed)).EndRow();
+                    .Text(scores.Withheld is null ? "" : LeavesOutMeters ? "left-out" : "evaluation")
+                        .Text(string.Join(' ', variant.Removed)).EndRow();
             }
         }
 

@@ -79,11 +79,13 @@ internal sealed class PlaceVerb : IVerb
         result.Write(folder, input, new ReportHeading(Path.GetFileName(home)) { Pipeline = pipeline.Name });
         folder.Commit();
 
-        call.Messages.WriteLine(Invariant($"The expected error (RMS of all voltages) is {result.Errors[0].Volts:0.000} V with today's meters."));
+        call.Messages.WriteLine(
+            Invariant($"The expected error (RMS of all voltages) is {result.Errors[0].Volts:0.000} V with today's meters."));
         for (var rank = 1; rank <= result.Buses.Length; rank++)
         {
             var bus = input.Feeder.Buses[result.Buses[rank - 1]].Name;
-            call.Messages.WriteLine(Invariant($"{rank}. bus {bus}: {result.Errors[rank].Volts:0.000} V, {result.CutPercent(0, rank):0.0}% less than today"));
+            call.Messages.WriteLine(
+                Invariant($"{rank}. bus {bus}: {result.Errors[rank].Volts:0.000} V, {result.CutPercent(0, rank):0.0}% less than today"));
         }
 
         call.Messages.WriteLine($"Results are in {folder.Root}; open placement.html.");

@@ -17,12 +17,14 @@ internal sealed class SimulateVerb : IVerb
     private readonly SharedOptions options = new();
     private readonly Argument<string> network = new("NETWORK") { Description = "An OpenDSS model." };
     private readonly Option<int> seed = Number("--seed", Usual.Seed, int.MinValue, int.MaxValue, "The same seed gives the same case.");
-    private readonly Option<int> pastDays = Number("--past-days", Usual.PastDays, 0, MostDays, "Days of history and readings before the first step.");
+    private readonly Option<int> pastDays =
+        Number("--past-days", Usual.PastDays, 0, MostDays, "Days of history and readings before the first step.");
     private readonly Option<int> days = Number("--days", Usual.Days, 1, MostDays, "Days to estimate.");
     private readonly Option<int> meters = Number("--meters", Usual.Meters, 1, 100_000, "Estimation meters, the one at the head included.");
     private readonly Option<int> withheld = Number("--evaluation-meters", Usual.EvaluationMeters, 0, 100_000, "Meters that only score.");
     private readonly Option<double> solar = Number("--solar-share", Usual.SolarShare, 0, 1, "The share of consumers with solar panels.");
-    private readonly Option<int> truth = Number("--truth-buses", Usual.TruthBuses, 1, int.MaxValue, "The most buses with loads to keep the truth for.");
+    private readonly Option<int> truth =
+        Number("--truth-buses", Usual.TruthBuses, 1, int.MaxValue, "The most buses with loads to keep the truth for.");
     private readonly Option<double> lengthError = Number(
         "--length-error", Usual.LengthErrorPercent, 0, 50, "The spread of true line lengths around the written ones, in per cent.");
 
@@ -61,16 +63,19 @@ internal sealed class SimulateVerb : IVerb
             CustomParser = given =>
             {
                 var text = given.Tokens[^1].Value;
-                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !(value >= least && value <= most))
+                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    || !(value >= least && value <= most))
                 {
-                    given.AddError(Invariant($"{name} is \"{text}\", but must be a {(usual is int ? "whole " : "")}number from {least} to {most}."));
+                    given.AddError(
+                        Invariant($"{name} is \"{text}\", but must be a {(usual is int ? "whole " : "")}number from {least} to {most}."));
                 }
 
                 return value;
             },
         };
 
-    private static LocalDate FirstDay(string text) => LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1990 and <= 2200 } date }
+    private static LocalDate FirstDay(string text) =>
+        LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1990 and <= 2200 } date }
         ? date
         : throw new BadInputException($"--from is \"{text}\", but must be a date from 1990 to 2200, such as 2025-03-17.");
 

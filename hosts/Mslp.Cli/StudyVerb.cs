@@ -13,7 +13,8 @@ namespace Mslp.Cli;
 internal sealed class StudyVerb : IVerb
 {
     private readonly Argument<string> location = new("CASE") { Description = "A case's folder, or its case.yaml." };
-    private readonly NameListOption order = new("--order", "The meters to remove, one after another. [default: least useful first, down to one]");
+    private readonly NameListOption order =
+        new("--order", "The meters to remove, one after another. [default: least useful first, down to one]");
 
     public int Order => 70;
 
@@ -31,7 +32,8 @@ internal sealed class StudyVerb : IVerb
         {
             string?[] parts =
             [
-                variant.Whole.Withheld is { } withheld ? Invariant($"MAE {withheld.Mae:0.000} V at {(result.LeavesOutMeters ? "left-out" : "evaluation")} meters") : null,
+                variant.Whole.Withheld is { } withheld
+                    ? Invariant($"MAE {withheld.Mae:0.000} V at {(result.LeavesOutMeters ? "left-out" : "evaluation")} meters") : null,
                 variant.Whole.Truth is { } truth ? Invariant($"MAE {truth.Mae:0.000} V against the truth") : null,
                 Invariant($"{1000 * variant.Whole.SecondsPerStep:0.00} ms a step"),
                 variant.Removed.IsEmpty ? null : $"removed {variant.Removed[^1]}",
@@ -72,7 +74,8 @@ internal sealed class StudyVerb : IVerb
         var home = CaseLocation.FolderOf(call.Get(location)!);
         call.Warn(input.Warnings);
         using var folder = new ResultFolder(
-            call.Get(options.Out) ?? Path.Combine(home, "results", $"study-{call.Parsed.CommandResult.Command.Name}"), RunRecord.InputFiles(input, pipeline));
+            call.Get(options.Out)
+                ?? Path.Combine(home, "results", $"study-{call.Parsed.CommandResult.Command.Name}"), RunRecord.InputFiles(input, pipeline));
 
         var study = new StudyRun(input, kind switch
         {

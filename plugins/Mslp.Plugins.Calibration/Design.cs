@@ -45,7 +45,8 @@ internal sealed class Design
     public List<double[]> Unexplained(List<double[]> residuals, double[] values)
     {
         var (channels, width) = (residuals[0].Length, Kernels.Padded(residuals.Count));
-        var (patterns, series, explained) = (new double[Series.Count * channels], new double[Series.Count * width], new double[channels * width]);
+        var (patterns, series, explained) =
+            (new double[Series.Count * channels], new double[Series.Count * width], new double[channels * width]);
         Terms.ForEach(term => Kernels.AddScaled(values[term.Parameter], term.Pattern, patterns.AsSpan(term.Series * channels)));
         foreach (var (index, hours) in Series.Index())
         {

@@ -17,7 +17,8 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     /// <summary>The commonest sets of channels. Any other hour joins the largest of them that it covers, or is left out.</summary>
     public static HourGroup[] Of(Replay replay)
     {
-        string[] masks = [.. replay.Residuals.Select(residuals => string.Concat(residuals.Select(value => double.IsNaN(value) ? '0' : '1')))];
+        string[] masks =
+            [.. replay.Residuals.Select(residuals => string.Concat(residuals.Select(value => double.IsNaN(value) ? '0' : '1')))];
         HourGroup[] groups = [.. masks.CountBy(mask => mask).OrderByDescending(pair => pair.Value).Take(MostGroups)
             .Select(pair => new HourGroup([.. Enumerable.Range(0, pair.Key.Length).Where(channel => pair.Key[channel] == '1')], []))
             .OrderByDescending(group => group.Channels.Length)];
@@ -52,7 +53,8 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
         foreach (var own in Channels)
         {
             var level = Hours.Average(hour => Math.Abs(replay.Hours[hour].Readings[own]));
-            var noise = (0.4 * StatedAccuracy.Floor(feeder, metering, metering.Channels[own])) + (StatedAccuracy.Share(metering, metering.Channels[own]) * level);
+            var noise = (0.4 * StatedAccuracy.Floor(feeder, metering, metering.Channels[own])) + (StatedAccuracy.Share(
+                metering, metering.Channels[own]) * level);
             AddRow(channel => channel == own ? assumed * noise : 0);
         }
 
@@ -61,7 +63,8 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
             var (first, count) = feeder.PhasesOf(load);
             foreach (var contrast in Contrasts.Of(count))
             {
-                AddRow(channel => assumed * PhaseWander * contrast.Select((part, phase) => part * replay.Mean[first + phase] * replay.Slopes[channel, first + phase]).Sum());
+                AddRow(channel => assumed * PhaseWander * contrast.Select(
+                    (part, phase) => part * replay.Mean[first + phase] * replay.Slopes[channel, first + phase]).Sum());
             }
         }
 

@@ -30,7 +30,8 @@ internal sealed class LengthTerms
                 if (series[2 * wire].Any(amps => Math.Abs(amps) > 1e-3))
                 {
                     design.AddTerm(parameter, [.. stretch.PerAmpere[wire].Select(slope => slope.Real)], design.AddSeries(series[2 * wire]));
-                    design.AddTerm(parameter, [.. stretch.PerAmpere[wire].Select(slope => -slope.Imaginary)], design.AddSeries(series[(2 * wire) + 1]));
+                    design.AddTerm(parameter, [.. stretch.PerAmpere[wire].Select(slope => -slope.Imaginary)],
+                        design.AddSeries(series[(2 * wire) + 1]));
                 }
             }
         }
@@ -55,7 +56,9 @@ internal sealed class LengthTerms
         return buffer.Slice((2 + end) * wires, wires);
     }
 
-    /// <summary>Walks outward at a state in which every load draws something, joining a line to the one before it if their currents agree.</summary>
+    /// <summary>
+    /// Walks outward at a state in which every load draws something, joining a line to the one before it if their currents agree.
+    /// </summary>
     private List<Stretch> Stretches()
     {
         var feeder = replay.Feeder;
@@ -65,7 +68,8 @@ internal sealed class LengthTerms
         var (stretches, endingAt, seen) = (new List<Stretch>(), new Stretch?[feeder.Buses.Length], new bool[feeder.Branches.Length]);
         foreach (var bus in volts.IsEmpty ? [] : topology.Outward)
         {
-            foreach (var (far, index) in topology.LinksOf(bus).Where(link => feeder.Branches[link.Branch].Kind == BranchKind.Line && !seen[link.Branch]))
+            foreach (var (far, index) in topology.LinksOf(bus)
+                .Where(link => feeder.Branches[link.Branch].Kind == BranchKind.Line && !seen[link.Branch]))
             {
                 seen[index] = true;
                 var line = feeder.Branches[index];
@@ -77,7 +81,8 @@ internal sealed class LengthTerms
                     continue;
                 }
 
-                if (endingAt[bus] is not { } stretch || stretch.Amps.Length != amps.Length || stretch.Amps.Zip(amps, (a, b) => (a - b).Magnitude).Sum() > 1e-3 * size)
+                if (endingAt[bus] is not { } stretch || stretch.Amps.Length != amps.Length
+                    || stretch.Amps.Zip(amps, (a, b) => (a - b).Magnitude).Sum() > 1e-3 * size)
                 {
                     stretches.Add(stretch = new Stretch(index, near, amps, replay.Channels));
                 }
@@ -129,7 +134,8 @@ internal sealed class LengthTerms
     /// <summary>For each stretch, the real and the imaginary current of each wire in turn, through the past hours.</summary>
     private double[][][] PastCurrents(Stretch[] stretches)
     {
-        double[][][] series = [.. stretches.Select(stretch => Enumerable.Range(0, 2 * stretch.Amps.Length).Select(_ => new double[replay.Hours.Count]).ToArray())];
+        double[][][] series = [.. stretches.Select(
+            stretch => Enumerable.Range(0, 2 * stretch.Amps.Length).Select(_ => new double[replay.Hours.Count]).ToArray())];
         var buffer = new Complex[4 * stretches.Select(stretch => stretch.Amps.Length).DefaultIfEmpty().Max()];
         for (var hour = 0; hour < replay.Hours.Count && stretches.Length > 0; hour++)
         {
@@ -166,6 +172,7 @@ internal sealed class LengthTerms
         public double DropSquares { get; set; }
 
         /// <summary>How much some channels see of it.</summary>
-        public double EffectOn(int[] read) => read.Sum(channel => Math.Pow(amps.Select((current, wire) => (PerAmpere[wire][channel] * current).Real).Sum(), 2));
+        public double EffectOn(int[] read) =>
+            read.Sum(channel => Math.Pow(amps.Select((current, wire) => (PerAmpere[wire][channel] * current).Real).Sum(), 2));
     }
 }

@@ -35,7 +35,8 @@ internal sealed class MeterTerms
             if (!channel.IsVoltage)
             {
                 // The gain is on what the model gives. On the reading itself it would explain the reading's own noise.
-                var modelled = design.AddSeries([.. replay.Hours.Zip(replay.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
+                var modelled =
+                    design.AddSeries([.. replay.Hours.Zip(replay.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
                     .Select(value => double.IsNaN(value) ? 0 : value)]);
                 design.AddTerm(design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true), only, modelled);
                 design.AddTerm(design.AddParameter(stated[index], mayBeGross: true), only, constant);
@@ -48,7 +49,8 @@ internal sealed class MeterTerms
         }
     }
 
-    public ImmutableArray<double> Offsets(ShrunkRegression fit) => [.. parameters.Select(parameter => parameter < 0 ? 0 : fit.Values[parameter])];
+    public ImmutableArray<double> Offsets(ShrunkRegression fit) =>
+        [.. parameters.Select(parameter => parameter < 0 ? 0 : fit.Values[parameter])];
 
     /// <summary>
     /// Whether the meters disagree by much more than their stated accuracy across transformers. A wrong ratio in the model is then
@@ -69,7 +71,8 @@ internal sealed class MeterTerms
     /// <summary>What stays unknown of each offset beyond what all meters share, with the meter's noise and its rounding.</summary>
     public ImmutableArray<double> Spreads(ShrunkRegression fit)
     {
-        double[] unknown = [.. parameters.Select((parameter, channel) => parameter < 0 ? double.NaN : fit.VarianceOf(parameter) / Math.Pow(stated[channel], 2))];
+        double[] unknown = [.. parameters.Select(
+            (parameter, channel) => parameter < 0 ? double.NaN : fit.VarianceOf(parameter) / Math.Pow(stated[channel], 2))];
         var shared = unknown.Where(share => !double.IsNaN(share)).DefaultIfEmpty().Min();
         return [.. unknown.Select((share, channel) =>
             Math.Sqrt(((share - shared + (NoiseShare * NoiseShare)) * Math.Pow(stated[channel], 2)) + RoundingVariance(channel)))];

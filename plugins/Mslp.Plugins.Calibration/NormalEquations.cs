@@ -12,7 +12,8 @@ internal sealed class NormalEquations(int parameters)
 
     public Matrix<double> Left { get; } = Matrix<double>.Build.Dense(parameters, parameters);
 
-    public MathNet.Numerics.LinearAlgebra.Vector<double> Right { get; } = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(parameters);
+    public MathNet.Numerics.LinearAlgebra.Vector<double> Right { get; } =
+        MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(parameters);
 
     /// <summary>How much a solution lowers the weighted squares of these hours' residuals.</summary>
     public double GainOf(MathNet.Numerics.LinearAlgebra.Vector<double> solution) => solution * ((2 * Right) - (Left * solution));

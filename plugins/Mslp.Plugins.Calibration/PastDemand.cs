@@ -28,7 +28,8 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
         }
 
         int[] reporting = [.. Enumerable.Range(0, history.Rows).Select(row => history.Columns - history.Row(row).Count(double.NaN))];
-        var least = Math.Max(LeastCoverage * reporting.Where(count => count > 0).Order().Skip(reporting.Count(count => count > 0) / 2).FirstOrDefault(), 1);
+        var least = Math.Max(
+            LeastCoverage * reporting.Where(count => count > 0).Order().Skip(reporting.Count(count => count > 0) / 2).FirstOrDefault(), 1);
         var hours = new List<KnownHour>();
         var gaps = new int[history.Columns];
         for (var row = 0; row < history.Rows; row++)

@@ -116,13 +116,15 @@ internal sealed class Replay : IDisposable
 
         var firstOffset = Feeder.State.SourceVolts(0, 0);
         KnownHour[] recent = [.. Hours.TakeLast(7 * 24)];
-        UsualSourceVolts = [.. Enumerable.Range(firstOffset, Mean.Length - firstOffset).Select(offset => recent.Sum(hour => hour.State[offset] / recent.Length))];
+        UsualSourceVolts = [.. Enumerable.Range(firstOffset, Mean.Length - firstOffset)
+            .Select(offset => recent.Sum(hour => hour.State[offset] / recent.Length))];
         return Hours.Count >= FewestHours;
     }
 
     private ReadOnlyMemory<Complex> Compare(KnownHour hour, double[] residuals, ReadOnlyMemory<Complex> nearby)
     {
-        var request = new PowerFlowRequest(hour.State) { WatchedOnly = true, StartVolts = nearby, Tolerance = nearby.IsEmpty ? Rough : Exact };
+        var request =
+            new PowerFlowRequest(hour.State) { WatchedOnly = true, StartVolts = nearby, Tolerance = nearby.IsEmpty ? Rough : Exact };
         var volts = powerFlow.Solve(request).Volts;
         if (!volts.IsEmpty)
         {

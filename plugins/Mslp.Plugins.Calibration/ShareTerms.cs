@@ -110,7 +110,8 @@ internal sealed class ShareTerms
     private IEnumerable<int[]> Groups()
     {
         var feeder = replay.Feeder;
-        int[] loads = [.. Enumerable.Range(0, feeder.Loads.Length).Where(load => feeder.PhasesOf(load).Count > 1 && feeder.Loads[load].Kind == LoadKind.Load)];
+        int[] loads = [.. Enumerable.Range(0, feeder.Loads.Length)
+            .Where(load => feeder.PhasesOf(load).Count > 1 && feeder.Loads[load].Kind == LoadKind.Load)];
         if (loads.Length <= MostGroups)
         {
             return loads.Select(load => new[] { load });
@@ -132,7 +133,8 @@ internal sealed class ShareTerms
         {
             for (var load = 0; load < largest.Length; load++)
             {
-                var export = replay.Feeder.Loads[load].Kind is LoadKind.Load or LoadKind.PvSystem ? -Total([load], replay.Hours[hour].State, 0) : 0;
+                var export = replay.Feeder.Loads[load].Kind is LoadKind.Load or LoadKind.PvSystem
+                    ? -Total([load], replay.Hours[hour].State, 0) : 0;
                 if (export > 0)
                 {
                     (levels[hour], largest[load]) = (levels[hour] + export, Math.Max(largest[load], export));
@@ -141,7 +143,8 @@ internal sealed class ShareTerms
         }
 
         var peak = Math.Max(levels.Max(), 1e-9);
-        return ([.. levels.Select(export => Math.Sqrt(export / peak))], [.. largest.Select((kw, load) => (0.5 * kw) + (0.1 * WeightOf(load)))]);
+        return ([.. levels.Select(export => Math.Sqrt(export / peak))],
+            [.. largest.Select((kw, load) => (0.5 * kw) + (0.1 * WeightOf(load)))]);
     }
 
     private double[] UsualSunshine()

@@ -70,7 +70,8 @@ internal sealed class ShrunkRegression
 
     /// <summary>The variance that a parameter has left after the fit.</summary>
     public double VarianceOf(int parameter) =>
-        precision.Solve(Column.Build.Dense(Values.Length, index => index == parameter ? 1 : 0))[parameter] * Math.Pow(design.Parameters[parameter].Spread, 2);
+        precision.Solve(Column.Build.Dense(Values.Length, index => index == parameter ? 1 : 0))[parameter] * Math.Pow(
+            design.Parameters[parameter].Spread, 2);
 
     private static Cholesky<double> Factorise(Matrix<double> left, Column looseness)
     {

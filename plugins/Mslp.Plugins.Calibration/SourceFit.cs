@@ -20,7 +20,8 @@ internal sealed class SourceFit
     {
         var (feeder, metering) = (replay.Feeder, replay.Day.Metering);
         (this.replay, first, count) = (replay, feeder.State.SourceVolts(0, 0), 3 * feeder.Sources.Length);
-        weights = [.. metering.Channels.Select(channel => channel.IsVoltage ? Math.Pow(StatedAccuracy.Floor(feeder, metering, channel), -2) : 0)];
+        weights = [.. metering.Channels.Select(
+            channel => channel.IsVoltage ? Math.Pow(StatedAccuracy.Floor(feeder, metering, channel), -2) : 0)];
         looseness = [.. Enumerable.Range(0, count).Select(offset => Math.Pow(SpreadVolts(feeder, offset), -2))];
         solver = new SmallCholesky(count);
     }

@@ -3,7 +3,9 @@ using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Calibration;
 
-/// <summary>The design's patterns as one group of hours sees them: whitened, times their parameter's spread, with all their products.</summary>
+/// <summary>
+/// The design's patterns as one group of hours sees them: whitened, times their parameter's spread, with all their products.
+/// </summary>
 internal sealed class WeighedPatterns
 {
     private readonly double[] whitening;

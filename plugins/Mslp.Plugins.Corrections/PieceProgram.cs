@@ -88,7 +88,9 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
         return buffer.ToProgram(targets.AsMemory(0, rows));
     }
 
-    /// <summary>Writes the causes if the solution is the optimum of the whole program. If not, widens the windows that were wrong.</summary>
+    /// <summary>
+    /// Writes the causes if the solution is the optimum of the whole program. If not, widens the windows that were wrong.
+    /// </summary>
     [MethodImpl(Kernels.Hot)]
     public bool TryFinish(LpSolution solution)
     {
@@ -120,7 +122,9 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
         return isOptimal;
     }
 
-    /// <summary>Costs are counted from the guess's slopes. On equality rows that moves no optimum, and starts the solver at the guess.</summary>
+    /// <summary>
+    /// Costs are counted from the guess's slopes. On equality rows that moves no optimum, and starts the solver at the guess.
+    /// </summary>
     [MethodImpl(Kernels.Hot)]
     private void AddPieces(int item)
     {
@@ -154,7 +158,8 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
 
         void Add(int piece, double lower, double upper)
         {
-            buffer.Add(column.AsSpan(0, rows), cost.SlopeOf(piece) - Guess.Slopes[item], lower, upper, basis.Count == rows && basis.Contains((item, piece)));
+            buffer.Add(column.AsSpan(0, rows), cost.SlopeOf(piece) - Guess.Slopes[item], lower, upper,
+                basis.Count == rows && basis.Contains((item, piece)));
             pieces.Add((item, piece));
         }
     }

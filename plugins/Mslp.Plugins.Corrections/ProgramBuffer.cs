@@ -53,7 +53,8 @@ internal sealed class ProgramBuffer
 
     public LinearProgram ToProgram(ReadOnlyMemory<double> targets) => new()
     {
-        Matrix = new SparseMatrix(targets.Length, starts.AsMemory(0, columns + 1), indices.AsMemory(0, starts[columns]), values.AsMemory(0, starts[columns])),
+        Matrix = new SparseMatrix(
+            targets.Length, starts.AsMemory(0, columns + 1), indices.AsMemory(0, starts[columns]), values.AsMemory(0, starts[columns])),
         Costs = costs.AsMemory(0, columns),
         ColumnLower = lower.AsMemory(0, columns),
         ColumnUpper = upper.AsMemory(0, columns),

@@ -59,7 +59,8 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
         space.Effects.Project(duals, into);
         for (var channel = 0; channel < space.Channels; channel++)
         {
-            into[space.Effects.Count + channel] = double.IsFinite(space.Variances[channel]) ? duals[channel] * Math.Sqrt(space.Variances[channel]) : 0;
+            into[space.Effects.Count + channel] =
+                double.IsFinite(space.Variances[channel]) ? duals[channel] * Math.Sqrt(space.Variances[channel]) : 0;
         }
     }
 

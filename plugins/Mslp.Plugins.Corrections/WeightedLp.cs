@@ -41,7 +41,8 @@ internal sealed class WeightedLp(WeightedLpSettings settings, ILpSolver solver) 
                 var solution = solver.Solve(program.Build());
                 if (solution.Status != LpStatus.Optimal)
                 {
-                    return new Correction(default) { Failure = $"the solver found the linear program {solution.Status.ToString().ToLowerInvariant()}" };
+                    return new Correction(
+                        default) { Failure = $"the solver found the linear program {solution.Status.ToString().ToLowerInvariant()}" };
                 }
 
                 if (program.TryFinish(solution))

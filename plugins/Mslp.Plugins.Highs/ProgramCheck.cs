@@ -22,7 +22,8 @@ internal static class ProgramCheck
 
         if (!fits)
         {
-            throw new ArgumentException("The costs, bounds and matrix of the linear program do not fit each other in size.", nameof(program));
+            throw new ArgumentException(
+                "The costs, bounds and matrix of the linear program do not fit each other in size.", nameof(program));
         }
     }
 

@@ -17,7 +17,8 @@ internal readonly record struct LoadMoments(double Weight, double Days, double K
         double weight = 0, days = 0, kw = 0, kvar = 0, kwSquares = 0, kvarSquares = 0;
         foreach (var part in parts)
         {
-            (weight, days, kw, kvar) = (weight + part.Weight, days + part.Days, kw + (part.Weight * part.Kw), kvar + (part.Weight * part.Kvar));
+            (weight, days, kw, kvar) =
+                (weight + part.Weight, days + part.Days, kw + (part.Weight * part.Kw), kvar + (part.Weight * part.Kvar));
             kwSquares += part.Weight * (part.KwVariance + (part.Kw * part.Kw));
             kvarSquares += part.Weight * (part.KvarVariance + (part.Kvar * part.Kvar));
         }
@@ -33,6 +34,7 @@ internal readonly record struct LoadMoments(double Weight, double Days, double K
         }
 
         (kw, kvar) = (kw / weight, kvar / weight);
-        return new(weight, days, kw, kvar, Math.Max((kwSquares / weight) - (kw * kw), 0), Math.Max((kvarSquares / weight) - (kvar * kvar), 0));
+        return new(weight, days, kw, kvar, Math.Max((kwSquares / weight) - (kw * kw), 0),
+            Math.Max((kvarSquares / weight) - (kvar * kvar), 0));
     }
 }

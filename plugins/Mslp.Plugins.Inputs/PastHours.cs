@@ -56,7 +56,8 @@ internal sealed class PastHours
         private double kwSquares;
         private double kvarSquares;
 
-        public readonly LoadMoments Moments => LoadMoments.FromSums(weights, weights * weights / weightSquares, kw, kvar, kwSquares, kvarSquares);
+        public readonly LoadMoments Moments =>
+            LoadMoments.FromSums(weights, weights * weights / weightSquares, kw, kvar, kwSquares, kvarSquares);
 
         public void Add(double weight, double hourKw, double hourKvar)
         {

@@ -40,7 +40,8 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
         var hours = PastHours.ByHourOfDay(day, settings);
         LoadMoments[] allDay = [.. day.Feeder.Loads.Select((_, load) => LoadMoments.Pool(hours.Select(hour => hour.Loads[load])))];
         var demands = new Demand?[NodaConstants.HoursPerDay];
-        return new([.. day.Times.Select(time => time.InZone(day.Zone).Hour).Select(hour => demands[hour] ??= DemandAt(day, hours, allDay, hour))]);
+        return new([.. day.Times.Select(time => time.InZone(day.Zone).Hour)
+            .Select(hour => demands[hour] ??= DemandAt(day, hours, allDay, hour))]);
     }
 
     /// <summary>The mean and variances of one load, or null when it has no history.</summary>
@@ -56,7 +57,8 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
         var mean = near.Weight > 0 ? near : allDay;
         var seen = Math.Max(own.Days - 1, 0);
         double Variance(Func<LoadMoments, double> of) =>
-            ((own.Days * ((OwnHour * of(own)) + (NextHour * (of(before) + of(after))))) + (PooledDays * of(allDay))) / (seen + PooledDays + (seen > 0 ? 0 : 0.5));
+            ((own.Days * ((OwnHour * of(own)) + (NextHour * (of(before) + of(after))))) + (PooledDays * of(
+                allDay))) / (seen + PooledDays + (seen > 0 ? 0 : 0.5));
 
         // A home that exports is not made less certain by the size of its export: the sunshine's variance is in the history.
         var level = load.Kind == LoadKind.Load ? Math.Max(mean.Kw, 0) : mean.Kw;
@@ -73,7 +75,8 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
         var scales = feeder.Loads.Zip(known).Where(pair => pair.Second is not null).GroupBy(pair => pair.First.Kind)
             .Where(kind => kind.Sum(pair => pair.First.Kw) != 0)
             .ToDictionary(kind => kind.Key, kind => kind.Sum(pair => pair.Second!.Value.Kw) / kind.Sum(pair => pair.First.Kw));
-        return load => new LoadPower(load.Kw * scales.GetValueOrDefault(load.Kind, 1), load.Kvar * Math.Abs(scales.GetValueOrDefault(load.Kind, 1)));
+        return load =>
+            new LoadPower(load.Kw * scales.GetValueOrDefault(load.Kind, 1), load.Kvar * Math.Abs(scales.GetValueOrDefault(load.Kind, 1)));
     }
 
     private Demand DemandAt(Day day, PastHours[] hours, LoadMoments[] allDay, int hour)
@@ -85,11 +88,13 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
         double[] variances = [.. expected.OfType<LoadMoments>().Select(moments => moments.KwVariance).Order()];
         var least = variances.Length == 0 ? 0 : LeastOfMedian * variances[variances.Length / 2];
         var guess = LikeTheOthers(day.Feeder, expected);
-        return new([.. expected.Select((moments, load) => moments is { } known ? Power(known, load) : guess(day.Feeder.Loads[load]))]) { SharedKw = shared };
+        return new([.. expected.Select(
+            (moments, load) => moments is { } known ? Power(known, load) : guess(day.Feeder.Loads[load]))]) { SharedKw = shared };
 
         LoadPower Power(LoadMoments known, int load) => new(known.Kw, known.Kvar)
         {
-            SpreadKw = Math.Sqrt(Math.Max(known.KwVariance - shared.Sum(cause => cause[load] * cause[load]), 0.1 * known.KwVariance) + least),
+            SpreadKw = Math.Sqrt(
+                Math.Max(known.KwVariance - shared.Sum(cause => cause[load] * cause[load]), 0.1 * known.KwVariance) + least),
             SpreadKvar = Math.Sqrt(known.KvarVariance + (0.1 * least)),
         };
     }

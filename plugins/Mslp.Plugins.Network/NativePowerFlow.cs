@@ -7,5 +7,6 @@ internal sealed class NativePowerFlow : IPowerFlow
 {
     public PowerFlowSolution SolveAsWritten(Feeder feeder) => WrittenPowerFlow.Solve(feeder);
 
-    public IPreparedPowerFlow Prepare(PowerFlowSetup setup) => new ConstantPowerFlow(new FactorisedNetwork(setup.Feeder, setup.WatchedNodes));
+    public IPreparedPowerFlow Prepare(PowerFlowSetup setup) =>
+        new ConstantPowerFlow(new FactorisedNetwork(setup.Feeder, setup.WatchedNodes));
 }

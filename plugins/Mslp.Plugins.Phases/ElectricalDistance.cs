@@ -25,7 +25,8 @@ internal sealed class ElectricalDistance(Feeder feeder)
 
         if (!meterColumns.TryGetValue(meter, out var column))
         {
-            Complex[] amps = [.. Enumerable.Range(0, feeder.Nodes.Length).Select(node => node == meter.From ? 1 : node == meter.To ? -1 : 0)];
+            Complex[] amps =
+                [.. Enumerable.Range(0, feeder.Nodes.Length).Select(node => node == meter.From ? 1 : node == meter.To ? -1 : 0)];
             meterColumns[meter] = column = network.Solve(amps);
         }
 

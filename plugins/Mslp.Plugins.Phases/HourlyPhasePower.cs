@@ -30,7 +30,8 @@ internal sealed class HourlyPhasePower
         {
             for (var phase = 1; phase <= 3; phase++)
             {
-                phases[phase - 1].Add(hours[row], meter.Kw(day, row, phase) - known.Where(part => part.Phase == phase).Sum(part => part.Kw[row]));
+                phases[phase - 1].Add(
+                    hours[row], meter.Kw(day, row, phase) - known.Where(part => part.Phase == phase).Sum(part => part.Kw[row]));
             }
         }
     }
@@ -88,7 +89,8 @@ internal sealed class HourlyPhasePower
     {
         var history = day.History.Kw;
         var pastHours = HoursOf(history, day.Zone);
-        var singles = OwnLoadPhases.Order().Select(index => day.Feeder.LoadPhases[index]).Where(one => day.Feeder.PhasesOf(one.Load).Count == 1);
+        var singles =
+            OwnLoadPhases.Order().Select(index => day.Feeder.LoadPhases[index]).Where(one => day.Feeder.PhasesOf(one.Load).Count == 1);
         foreach (var onPhase in singles.GroupBy(one => wiring.PhaseAt(bus, one.Port)).Where(group => group.Key is not null))
         {
             var (sum, usual) = (new double[history.Rows], new HourlyMean());

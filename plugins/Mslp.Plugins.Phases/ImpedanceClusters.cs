@@ -49,7 +49,8 @@ internal sealed class ImpedanceClusters : IPhaseDisaggregation
         var choices = new List<Member>();
         foreach (var cluster in clusters)
         {
-            int[] phases = [.. feeder.LoadPhases.Slice(first, count).Select(phase => wiring.PhaseAt(cluster.Meter.Meter.Bus, phase.Port) ?? 0)];
+            int[] phases =
+                [.. feeder.LoadPhases.Slice(first, count).Select(phase => wiring.PhaseAt(cluster.Meter.Meter.Bus, phase.Port) ?? 0)];
             var isItsOwn = cluster.Meter.LoadPhases.Count == count && cluster.Meter.LoadPhases.Contains(first);
             if (phases.Contains(0))
             {
@@ -76,7 +77,8 @@ internal sealed class ImpedanceClusters : IPhaseDisaggregation
     private double Ohms(Feeder feeder, Member member)
     {
         distance = distance?.Feeder == feeder ? distance : new ElectricalDistance(feeder);
-        return distance.Ohms(feeder.LoadPhases[member.First].Port, feeder.ToNeutral(member.Cluster.Meter.Meter.Bus, member.Phases[0])!.Value);
+        return distance.Ohms(
+            feeder.LoadPhases[member.First].Port, feeder.ToNeutral(member.Cluster.Meter.Meter.Bus, member.Phases[0])!.Value);
     }
 
     private sealed record Cluster(ShareMeter Meter, HourlyPhasePower Power);

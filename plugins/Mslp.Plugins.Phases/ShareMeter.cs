@@ -15,10 +15,12 @@ internal sealed record ShareMeter(Meter Meter, int[] Channels, MeteredLoads? Beh
         var found = new List<ShareMeter>();
         foreach (var (index, meter) in day.Metering.Meters.Index().Where(meter => meter.Item.Flow is not null))
         {
-            int[] channels = [.. Enumerable.Range(1, 3).Select(phase => day.Metering.Channels.IndexOf(new Channel(index, Quantity.Kw, phase)))];
+            int[] channels =
+                [.. Enumerable.Range(1, 3).Select(phase => day.Metering.Channels.IndexOf(new Channel(index, Quantity.Kw, phase)))];
             var isWhole = Enumerable.Range(1, 3).All(phase => channels[phase - 1] >= 0 || day.Feeder.ToNeutral(meter.Bus, phase) is null);
             var candidate = new ShareMeter(meter, channels, null);
-            if (isWhole && channels.Any(channel => channel >= 0) && Enumerable.Range(0, day.Readings.Rows).Any(row => candidate.HasRead(day, row)))
+            if (isWhole && channels.Any(channel => channel >= 0)
+                && Enumerable.Range(0, day.Readings.Rows).Any(row => candidate.HasRead(day, row)))
             {
                 found.Add(new ShareMeter(meter, channels, wiring.Behind(meter)));
             }
@@ -31,7 +33,8 @@ internal sealed record ShareMeter(Meter Meter, int[] Channels, MeteredLoads? Beh
 
     public bool IsAbove(ShareMeter other) => other.Behind is not null && LoadPhases.IsProperSupersetOf(other.LoadPhases);
 
-    public bool HasRead(Day day, int row) => Array.TrueForAll(Channels, channel => channel < 0 || !double.IsNaN(day.Readings[row, channel]));
+    public bool HasRead(Day day, int row) =>
+        Array.TrueForAll(Channels, channel => channel < 0 || !double.IsNaN(day.Readings[row, channel]));
 
     /// <summary>What the loads behind it drew on a phase.</summary>
     public double Kw(Day day, int row, int phase) =>

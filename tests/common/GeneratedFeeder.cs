@@ -38,7 +38,8 @@ internal sealed record GeneratedFeeder(int Seed, int Buses, int Loads)
 
         for (var bus = 1; bus < Buses; bus++)
         {
-            AddLine($"l{bus}", random.Next(Math.Max(Buses / 12, 4)) == 0 ? random.Next(bus) : Math.Max(bus - 1 - (random.Next(4) / 3), 0), bus);
+            AddLine($"l{bus}", random.Next(Math.Max(Buses / 12, 4)) == 0 ? random.Next(bus) : Math.Max(bus - 1 - (random.Next(4) / 3), 0),
+                bus);
         }
 
         for (var loop = 0; loop < Loops; loop++)

@@ -14,7 +14,8 @@ internal sealed class ChannelErrors
         Offsets = calibration.ChannelOffsets.IsEmpty ? [.. channels.Select(_ => 0.0)] : calibration.ChannelOffsets;
         floors = [.. channels.Select(channel => StatedAccuracy.Floor(feeder, metering, channel))];
         shares = [.. channels.Select(channel => StatedAccuracy.Share(metering, channel))];
-        IsCalibrated = [.. channels.Select((_, channel) => !calibration.ChannelSpreads.IsEmpty && !double.IsNaN(calibration.ChannelSpreads[channel]))];
+        IsCalibrated =
+            [.. channels.Select((_, channel) => !calibration.ChannelSpreads.IsEmpty && !double.IsNaN(calibration.ChannelSpreads[channel]))];
         for (var channel = 0; channel < channels.Length; channel++)
         {
             if (IsCalibrated[channel])

@@ -98,7 +98,8 @@ internal sealed class ErrorBands
         var precision = 0.0;
         for (var channel = 0; channel < variances.Length; channel++)
         {
-            if (day.Metering.Channels[channel] is { IsVoltage: true } voltage && day.Errors.IsCalibrated[channel] && double.IsFinite(variances[channel]))
+            if (day.Metering.Channels[channel] is { IsVoltage: true } voltage && day.Errors.IsCalibrated[channel]
+                && double.IsFinite(variances[channel]))
             {
                 var error = day.Metering.Meters[voltage.Meter].VoltageErrorPercent / 100;
                 precision += 1 / (3 * error * error);

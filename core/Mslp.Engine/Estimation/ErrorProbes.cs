@@ -57,7 +57,8 @@ internal sealed class ErrorProbes
         }
     }
 
-    private static double Sign(int index) => (((uint)index * 2654435761u) ^ ((uint)index * 2654435761u >> 15)) * 2246822519u >> 31 == 0 ? 1 : -1;
+    private static double Sign(int index) =>
+        (((uint)index * 2654435761u) ^ ((uint)index * 2654435761u >> 15)) * 2246822519u >> 31 == 0 ? 1 : -1;
 
     /// <summary>Sets <c>A' S⁻¹ (A y + e) - y</c> for one block of probes.</summary>
     [MethodImpl(Kernels.Hot)]

@@ -75,7 +75,8 @@ internal static class FitChecks
             Splits = calibration.Splits?.Checked(part, day),
         };
         RequireNumbersIfAny(part, whole.ChannelOffsets, channels, "channel offsets");
-        RequireNumbersIfAny(part, [.. whole.ChannelSpreads.Select(spread => double.IsNaN(spread) ? 0 : spread)], channels, "channel spreads");
+        RequireNumbersIfAny(
+            part, [.. whole.ChannelSpreads.Select(spread => double.IsNaN(spread) ? 0 : spread)], channels, "channel spreads");
         RequireNumbersIfAny(part, whole.LengthFactors, feeder.Branches.Length, "length factors");
         RequireNumbersIfAny(part, whole.SourceVolts, 3 * feeder.Sources.Length, "source offsets");
         if (whole.ChannelSpreads.Any(spread => spread <= 0) || whole.LengthFactors.Any(factor => factor <= 0))
@@ -107,6 +108,7 @@ internal static class FitChecks
         where TStep : class
     {
         part.RequireCount(OrEmpty(steps).Length, day.Times.Length, "steps");
-        return steps.Select(step => step ?? throw part.Fault("returned null for a step")).Distinct<TStep>(ReferenceEqualityComparer.Instance);
+        return steps.Select(step => step ?? throw part.Fault("returned null for a step"))
+            .Distinct<TStep>(ReferenceEqualityComparer.Instance);
     }
 }

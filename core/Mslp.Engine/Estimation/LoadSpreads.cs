@@ -27,7 +27,8 @@ internal sealed class LoadSpreads(Day day)
     public (double Kw, double Kvar) Of(int load, int hour, LoadPower power)
     {
         var (pastKw, pastKvar) = power is { SpreadKw: not null, SpreadKvar: not null } ? default : (pastByHour[hour] ??= Past(hour))[load];
-        var kw = power.SpreadKw ?? (double.IsNaN(pastKw) ? (UnknownShare * Math.Abs(power.Kw)) + UnknownFloorKw : pastKw + (0.05 * Math.Abs(power.Kw)));
+        var kw = power.SpreadKw
+            ?? (double.IsNaN(pastKw) ? (UnknownShare * Math.Abs(power.Kw)) + UnknownFloorKw : pastKw + (0.05 * Math.Abs(power.Kw)));
         var kvar = power.SpreadKvar ?? (double.IsNaN(pastKvar) ? KvarPerKw * kw : Math.Max(pastKvar, 0.1 * kw));
         return (Math.Max(kw, FloorKw), Math.Max(kvar, FloorKw));
     }

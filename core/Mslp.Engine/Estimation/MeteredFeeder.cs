@@ -43,7 +43,8 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
                 parts.PowerFlow.RequireCount(solution.Volts.Length, Feeder.Nodes.Length, "node voltages");
                 if (!request.WatchedOnly)
                 {
-                    parts.PowerFlow.RequireNumbers(MemoryMarshal.Cast<Complex, double>(solution.Volts.Span), 2 * Feeder.Nodes.Length, "voltages");
+                    parts.PowerFlow.RequireNumbers(
+                        MemoryMarshal.Cast<Complex, double>(solution.Volts.Span), 2 * Feeder.Nodes.Length, "voltages");
                 }
             }
 

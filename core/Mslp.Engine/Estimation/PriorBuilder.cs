@@ -33,7 +33,8 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
         return priors.MoveToImmutable();
     }
 
-    private static bool AreEqual(Demand a, Demand b) => a.Loads.AsSpan().SequenceEqual(b.Loads.AsSpan()) && a.SharedKw.AsSpan().SequenceEqual(b.SharedKw.AsSpan());
+    private static bool AreEqual(Demand a, Demand b) =>
+        a.Loads.AsSpan().SequenceEqual(b.Loads.AsSpan()) && a.SharedKw.AsSpan().SequenceEqual(b.SharedKw.AsSpan());
 
     private static bool AreEqual(PhaseSplit a, PhaseSplit b) =>
         a.Shares.AsSpan().SequenceEqual(b.Shares.AsSpan()) && a.ShiftsKw.AsSpan().SequenceEqual(b.ShiftsKw.AsSpan());
@@ -70,7 +71,8 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
 
         for (var offset = 0; offset < 3 * layout.Sources; offset++)
         {
-            causes.Add(layout.SourceVolts(0, 0) + offset, feeder.Sources[offset / 3].Volts[0].Magnitude * (offset % 3 == 0 ? SourceLevel : SourceUnbalance));
+            causes.Add(layout.SourceVolts(0, 0) + offset,
+                feeder.Sources[offset / 3].Volts[0].Magnitude * (offset % 3 == 0 ? SourceLevel : SourceUnbalance));
             causes.EndColumn();
         }
 

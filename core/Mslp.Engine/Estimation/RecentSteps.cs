@@ -100,7 +100,8 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
         for (var cause = 0; cause < lasting.Length; cause++)
         {
             var (first, last) = (rows[starts[cause]], rows[starts[cause + 1] - 1]);
-            lasting[cause] = first < 2 * phases.Length && phases[first % phases.Length].Load == phases[last % phases.Length].Load ? own : shared;
+            lasting[cause] =
+                first < 2 * phases.Length && phases[first % phases.Length].Load == phases[last % phases.Length].Load ? own : shared;
         }
     }
 }

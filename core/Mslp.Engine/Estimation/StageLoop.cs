@@ -60,7 +60,8 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
             point = new SolvedState(state, solution.Volts);
             if (isLast)
             {
-                return converged ? new(StepStatus.Converged, index + 1, "", point) : new(StepStatus.StageLimit, index + 1, StillMoving(size), point);
+                return converged
+                    ? new(StepStatus.Converged, index + 1, "", point) : new(StepStatus.StageLimit, index + 1, StillMoving(size), point);
             }
 
             model.Measure(point, computed);
@@ -73,7 +74,8 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
         }
     }
 
-    private static string StillMoving(double size) => string.Create(CultureInfo.InvariantCulture, $"the last stage changed a power by {size:0.###} kW");
+    private static string StillMoving(double size) =>
+        string.Create(CultureInfo.InvariantCulture, $"the last stage changed a power by {size:0.###} kW");
 
     private Correction Correct(Stage stage)
     {

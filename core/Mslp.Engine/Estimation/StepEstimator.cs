@@ -92,7 +92,8 @@ internal sealed class StepEstimator : IDisposable
 
         var (status, stages, note, last) =
             start.Failure is { } failure ? new(StepStatus.Failed, 0, $"with the expected demand, {failure}", default)
-            : measured.AsSpan().IndexOfAnyExcept(double.NaN) < 0 ? new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point)
+            : measured.AsSpan().IndexOfAnyExcept(double.NaN) < 0
+                ? new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point)
             : loop.Run(start, recent?.Shift(start, row, rejections) ?? start.Prior, measured, spreads);
         var estimate = new StepEstimate(time, status) { Feeder = day.Feeder, Stages = stages, Note = note, Rejections = rejections };
         return status == StepStatus.Failed ? estimate : estimate with

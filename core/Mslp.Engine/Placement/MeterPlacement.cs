@@ -10,7 +10,9 @@ internal sealed record PlacementRequest(int Count)
     /// <summary>The names of the buses that can take a meter; empty for all.</summary>
     public ImmutableArray<string> Among { get; init; } = [];
 
-    /// <summary>A new meter's voltage error; null for the median that the case's meters state, since it has no past to be calibrated from.</summary>
+    /// <summary>
+    /// A new meter's voltage error; null for the median that the case's meters state, since it has no past to be calibrated from.
+    /// </summary>
     public double? ErrorPercent { get; init; }
 
     public Action<string> Warn { get; init; } = _ => { };
@@ -45,7 +47,8 @@ internal static class MeterPlacement
             using var posterior = new PosteriorErrors(samples, parts, added);
             if (posterior.StepCount == 0)
             {
-                throw new BadInputException("The power flow has no solution with the expected demand, so no error can be expected. Try mslp check.");
+                throw new BadInputException(
+                    "The power flow has no solution with the expected demand, so no error can be expected. Try mslp check.");
             }
 
             var gains = added.Count < request.Count ? new MeterGains(candidates, Math.Max(errorPercent / 100, 1e-6)) : null;
@@ -70,14 +73,17 @@ internal static class MeterPlacement
         return new ExpectedError(Rms(0, variances.Length), [.. Enumerable.Range(0, variances.Length / 3).Select(bus => Rms(3 * bus, 3))]);
     }
 
-    /// <summary>Live buses without an estimation meter. Unless named, not those at a level with no load and no meter, as above a transformer.</summary>
+    /// <summary>
+    /// Live buses without an estimation meter. Unless named, not those at a level with no load and no meter, as above a transformer.
+    /// </summary>
     private static ImmutableArray<int> Candidates(Case source, PlacementRequest request)
     {
         var feeder = source.Feeder;
         var metered = source.Estimation.Metering.Meters.Select(meter => meter.Bus).ToHashSet();
         var levels = feeder.Loads.Select(load => load.Bus).Concat(metered).Select(bus => feeder.Buses[bus].NominalVolts).ToHashSet();
         var offered = request.Among.IsEmpty
-            ? Enumerable.Range(0, feeder.Buses.Length).Where(bus => levels.Any(level => Math.Abs((feeder.Buses[bus].NominalVolts / level) - 1) < 0.2))
+            ? Enumerable.Range(0, feeder.Buses.Length)
+                .Where(bus => levels.Any(level => Math.Abs((feeder.Buses[bus].NominalVolts / level) - 1) < 0.2))
             : NamedItems.Find(request.Among, [.. feeder.Buses.Select(bus => bus.Name)], "--among", "a bus of the network");
         ImmutableArray<int> candidates =
         [

@@ -12,7 +12,8 @@ internal static class NamedItems
         var (found, faults) = (new List<int>(), new List<InputFault>());
         foreach (var name in names)
         {
-            var index = known.Contains(name) ? known.IndexOf(name) : known.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var index = known.Contains(name)
+                ? known.IndexOf(name) : known.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (index < 0)
             {
                 faults.Add(new InputFault($"{option} names {Quoted.Text(name)}, which is not {expected}.{NearestName.Hint(name, known)}"));

@@ -44,7 +44,8 @@ internal sealed class RunTally(Metering metering) : IStepSink
             var key = (metering.Channels[rejection.Channel].Meter, rejection.Reason);
             var seen = sightings.GetValueOrDefault(key) ?? new Sighting([], rejection.Since, Instant.MinValue, 0);
             seen.Channels.Add(rejection.Channel);
-            sightings[key] = new(seen.Channels, Instant.Min(seen.Since, rejection.Since), step.Time, seen.Steps + (seen.Last == step.Time ? 0 : 1));
+            sightings[key] =
+                new(seen.Channels, Instant.Min(seen.Since, rejection.Since), step.Time, seen.Steps + (seen.Last == step.Time ? 0 : 1));
         }
     }
 

@@ -41,7 +41,8 @@ internal sealed class ErrorTally
         banded += double.IsNaN(spreadVolts) ? 0 : 1;
         covered += size <= 1.96 * spreadVolts ? 1 : 0;
 
-        var bin = (int)Math.Min(LastBin, 0.5 + (size < EvenUpToVolts ? size * BinsPerVolt : EvenBins * (1 + Math.Log(size / EvenUpToVolts))));
+        var bin = (int)Math.Min(
+            LastBin, 0.5 + (size < EvenUpToVolts ? size * BinsPerVolt : EvenBins * (1 + Math.Log(size / EvenUpToVolts))));
         (pages[bin / PageBins] ??= new long[PageBins])[bin % PageBins]++;
     }
 
@@ -56,7 +57,8 @@ internal sealed class ErrorTally
         var (mean, meanSquare) = (sum / count, sumOfSquares / count);
         var rank = 0.96 * (count - 1);
         var p96 = double.Lerp(Ranked((long)rank), Ranked((long)Math.Ceiling(rank)), rank - Math.Floor(rank));
-        return new ErrorMetrics(sumOfSizes / count, Math.Sqrt(Math.Max(0, meanSquare - (mean * mean))), Math.Sqrt(meanSquare), largest, p96, count)
+        return new ErrorMetrics(
+            sumOfSizes / count, Math.Sqrt(Math.Max(0, meanSquare - (mean * mean))), Math.Sqrt(meanSquare), largest, p96, count)
         {
             Mean = mean,
             Coverage = banded == 0 ? null : (double)covered / banded,

@@ -20,7 +20,8 @@ internal static class DemandScale
             {
                 double[] state = [.. sample.Select((value, variable) => variable < 2 * feeder.State.Phases ? scale * value : 0)];
                 var volts = Magnitudes(feeder, flow, state);
-                deviation = Math.Max(deviation, volts?.Zip(idle, (now, rest) => Math.Abs((now / rest) - 1)).Max() ?? double.PositiveInfinity);
+                deviation = Math.Max(
+                    deviation, volts?.Zip(idle, (now, rest) => Math.Abs((now / rest) - 1)).Max() ?? double.PositiveInfinity);
             }
 
             if (deviation <= 1.05 * LargestDeviation)

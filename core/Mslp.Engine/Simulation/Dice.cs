@@ -12,7 +12,9 @@ internal enum Chance
     History,
 }
 
-/// <summary>SplitMix64. <see cref="Random"/> may change between releases of .NET, and its neighbouring seeds give related numbers.</summary>
+/// <summary>
+/// SplitMix64. <see cref="Random"/> may change between releases of .NET, and its neighbouring seeds give related numbers.
+/// </summary>
 internal sealed class Dice(int seed, Chance purpose, int item = 0)
 {
     private ulong state = Mix(Mix(Mix((ulong)seed) + (ulong)purpose) + (ulong)item);

@@ -20,8 +20,10 @@ internal sealed class ImperfectMeters
 
         // A channel's errors go with its bus, whichever other meters there are.
         dice = [.. metering.Channels.Select(channel =>
-            new Dice(options.Seed, Chance.Readings, (metering.Meters[channel.Meter].Bus * 32) + ((int)channel.Quantity * 4) + channel.Phase))];
-        gains = [.. metering.Channels.Select((channel, index) => channel.IsVoltage ? 1 + (errorScale * GainError * dice[index].Normal()) : 1)];
+            new Dice(options.Seed, Chance.Readings,
+                (metering.Meters[channel.Meter].Bus * 32) + ((int)channel.Quantity * 4) + channel.Phase))];
+        gains = [.. metering.Channels.Select(
+            (channel, index) => channel.IsVoltage ? 1 + (errorScale * GainError * dice[index].Normal()) : 1)];
     }
 
     public ImmutableArray<int> WatchedNodes => model.WatchedNodes;

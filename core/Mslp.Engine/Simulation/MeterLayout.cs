@@ -109,7 +109,8 @@ internal sealed class MeterLayout
 
     private int Named(string name) =>
         Enumerable.Range(0, feeder.Buses.Length).FirstOrDefault(
-            bus => string.Equals(feeder.Buses[bus].Name, name, StringComparison.OrdinalIgnoreCase) && Phases(bus).Any(), -1) is var bus and >= 0
+            bus => string.Equals(feeder.Buses[bus].Name, name, StringComparison.OrdinalIgnoreCase)
+                && Phases(bus).Any(), -1) is var bus and >= 0
             ? bus
             : throw new BadInputException(
                 $"A meter is wanted at bus {Quoted.Text(name)}, but the network has no live bus of that name."
@@ -124,10 +125,12 @@ internal sealed class MeterLayout
     /// <summary>Where all loads lie between phases there may be no neutral, so meters read line to line, and total powers.</summary>
     private IEnumerable<Channel> Channels(Meter meter, int index)
     {
-        var isThreeWire = Phases(meter.Bus).Count() == 3 && feeder.LoadPhases.All(phase => IsPhase(phase.Port.From) && IsPhase(phase.Port.To));
+        var isThreeWire =
+            Phases(meter.Bus).Count() == 3 && feeder.LoadPhases.All(phase => IsPhase(phase.Port.From) && IsPhase(phase.Port.To));
         var volts = Phases(meter.Bus).Select(phase => new Channel(index, isThreeWire ? Quantity.LineVolts : Quantity.Volts, phase));
         Quantity[] powers = meter.Flow is null ? [] : [Quantity.Kw, Quantity.Kvar];
-        return volts.Concat(powers.SelectMany(power => (isThreeWire ? [0] : Phases(meter.Bus)).Select(phase => new Channel(index, power, phase))));
+        return volts.Concat(
+            powers.SelectMany(power => (isThreeWire ? [0] : Phases(meter.Bus)).Select(phase => new Channel(index, power, phase))));
 
         bool IsPhase(int node) => node != Node.Earth && feeder.Nodes[node].Conductor <= 3;
     }

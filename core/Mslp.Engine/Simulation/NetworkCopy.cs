@@ -23,14 +23,16 @@ internal sealed record NetworkCopy(string Master, ImmutableArray<(string Name, b
             root = Path.GetDirectoryName(root);
         }
 
-        var copy = root is null ? null : new NetworkCopy(Moved(root, files[0]), [.. files.Select(file => (Moved(root, file), File.ReadAllBytes(file)))]);
+        var copy = root is null
+            ? null : new NetworkCopy(Moved(root, files[0]), [.. files.Select(file => (Moved(root, file), File.ReadAllBytes(file)))]);
         return copy?.StandsAlone() == true ? copy : OfText(string.Join('\n', [.. model.Feeder.Script, ""]));
     }
 
     private static bool IsWithin(string folder, string file) =>
         file.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
-    private static string Moved(string root, string file) => $"{Folder}/{Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')}";
+    private static string Moved(string root, string file) =>
+        $"{Folder}/{Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')}";
 
     private bool StandsAlone()
     {

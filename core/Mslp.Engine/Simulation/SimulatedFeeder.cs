@@ -51,7 +51,8 @@ internal sealed class SimulatedFeeder
     /// <summary>Every step from the start of the past, one at a time.</summary>
     public IEnumerable<SimulatedStep> Steps()
     {
-        var (estimation, evaluation) = (new ImperfectMeters(real, Layout.Estimation, Options), new ImperfectMeters(real, Layout.Evaluation, Options));
+        var (estimation, evaluation) =
+            (new ImperfectMeters(real, Layout.Estimation, Options), new ImperfectMeters(real, Layout.Evaluation, Options));
         var watched = TruthBuses.SelectMany(bus => real.Buses[bus].Nodes).Concat(estimation.WatchedNodes).Concat(evaluation.WatchedNodes);
         using var flow = new ConstantPowerFlow(new FactorisedNetwork(real, watched));
         var (neighbourhood, dice) = (new Neighbourhood(real, Options), new Dice(Options.Seed, Chance.History));

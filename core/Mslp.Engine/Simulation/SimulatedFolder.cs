@@ -47,7 +47,8 @@ internal sealed class SimulatedFolder : IDisposable
         // Files of an earlier simulation that this one leaves alone stay on the list.
         var names = files.Select(file => file.Name).ToHashSet();
         var kept = earlier.Where(line => line.Split("  ", 2) is [_, var name] && !names.Contains(name)).Order(StringComparer.Ordinal);
-        folder.WriteText(ListName, string.Join('\n', [ListHeader, .. files.Select(file => Entry(file.Name, file.Hash.Hash!)), .. kept, ""]));
+        folder.WriteText(
+            ListName, string.Join('\n', [ListHeader, .. files.Select(file => Entry(file.Name, file.Hash.Hash!)), .. kept, ""]));
         folder.Commit();
     }
 

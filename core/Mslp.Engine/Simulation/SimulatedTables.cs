@@ -30,7 +30,8 @@ internal sealed class SimulatedTables
     public void Write(Func<string, Stream> create, Action<int> progress, CancellationToken cancellation)
     {
         var meters = new CsvWriter(create("meters.csv"), "meter,bus,role,fed_by,feeds");
-        var readings = new CsvWriter(create("readings.csv"), string.Join(',', ["time", "meter", .. columns.Select(channel => channel.Column)]));
+        var readings =
+            new CsvWriter(create("readings.csv"), string.Join(',', ["time", "meter", .. columns.Select(channel => channel.Column)]));
         var history = new CsvWriter(create("history.csv"), "time,load,p_kw,q_kvar");
         var truth = new CsvWriter(create("truth.csv"), "time,bus,v1,v2,v3");
         WriteMeters(meters, simulated.Layout.Estimation, "estimation");
@@ -51,7 +52,8 @@ internal sealed class SimulatedTables
     private MeterRow[] Rows(Metering metering) =>
     [
         .. metering.Meters.Select((meter, index) =>
-            new MeterRow(CsvWriter.Quote(meter.Name), [.. columns.Select(column => metering.Channels.IndexOf(column with { Meter = index }))])),
+            new MeterRow(
+                CsvWriter.Quote(meter.Name), [.. columns.Select(column => metering.Channels.IndexOf(column with { Meter = index }))])),
     ];
 
     private void WriteMeters(CsvWriter csv, Metering metering, string role)

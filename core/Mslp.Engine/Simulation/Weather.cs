@@ -26,7 +26,8 @@ internal sealed class Weather(int seed)
         var hour = clock.Hour + (clock.Minute / 60.0);
         (spell, overcast, cloud) = (dice.Wander(spell, 300), dice.Wander(overcast, 100), dice.Wander(cloud, 3));
 
-        var celsius = 10 - (9 * Math.Cos(2 * Math.PI * (clock.DayOfYear - 20) / 365)) + (3 * Math.Cos(2 * Math.PI * (hour - 15) / 24)) + (3 * spell);
+        var celsius =
+            10 - (9 * Math.Cos(2 * Math.PI * (clock.DayOfYear - 20) / 365)) + (3 * Math.Cos(2 * Math.PI * (hour - 15) / 24)) + (3 * spell);
         var declination = TiltRadians * Math.Cos(2 * Math.PI * (clock.DayOfYear - 172) / 365);
         var height = (Math.Sin(LatitudeRadians) * Math.Sin(declination))
             + (Math.Cos(LatitudeRadians) * Math.Cos(declination) * Math.Cos(2 * Math.PI * (hour - 12) / 24));

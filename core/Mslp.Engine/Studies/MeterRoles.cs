@@ -7,9 +7,12 @@ internal static class MeterRoles
 {
     /// <summary>The case without some of its estimation meters, past readings included.</summary>
     public static Case Without(this Case source, IEnumerable<int> meters) =>
-        source with { Estimation = Only(source.Estimation, [.. Enumerable.Range(0, source.Estimation.Metering.Meters.Length).Except(meters)]) };
+        source with { Estimation = Only(
+            source.Estimation, [.. Enumerable.Range(0, source.Estimation.Metering.Meters.Length).Except(meters)]) };
 
-    /// <summary>The case without the meters in <paramref name="removed"/>, and with those in <paramref name="scored"/> for evaluation.</summary>
+    /// <summary>
+    /// The case without the meters in <paramref name="removed"/>, and with those in <paramref name="scored"/> for evaluation.
+    /// </summary>
     public static Case ScoredAt(this Case source, ImmutableArray<int> scored, IEnumerable<int> removed) =>
         source.Without(removed.Concat(scored)) with { Evaluation = Only(source.Estimation, scored) };
 
@@ -20,7 +23,8 @@ internal static class MeterRoles
         return
         [
             .. meters.Metering.Channels
-                .Where((channel, column) => channel.IsVoltage && Enumerable.Range(0, readings.Rows).Any(row => !double.IsNaN(readings[row, column])))
+                .Where((channel, column) =>
+                    channel.IsVoltage && Enumerable.Range(0, readings.Rows).Any(row => !double.IsNaN(readings[row, column])))
                 .Select(channel => channel.Meter).Distinct(),
         ];
     }

@@ -31,7 +31,8 @@ internal sealed record StudyPlan(StudyKind Kind, ImmutableArray<Variant> Variant
     {
         if (pipeline.Stages.Max == 1)
         {
-            throw new BadInputException($"The pipeline \"{pipeline.Name}\" has stages.max 1, so there is no multi-stage estimate to compare with.");
+            throw new BadInputException(
+                $"The pipeline \"{pipeline.Name}\" has stages.max 1, so there is no multi-stage estimate to compare with.");
         }
 
         var keys = pipeline.Chosen<ICorrection>().Info.SettingsType is { } type ? SettingKey.AllOf(type) : [];
@@ -53,7 +54,8 @@ internal sealed record StudyPlan(StudyKind Kind, ImmutableArray<Variant> Variant
                 : null;
             if (faults.Count == 0)
             {
-                variants.Add(new(plugin.Name, pipeline with { Plugins = pipeline.Plugins.Replace(own, new(plugin, settings)) }) { IsOptional = true });
+                variants.Add(new(
+                    plugin.Name, pipeline with { Plugins = pipeline.Plugins.Replace(own, new(plugin, settings)) }) { IsOptional = true });
             }
             else
             {
@@ -67,7 +69,8 @@ internal sealed record StudyPlan(StudyKind Kind, ImmutableArray<Variant> Variant
 
     /// <summary>All estimation meters, and then one fewer each time.</summary>
     /// <param name="order">The names of the meters to remove; empty for all but one, the least useful first.</param>
-    public static StudyPlan OfMeters(Case source, Pipeline pipeline, ImmutableArray<string> order, Action<string> warn, CancellationToken cancellation)
+    public static StudyPlan OfMeters(
+        Case source, Pipeline pipeline, ImmutableArray<string> order, Action<string> warn, CancellationToken cancellation)
     {
         var meters = source.Estimation.Metering.Meters;
         var removed = order.IsEmpty

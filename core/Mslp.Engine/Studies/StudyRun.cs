@@ -32,7 +32,8 @@ internal sealed class StudyRun
             leftOut = source.Estimation.WithVoltages(source);
             if (leftOut.IsEmpty)
             {
-                throw new BadInputException("No meter has a voltage reading between from and to, and there is no truth, so a study has nothing to score against.");
+                throw new BadInputException(
+                    "No meter has a voltage reading between from and to, and there is no truth, so a study has nothing to score against.");
             }
         }
 

@@ -37,7 +37,8 @@ internal sealed class CsvWriter
     public static byte[] Encode(string text)
     {
         var startsFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
-        if (startsFormula && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)))
+        if (startsFormula
+            && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)))
         {
             text = "'" + text;
         }

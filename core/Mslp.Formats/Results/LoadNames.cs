@@ -6,6 +6,7 @@ internal static class LoadNames
     public static string[] Of(Feeder feeder)
     {
         var uses = feeder.Loads.CountBy(load => load.Name).ToDictionary();
-        return [.. feeder.Loads.Select(load => uses[load.Name] == 1 ? load.Name : $"{load.Kind.ToString().ToLowerInvariant()}.{load.Name}")];
+        return [.. feeder.Loads.Select(
+            load => uses[load.Name] == 1 ? load.Name : $"{load.Kind.ToString().ToLowerInvariant()}.{load.Name}")];
     }
 }

@@ -12,7 +12,8 @@ internal sealed class LoadsWriter(Stream stream, Feeder feeder) : IResultTable
     {
         for (var phase = 0; phase < names.Length && step.State.Length > 0; phase++)
         {
-            csv.Time(step.Time).Cell(names[phase]).Number(step.State[phase], Decimals).Number(step.State[names.Length + phase], Decimals).EndRow();
+            csv.Time(step.Time).Cell(names[phase]).Number(step.State[phase], Decimals).Number(step.State[names.Length + phase], Decimals)
+                .EndRow();
         }
     }
 

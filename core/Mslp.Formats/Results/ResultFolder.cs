@@ -27,7 +27,8 @@ internal sealed class ResultFolder : IDisposable
         }
 
         Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        this.inputs = new((inputs ?? []).Select(WithoutLinks), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        this.inputs =
+            new((inputs ?? []).Select(WithoutLinks), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         for (var folder = Root; folder is not null; folder = Path.GetDirectoryName(folder))
         {
             if (File.Exists(folder))

@@ -78,7 +78,8 @@ internal sealed class CauseEffects(int channels)
                 var sum = Vector512<double>.Zero;
                 for (int entry = starts[cause], end = starts[cause + 1]; entry < end; entry++)
                 {
-                    sum = Vector512.MultiplyAddEstimate(Vector512.Create(values[entry]), Vector512.Create<double>(slopes[((rows[entry] * channels) + lane)..]), sum);
+                    sum = Vector512.MultiplyAddEstimate(
+                        Vector512.Create(values[entry]), Vector512.Create<double>(slopes[((rows[entry] * channels) + lane)..]), sum);
                 }
 
                 (sum & isChannel).CopyTo(into[((cause * Width) + lane)..]);

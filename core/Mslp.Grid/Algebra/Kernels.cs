@@ -89,7 +89,9 @@ internal static class Kernels
         }
     }
 
-    /// <summary><c>into = a b</c>. The rows of <paramref name="b"/> and of the result are <paramref name="width"/> long, which is padded.</summary>
+    /// <summary>
+    /// <c>into = a b</c>. The rows of <paramref name="b"/> and of the result are <paramref name="width"/> long, which is padded.
+    /// </summary>
     [MethodImpl(Hot)]
     public static unsafe void Multiply(Strided a, ReadOnlySpan<double> b, int width, Span<double> into)
     {

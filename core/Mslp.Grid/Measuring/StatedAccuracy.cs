@@ -14,7 +14,8 @@ internal static class StatedAccuracy
         _ => Math.Max(NominalVolts(feeder, metering, channel) * metering.Meters[channel.Meter].VoltageErrorPercent / 100, FloorVolts),
     };
 
-    public static double Share(Metering metering, Channel channel) => channel.IsVoltage ? 0 : metering.Meters[channel.Meter].FlowErrorPercent / 100;
+    public static double Share(Metering metering, Channel channel) =>
+        channel.IsVoltage ? 0 : metering.Meters[channel.Meter].FlowErrorPercent / 100;
 
     public static double NominalVolts(Feeder feeder, Metering metering, Channel channel) =>
         feeder.Buses[metering.Meters[channel.Meter].Bus].NominalVolts * (channel.Quantity == Quantity.LineVolts ? Math.Sqrt(3) : 1);

@@ -54,7 +54,8 @@ internal sealed class EliminationOrder
     /// <summary>The nodes that a row's node touched when it was eliminated: the pattern of its part of the factors.</summary>
     public List<int> LaterNodes(int row) => neighbours[nodes[row]];
 
-    private List<int> Energised(IEnumerable<int> all) => [.. all.Where(node => node != Node.Earth && feeder.Nodes[node].IsEnergised).Distinct()];
+    private List<int> Energised(IEnumerable<int> all) =>
+        [.. all.Where(node => node != Node.Earth && feeder.Nodes[node].IsEnergised).Distinct()];
 
     /// <summary>Puts rows that do not wait for each other side by side, so that the processor works on several at once.</summary>
     private void InterleaveCore()

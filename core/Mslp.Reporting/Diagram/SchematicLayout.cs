@@ -20,7 +20,8 @@ internal sealed class SchematicLayout
     {
         this.tree = tree;
         var count = tree.Parents.Length;
-        (depths, heights, positions, skylines) = (new int[count], new int[count], new (double, double)[count], [new int[count], new int[count]]);
+        (depths, heights, positions, skylines) =
+            (new int[count], new int[count], new (double, double)[count], [new int[count], new int[count]]);
         foreach (var bus in tree.Order.Where(bus => tree.Parents[bus] >= 0))
         {
             depths[bus] = depths[tree.Parents[bus]] + 1;
@@ -44,7 +45,9 @@ internal sealed class SchematicLayout
         return [.. layout.positions.Select(at => (columns[(int)at.X], at.Y))];
     }
 
-    /// <summary>Some models cut a cable into a hundred sections. Columns where nothing branches or ends get about half the width at most.</summary>
+    /// <summary>
+    /// Some models cut a cable into a hundred sections. Columns where nothing branches or ends get about half the width at most.
+    /// </summary>
     private double[] ColumnPlaces()
     {
         var isWide = new bool[depths.Max() + 1];
@@ -94,5 +97,6 @@ internal sealed class SchematicLayout
     private int FreeRow(int start, int side) => Columns(start, side).ToArray().Max() + 1;
 
     /// <summary>The columns of a branch's longest way, with that of the bus it leaves.</summary>
-    private Span<int> Columns(int start, int side) => skylines[side].AsSpan(Math.Max(0, depths[start] - 1)..(depths[start] + heights[start] + 1));
+    private Span<int> Columns(int start, int side) =>
+        skylines[side].AsSpan(Math.Max(0, depths[start] - 1)..(depths[start] + heights[start] + 1));
 }

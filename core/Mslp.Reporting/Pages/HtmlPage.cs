@@ -15,7 +15,8 @@ internal static class HtmlPage
 
     private const int MostNotes = 30;
 
-    private const string Start = "MslpReport.show(document.querySelector('main'), JSON.parse(document.getElementById('data').textContent));";
+    private const string Start =
+        "MslpReport.show(document.querySelector('main'), JSON.parse(document.getElementById('data').textContent));";
 
     /// <summary>What every kind of page has in its data.</summary>
     public static JsonObject Data(string page, Case subject, ReportHeading heading) => new()

@@ -63,7 +63,8 @@ internal sealed class BusVoltages
                 for (var phase = 0; phase < 3; phase++, at++)
                 {
                     var perUnit = values[(3 * bus) + phase] / nominalVolts[bus];
-                    var code = double.IsFinite(perUnit) && perUnit >= leastPerUnit ? (int)Math.Clamp((perUnit * Scale) + 0.5, 1, ushort.MaxValue) : 0;
+                    var code = double.IsFinite(perUnit) && perUnit >= leastPerUnit
+                        ? (int)Math.Clamp((perUnit * Scale) + 0.5, 1, ushort.MaxValue) : 0;
                     var stored = code - before[phase] + 128;
                     (bytes[at], bytes[count + at], before[phase]) = ((byte)stored, (byte)(stored >> 8), code);
                 }

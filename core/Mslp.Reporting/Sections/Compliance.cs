@@ -15,7 +15,9 @@ internal enum Verdict
     Outside,
 }
 
-/// <summary>Applies the rules to a whole run. Shares are counted week by week, as in EN 50160; a last part-week joins the one before.</summary>
+/// <summary>
+/// Applies the rules to a whole run. Shares are counted week by week, as in EN 50160; a last part-week joins the one before.
+/// </summary>
 internal sealed class Compliance(Case subject, LimitSettings limits)
 {
     private readonly int stepsPerWeek = Math.Max(1, (int)(Duration.FromDays(7) / subject.Step));

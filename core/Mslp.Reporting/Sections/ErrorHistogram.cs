@@ -21,7 +21,8 @@ internal sealed class ErrorHistogram
     {
         if (double.IsFinite(errorVolts))
         {
-            var bin = Math.Clamp((BitConverter.SingleToInt32Bits(MathF.Abs((float)errorVolts)) >> DroppedBits) - FirstKey, 0, BinsEachSide - 1);
+            var bin = Math.Clamp(
+                (BitConverter.SingleToInt32Bits(MathF.Abs((float)errorVolts)) >> DroppedBits) - FirstKey, 0, BinsEachSide - 1);
             counts[errorVolts < 0 ? BinsEachSide + bin : bin]++;
             (count, sum, squares) = (count + 1, sum + errorVolts, squares + (errorVolts * errorVolts));
         }

@@ -33,7 +33,8 @@ internal static class EstimateRoutes
         feeder.MapGet(
             "/report", (string id, string? from, string? to, LiveReport report, HttpRequest request) => report.Of(id, from, to, request))
             .WithName("getReport").WithSummary("The report on up to a week, by default on the newest 24 hours.")
-            .WithDescription("As `text/html` it is `report.html`, as `text/csv` `violations.csv`. Its JSON is the dashboard's and may change.")
+            .WithDescription(
+                "As `text/html` it is `report.html`, as `text/csv` `violations.csv`. Its JSON is the dashboard's and may change.")
             .Produces<string>(200, "text/html", "text/csv");
     }
 

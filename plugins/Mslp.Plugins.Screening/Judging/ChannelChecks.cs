@@ -4,7 +4,9 @@ using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening.Judging;
 
-/// <summary>Finds the faults that show in a channel's own readings: impossible values, and repeats that rounding does not explain.</summary>
+/// <summary>
+/// Finds the faults that show in a channel's own readings: impossible values, and repeats that rounding does not explain.
+/// </summary>
 internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict verdict)
 {
     // Shares of the expected voltage, and standard deviations of a flow.

@@ -5,7 +5,8 @@ using Mslp.Plugins.Screening.Model;
 namespace Mslp.Plugins.Screening.Judging;
 
 /// <summary>Finds the faults that show only beside the other channels: spikes, wrong scales and signs, and swapped phases.</summary>
-internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRecord record, Verdict verdict, Hearing levels, Hearing changes)
+internal sealed class CrossChecks(
+    Baseline baseline, Suspect[] suspects, TrackRecord record, Verdict verdict, Hearing levels, Hearing changes)
 {
     // Falls in misfit, in units of the row's variance: one that condemns a row alone, and one that a load step may compete for.
     private const double Gross = 64;
@@ -174,7 +175,8 @@ internal sealed class CrossChecks(Baseline baseline, Suspect[] suspects, TrackRe
             foreach (var channel in suspect.Channels)
             {
                 var traits = baseline.Day.Channels[channel];
-                coarsest = Math.Max(coarsest, traits.IsVoltage ? record.Channels[channel].Movement.SmallestChange / traits.NominalVolts : 0);
+                coarsest = Math.Max(
+                    coarsest, traits.IsVoltage ? record.Channels[channel].Movement.SmallestChange / traits.NominalVolts : 0);
             }
 
             return (logRatio / (1 + (coarsest * coarsest / (CoarseRounding * CoarseRounding)))) - ChangeMargin;

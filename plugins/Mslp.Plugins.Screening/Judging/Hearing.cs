@@ -180,7 +180,8 @@ internal sealed class Hearing(Baseline baseline, double leastNoise)
         var least = LeastSpreads * Math.Sqrt(noise / weight);
         var twofold = fitted > 0 && nonzero > 0 ? 0.5 : 1;
         least = traits.SumsManyLoads && least > twofold ? Math.Max(twofold, least / 2) : least;
-        var floor = !traits.IsVoltage ? LeastFlowShare : LeastVoltageShare + (isRaised ? 0 : UnlearnedVoltageShare * baseline.Doubts[first]);
+        var floor = !traits.IsVoltage
+            ? LeastFlowShare : LeastVoltageShare + (isRaised ? 0 : UnlearnedVoltageShare * baseline.Doubts[first]);
         least = (least > floor ? least : floor) * (isRaised ? 0.7 : 1);
 
         // Taking off more than the whole reading would be a wrong sign.

@@ -41,7 +41,8 @@ internal sealed class Inspector
         for (var channel = 0; channel < records.Length; channel++)
         {
             levels.Readings[channel] = readings[channel];
-            levels.Residuals[channel] = verdict[channel] == Fault.None ? readings[channel] - expected[channel] - baseline.Offsets[channel] : double.NaN;
+            levels.Residuals[channel] =
+                verdict[channel] == Fault.None ? readings[channel] - expected[channel] - baseline.Offsets[channel] : double.NaN;
         }
 
         var widening = gridEvent.TakeOff(levels.Residuals);

@@ -28,7 +28,8 @@ internal struct Movement
 
     /// <summary>The step to which readings are rounded, erring on the coarse side.</summary>
     public readonly double Resolution => Math.Max(
-        Math.Min(LastDigit(Last), Math.Min(LastDigit(secondLast), LastDigit(thirdLast))), changes < EnoughForResolution ? 0 : SmallestChange);
+        Math.Min(LastDigit(Last), Math.Min(LastDigit(secondLast), LastDigit(thirdLast))), changes < EnoughForResolution
+            ? 0 : SmallestChange);
 
     public void Add(double reading, int step)
     {

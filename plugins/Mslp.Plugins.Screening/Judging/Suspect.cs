@@ -55,7 +55,8 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
             foreach (var group in groups)
             {
                 Add(new Suspect(Fault.Scale, group));
-                Add(new Suspect(Fault.Sign, Array.FindAll(group, channel => traits[channel].Channel.Quantity is Quantity.Kw or Quantity.Kvar)));
+                Add(new Suspect(
+                    Fault.Sign, Array.FindAll(group, channel => traits[channel].Channel.Quantity is Quantity.Kw or Quantity.Kvar)));
             }
         }
 
@@ -79,12 +80,14 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
         private int[] Where(Predicate<Channel> test) => [.. channels.FindAll(channel => test(traits[channel].Channel))];
 
         private int[] Pair(Quantity quantity, int one, int other) =>
-            Where(channel => channel.Quantity == quantity && (channel.Phase == one || channel.Phase == other)) is { Length: 2 } pair ? pair : [];
+            Where(channel => channel.Quantity == quantity && (channel.Phase == one || channel.Phase == other)) is { Length: 2 } pair
+                ? pair : [];
 
         private void Add(Suspect suspect)
         {
             if (suspect.Channels.Length > 0 && !Found.Exists(
-                known => known.Fault == suspect.Fault && known.OnChanges == suspect.OnChanges && known.Channels.AsSpan().SequenceEqual(suspect.Channels)))
+                known => known.Fault == suspect.Fault && known.OnChanges == suspect.OnChanges
+                    && known.Channels.AsSpan().SequenceEqual(suspect.Channels)))
             {
                 Found.Add(suspect);
             }

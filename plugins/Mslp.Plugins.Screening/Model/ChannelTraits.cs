@@ -26,7 +26,8 @@ internal sealed class ChannelTraits
 
         var loads = StrongestLoads(feeder, slopes, index, out var consumers);
         SumsManyLoads = !IsVoltage && consumers >= FewestOfMany;
-        HasKnownSign = SumsManyLoads || (Channel.Quantity == Quantity.Kw && loads.Length == 1 && feeder.Loads[loads[0]].Kind != LoadKind.Storage);
+        HasKnownSign =
+            SumsManyLoads || (Channel.Quantity == Quantity.Kw && loads.Length == 1 && feeder.Loads[loads[0]].Kind != LoadKind.Storage);
         StepLoads = new int[Math.Min(loads.Length, StepLoadCount)];
         for (var i = 0; i < StepLoads.Length; i++)
         {

@@ -96,7 +96,8 @@ internal sealed class ExpectedDay
             atNoon = step == priors.Length / 2 ? state : atNoon;
         }
 
-        return request.Linearise(atNoon) is { } slopes ? new ExpectedDay(request, readings, slopes with { Values = slopes.Values.ToArray() }) : null;
+        return request.Linearise(atNoon) is { } slopes
+            ? new ExpectedDay(request, readings, slopes with { Values = slopes.Values.ToArray() }) : null;
     }
 
     public int FirstStepOf(TimeTable table) => -table.RowOf(day.Times[0]);
@@ -126,5 +127,6 @@ internal sealed class ExpectedDay
         return true;
     }
 
-    private int WithinDay(int step) => Math.Clamp(step >= 0 ? step : (int)(step - (Math.Floor(step / stepsPerDay) * stepsPerDay)), 0, Steps - 1);
+    private int WithinDay(int step) =>
+        Math.Clamp(step >= 0 ? step : (int)(step - (Math.Floor(step / stepsPerDay) * stepsPerDay)), 0, Steps - 1);
 }

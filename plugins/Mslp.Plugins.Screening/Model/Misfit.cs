@@ -95,7 +95,10 @@ internal sealed class Misfit(int size)
         }
     }
 
-    /// <summary>For a change <c>d</c> of some channels, <c>d' W r</c> and <c>d' W d</c>. Taking <c>x d</c> off lowers the misfit by <c>2 x Pull - x² Weight</c>.</summary>
+    /// <summary>
+    /// For a change <c>d</c> of some channels, <c>d' W r</c> and <c>d' W d</c>. Taking <c>x d</c> off lowers the misfit by <c>2 x Pull
+    /// - x² Weight</c>.
+    /// </summary>
     [MethodImpl(Kernels.Hot)]
     public (double Pull, double Weight) Along(int[] channels, double[] change)
     {

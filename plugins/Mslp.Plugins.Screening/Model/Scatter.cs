@@ -63,7 +63,8 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
             var channel = channels[i];
             var flow = channel.IsVoltage ? 0 : Math.Abs(expected[i]) + Math.Sqrt(covariance[(i * width) + i]);
             var stated = channel.StatedFloor + (channel.StatedShare * flow);
-            var model = (VoltageModel * channel.NominalVolts) + (flow * (channel.Channel.Quantity == Quantity.Amps ? CurrentModel : PowerModel));
+            var model = (VoltageModel * channel.NominalVolts) + (flow * (channel.Channel.Quantity == Quantity.Amps
+                ? CurrentModel : PowerModel));
             covariance[(i * width) + i] += (stated * stated) + (model * model);
             for (var j = 0; j < size; j++)
             {
@@ -137,7 +138,9 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
         return spreads;
     }
 
-    /// <summary>Causes that the prior may have left out: each load's forecast is wrong, and those of all loads are wrong together.</summary>
+    /// <summary>
+    /// Causes that the prior may have left out: each load's forecast is wrong, and those of all loads are wrong together.
+    /// </summary>
     [MethodImpl(Kernels.Hot)]
     private SparseMatrix ForecastErrors(ReadOnlySpan<double> mean)
     {

@@ -7,7 +7,9 @@ using Mslp.Formats.Results;
 
 namespace Mslp.Benchmarks;
 
-/// <summary>The parts of a step, once warm. Each call takes the next of a day's priors or steps, so that none finds its answer waiting.</summary>
+/// <summary>
+/// The parts of a step, once warm. Each call takes the next of a day's priors or steps, so that none finds its answer waiting.
+/// </summary>
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
@@ -21,7 +23,8 @@ public class KernelBenchmarks
     private StepEstimate solved = null!;
     private int calls;
 
-    public static IEnumerable<string> Engines => Environment.GetEnvironmentVariable("DSS_CAPI_LIBRARY") is null ? ["native"] : ["native", "opendss"];
+    public static IEnumerable<string> Engines =>
+        Environment.GetEnvironmentVariable("DSS_CAPI_LIBRARY") is null ? ["native"] : ["native", "opendss"];
 
     private Prior NextPrior => day.Priors[4 * calls++ % day.Priors.Length];
 
@@ -33,7 +36,8 @@ public class KernelBenchmarks
         day = FittedDay.Fit(input, input.From.InZone(input.Zone).Date, PartsOf(PipelineReader.Read("fast", [], catalogue)));
         foreach (var engine in Engines)
         {
-            models[engine] = Own(new MeteredFeeder(input.Feeder, day.Metering, PartsOf(PipelineReader.Read("fast", [$"power-flow.use={engine}"], catalogue))));
+            models[engine] = Own(new MeteredFeeder(
+                input.Feeder, day.Metering, PartsOf(PipelineReader.Read("fast", [$"power-flow.use={engine}"], catalogue))));
         }
 
         foreach (var pipeline in new[] { PipelineReader.Read("fast", [], catalogue), PipelineReader.Read("default", [], catalogue) })
@@ -56,7 +60,8 @@ public class KernelBenchmarks
     /// <summary>Every conductor's voltage for a new demand.</summary>
     [Benchmark]
     [ArgumentsSource(nameof(Engines))]
-    public int PowerFlow(string part) => models[part].Solve(new PowerFlowRequest(NextPrior.Mean) { Tolerance = StageLoop.PowerFlowTolerance }).Volts.Length;
+    public int PowerFlow(string part) =>
+        models[part].Solve(new PowerFlowRequest(NextPrior.Mean) { Tolerance = StageLoop.PowerFlowTolerance }).Volts.Length;
 
     [Benchmark]
     public int Linearise() => models["native"].Linearise(NextPrior.Mean)!.Channels;

@@ -4,7 +4,8 @@ using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
 using Mslp.Formats.Cases;
 using Row = System.Collections.Generic.Dictionary<string, object>;
-using Tables = System.Collections.Generic.Dictionary<string, System.Collections.Generic.List<System.Collections.Generic.Dictionary<string, object>>>;
+using Tables =
+    System.Collections.Generic.Dictionary<string, System.Collections.Generic.List<System.Collections.Generic.Dictionary<string, object>>>;
 
 namespace Mslp.Benchmarks;
 
@@ -15,14 +16,17 @@ namespace Mslp.Benchmarks;
 internal sealed class PeerProblem
 {
     private const int Span = 1_000_000;
-    private const int LineIds = Span, LoadIds = 2 * Span, SourceId = 3 * Span, VoltageIds = 4 * Span, FlowIds = 5 * Span, PriorIds = 6 * Span;
+    private const int LineIds = Span, LoadIds = 2 * Span, SourceId = 3 * Span, VoltageIds = 4 * Span, FlowIds = 5 * Span, PriorIds =
+        6 * Span;
 
     public PeerProblem(Case input)
     {
         var (feeder, readings) = (input.Feeder, input.Estimation.Readings);
-        using var parts = PipelineReader.Read("fast", ["calibration.use=none", "screening.use=none"], PluginCatalogue.Load([])).Compose(_ => { });
+        using var parts =
+            PipelineReader.Read("fast", ["calibration.use=none", "screening.use=none"], PluginCatalogue.Load([])).Compose(_ => { });
         Input = input;
-        Steps = [.. Enumerable.Range(readings.RowOf(input.From), input.StepCount).GroupBy(row => readings.TimeOf(row).InZone(input.Zone).Date)
+        Steps = [.. Enumerable.Range(readings.RowOf(input.From), input.StepCount)
+            .GroupBy(row => readings.TimeOf(row).InZone(input.Zone).Date)
             .Select(rows => (Rows: rows, Day: FittedDay.Fit(input, rows.Key, parts)))
             .SelectMany(day => day.Rows.Select(row => Sensors(row, day.Day.Priors[day.Day.Times.IndexOf(readings.TimeOf(row))])))];
         var lines = feeder.Branches.Index().Where(branch => branch.Item.Kind == BranchKind.Line).ToList();
@@ -92,7 +96,8 @@ internal sealed class PeerProblem
             variances[prior.Causes.RowIndices.Span[entry]] += Math.Pow(prior.Causes.Values.Span[entry], 2);
         }
 
-        double Read(int meter, Quantity quantity, int phase) => readings[row, metering.Channels.IndexOf(new Channel(meter, quantity, phase))];
+        double Read(int meter, Quantity quantity, int phase) =>
+            readings[row, metering.Channels.IndexOf(new Channel(meter, quantity, phase))];
         (double, double) Expected(int load, Quantity quantity, int phase)
         {
             var index = feeder.LoadPhases.IndexOf(new LoadPhase(load, feeder.ToNeutral(feeder.Loads[load].Bus, phase)!.Value));
@@ -105,7 +110,8 @@ internal sealed class PeerProblem
             meter.Item.Flow!.Arrives ? SourceId : LineIds + meter.Item.Flow.Index,
             meter.Item.Flow.Arrives ? AtSource : BranchFrom,
             (quantity, phase) => (Read(meter.Index, quantity, phase), (0.01 * Math.Abs(Read(meter.Index, quantity, phase))) + 0.05)));
-        var loads = feeder.Loads.Select((_, load) => PowerSensor(PriorIds + load, LoadIds + load, AtLoad, (quantity, phase) => Expected(load, quantity, phase)));
+        var loads = feeder.Loads.Select(
+            (_, load) => PowerSensor(PriorIds + load, LoadIds + load, AtLoad, (quantity, phase) => Expected(load, quantity, phase)));
         return new()
         {
             ["asym_voltage_sensor"] = [.. metering.Meters.Select((meter, index) => new Row

@@ -25,7 +25,8 @@ internal sealed unsafe class PowerGridModel : IDisposable
         var network = Dataset("input", problem.Network, 1, problem.Network.Select(table => (table.Key, table.Value.Count)));
         model = Checked(((delegate* unmanaged<nint, double, nint, nint>)Export("create_model"))(handle, 50, network));
         var batch = problem.Steps.Select(step => step.ToDictionary(
-            table => table.Key, table => table.Value.Select(row => row.Where(cell => !cell.Key.StartsWith("measured_", StringComparison.Ordinal)).ToDictionary())));
+            table => table.Key, table =>
+                table.Value.Select(row => row.Where(cell => !cell.Key.StartsWith("measured_", StringComparison.Ordinal)).ToDictionary())));
         updates = Dataset("update", batch, problem.Steps.Count, problem.Steps[0].Select(table => (table.Key, table.Value.Count)));
     }
 
@@ -47,7 +48,8 @@ internal sealed unsafe class PowerGridModel : IDisposable
     {
         var (steps, buses) = (problem.Steps.Count, problem.Buses.Count);
         var options = Call("create_options");
-        foreach (var (name, value) in new[] { ("calculation_type", 1), ("calculation_method", method), ("symmetric", 0), ("max_iter", 100) })
+        foreach (var (name, value) in new[] { ("calculation_type", 1), ("calculation_method", method), ("symmetric", 0),
+            ("max_iter", 100) })
         {
             Call("set_" + name, options, value);
         }

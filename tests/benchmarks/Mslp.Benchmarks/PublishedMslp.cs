@@ -35,9 +35,11 @@ internal sealed partial class PublishedMslp(string program)
     public RunCost Estimate(string folder, string pipeline, int jobs = 1)
     {
         using var results = new ScratchFolder();
-        var (seconds, peak) = Run("estimate", folder, "--pipeline", pipeline, "--jobs", jobs.ToString(CultureInfo.InvariantCulture), "--out", results.Root);
+        var (seconds, peak) =
+            Run("estimate", folder, "--pipeline", pipeline, "--jobs", jobs.ToString(CultureInfo.InvariantCulture), "--out", results.Root);
         using var metrics = JsonDocument.Parse(File.ReadAllText(results.PathOf("metrics.json")));
-        return new(seconds, metrics.RootElement.GetProperty("seconds_per_step").GetDouble(), metrics.RootElement.GetProperty("seconds_fitting").GetDouble(), peak);
+        return new(seconds, metrics.RootElement.GetProperty("seconds_per_step").GetDouble(),
+            metrics.RootElement.GetProperty("seconds_fitting").GetDouble(), peak);
     }
 
     public (double Seconds, double PeakMegabytes) Run(params string[] arguments)

@@ -16,7 +16,8 @@ internal static class ScaleRuns
         }
 
         string Generate(int buses) =>
-            Simulate($"buses{buses}", scratch.Write($"{buses}.dss", new GeneratedFeeder(1, buses, buses / 10) { IsSinglePhase = true }.Text()), "7");
+            Simulate($"buses{buses}",
+                scratch.Write($"{buses}.dss", new GeneratedFeeder(1, buses, buses / 10) { IsSinglePhase = true }.Text()), "7");
 
         void Report(string what, string folder, string pipeline, int jobs = 1)
         {

@@ -17,13 +17,15 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
         }
 
         var playwright = await Playwright.CreateAsync();
-        return new Browser(playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] }));
+        return new Browser(
+            playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] }));
     }
 
     /// <summary>Opens a file in a browser whose language and time zone are not the feeder's, and waits until it is drawn.</summary>
     public async Task<OpenPage> OpenAsync(string file)
     {
-        var page = await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 900 }, Locale = "de-DE", TimezoneId = "Asia/Tokyo" });
+        var page = await chromium.NewPageAsync(
+            new() { ViewportSize = new() { Width = 1280, Height = 900 }, Locale = "de-DE", TimezoneId = "Asia/Tokyo" });
         var (opened, address) = (new OpenPage(page), new Uri(file).AbsoluteUri);
         page.Console += (_, message) => opened.Complaints.Enqueue($"console {message.Type}: {message.Text}");
         page.PageError += (_, error) => opened.Complaints.Enqueue(error);

@@ -8,7 +8,8 @@ internal sealed class LayoutTests
     public void No_two_ways_of_a_schematic_share_a_point([Range(1, 8)] int seed)
     {
         var random = new Random(seed);
-        var tree = new FeederTree(Street.Of([.. Enumerable.Range(0, 150).Select(bus => random.Next(Math.Max(0, bus - (3 * seed)), bus + 1))]));
+        var tree = new FeederTree(
+            Street.Of([.. Enumerable.Range(0, 150).Select(bus => random.Next(Math.Max(0, bus - (3 * seed)), bus + 1))]));
 
         var at = SchematicLayout.Of(tree);
 

@@ -10,7 +10,8 @@ internal sealed class LimitTests
     [Test]
     public void A_voltage_one_deviation_inside_its_limit_is_beyond_it_with_a_chance_of_16_percent()
     {
-        var check = new LimitCheck(feeder, new()).Check(Street.At(feeder, 0, (bus, phase) => (bus, phase) == (2, 3) ? 251 : 235, spread: 2));
+        var check = new LimitCheck(feeder, new())
+            .Check(Street.At(feeder, 0, (bus, phase) => (bus, phase) == (2, 3) ? 251 : 235, spread: 2));
 
         Assert.That((check.Violations, check.Riskiest!.Bus, check.Riskiest.Phase), Is.EqualTo((0, 2, 3)));
         Assert.That(check.Probability, Is.EqualTo(0.158655).Within(1e-6));
@@ -49,7 +50,8 @@ internal sealed class LimitTests
     [TestCase(254, 1, "Outside")]
     public void The_verdict_follows_EN_50160(double volts, int stepsOfHundred, string verdict)
     {
-        var report = Street.Report(Street.Case(feeder, 100), step => Street.At(feeder, step, (bus, _) => bus == 2 && step < stepsOfHundred ? volts : 230));
+        var report = Street.Report(
+            Street.Case(feeder, 100), step => Street.At(feeder, step, (bus, _) => bus == 2 && step < stepsOfHundred ? volts : 230));
 
         Assert.That(report.Verdict.ToString(), Is.EqualTo(verdict));
     }
@@ -58,7 +60,8 @@ internal sealed class LimitTests
     public void One_bad_week_is_not_hidden_by_three_good_ones()
     {
         // 50 steps are 7.4% of their week, and 1.9% of the run.
-        var report = Street.Report(Street.Case(feeder, 4 * 672), step => Street.At(feeder, step, (_, _) => step is >= 700 and < 750 ? 205 : 230));
+        var report = Street.Report(
+            Street.Case(feeder, 4 * 672), step => Street.At(feeder, step, (_, _) => step is >= 700 and < 750 ? 205 : 230));
 
         Assert.That(report.Verdict, Is.EqualTo(Verdict.Outside));
         Assert.That((double)report.Data()["answer"]!["rules"]!["range"]!["percent"]!, Is.EqualTo(100 - (100 * 50 / 672.0)).Within(1e-3));
@@ -67,7 +70,8 @@ internal sealed class LimitTests
     [Test]
     public void A_run_without_an_estimate_is_not_called_within_limits()
     {
-        var report = Street.Report(Street.Case(feeder, 4), step => new(Street.Start + (Street.Step * step), StepStatus.Failed) { Feeder = feeder });
+        var report = Street.Report(
+            Street.Case(feeder, 4), step => new(Street.Start + (Street.Step * step), StepStatus.Failed) { Feeder = feeder });
 
         Assert.That(report.Verdict, Is.EqualTo(Verdict.Unknown));
     }
@@ -85,7 +89,8 @@ internal sealed class LimitTests
     [Test]
     public void The_grid_side_of_the_transformer_is_not_the_feeders_highest_voltage()
     {
-        var fed = Street.Of([0, 1], "new load.home bus1=b2 kv=0.4 kw=1").WithBuses((bus, index) => index == 0 ? bus with { NominalVolts = 6000 } : bus);
+        var fed = Street.Of([0, 1], "new load.home bus1=b2 kv=0.4 kw=1")
+            .WithBuses((bus, index) => index == 0 ? bus with { NominalVolts = 6000 } : bus);
 
         var check = new LimitCheck(fed, new()).Check(Street.At(fed, 0, (bus, _) => bus == 0 ? 6300 : 233 - bus));
 
@@ -95,7 +100,8 @@ internal sealed class LimitTests
     [Test]
     public void Dead_phases_and_earthed_conductors_are_no_undervoltage()
     {
-        var check = new LimitCheck(feeder, new()).Check(Street.At(feeder, 0, (bus, _) => bus switch { 0 => 231, 1 => double.NaN, _ => 1.5 }));
+        var check = new LimitCheck(feeder, new())
+            .Check(Street.At(feeder, 0, (bus, _) => bus switch { 0 => 231, 1 => double.NaN, _ => 1.5 }));
 
         Assert.That((check.Violations, check.Lowest!.Volts), Is.EqualTo((0, 231)));
     }

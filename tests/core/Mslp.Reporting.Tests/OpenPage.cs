@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace Mslp.Reporting.Tests;
 
-/// <summary>A page in the browser. Closing it fails the test if it logged anything, threw, asked for anything or shows a broken value.</summary>
+/// <summary>
+/// A page in the browser. Closing it fails the test if it logged anything, threw, asked for anything or shows a broken value.
+/// </summary>
 internal sealed class OpenPage(IPage page) : IAsyncDisposable
 {
     public IPage Page => page;

@@ -56,7 +56,8 @@ internal sealed class PageTests
         Assert.That((await page.BusCurveAsync("L2 band"))[96..], Is.EqualTo(Column(6).Select(spread => 2 * 1.96 * spread)).Within(0.03));
 
         Assert.That(await page.Page.Locator(".chart.curve svg").CountAsync(), Is.EqualTo(9));
-        Assert.That(await page.TextAsync(), Does.Contain(summary.Metrics.Withheld!.Rmse.ToString("0.000", CultureInfo.InvariantCulture)).And.Contain("indicative"));
+        Assert.That(await page.TextAsync(),
+            Does.Contain(summary.Metrics.Withheld!.Rmse.ToString("0.000", CultureInfo.InvariantCulture)).And.Contain("indicative"));
     }
 
     [Test]
@@ -81,7 +82,8 @@ internal sealed class PageTests
     {
         var feeder = Street.Of([0, 1]);
         var subject = Street.Case(feeder, 35_040) with { Zone = DateTimeZoneProviders.Tzdb["Europe/Copenhagen"] };
-        double Volts(int step, int bus, int phase) => (step, bus, phase) switch { (17_001, 2, 1) => 190.3, (30_000, 2, 1) => 251.7, _ => 230 };
+        double Volts(int step, int bus, int phase) =>
+            (step, bus, phase) switch { (17_001, 2, 1) => 190.3, (30_000, 2, 1) => 251.7, _ => 230 };
         await using var page = await Open(Street.Report(subject, step => Street.At(feeder, step, (bus, phase) => Volts(step, bus, phase))));
 
         var curve = await page.BusCurveAsync("L1");
@@ -109,14 +111,17 @@ internal sealed class PageTests
     public async Task New_data_keeps_the_chosen_bus_and_a_live_page_follows_the_newest_step()
     {
         var feeder = Street.Of([0, 1]);
-        ReportBuilder Until(int steps) => Street.Report(Street.Case(feeder, steps), step => Street.At(feeder, step, (bus, _) => 225 - bus + step));
+        ReportBuilder Until(int steps) =>
+            Street.Report(Street.Case(feeder, steps), step => Street.At(feeder, step, (bus, _) => 225 - bus + step));
         await using var page = await Open(Until(4));
         Task Refresh(int steps) => page.Page.EvaluateAsync(
-            "json => MslpReport.show(document.querySelector('main'), JSON.parse(json), { live: true })", Until(steps).Data().ToJsonString());
+            "json => MslpReport.show(document.querySelector('main'), JSON.parse(json), { live: true })", Until(steps).Data()
+                .ToJsonString());
         await page.ClickBusAsync(1);
 
         await Refresh(5);
-        Assert.That((await page.TextAsync("output"), await page.TextAsync(".chosen")), Is.EqualTo(("6 Jan 00:00, lowest phase", "Bus b1, in volts")));
+        Assert.That((await page.TextAsync("output"), await page.TextAsync(".chosen")),
+            Is.EqualTo(("6 Jan 00:00, lowest phase", "Bus b1, in volts")));
 
         await page.Page.GetByLabel("Time", new() { Exact = true }).FillAsync("4");
         await Refresh(7);
@@ -138,7 +143,8 @@ internal sealed class PageTests
         var result = new StudyRun(subject, plan).Run(new RunOptions());
         await using var page = await Open("report.html", folder => result.Write(folder, subject, new ReportHeading("village")));
 
-        Assert.That(await page.TextAsync(), Does.Contain(text).And.Contain(result.Variants[1].Whole.Truth!.Max.ToString("0.000", CultureInfo.InvariantCulture)));
+        Assert.That(await page.TextAsync(),
+            Does.Contain(text).And.Contain(result.Variants[1].Whole.Truth!.Max.ToString("0.000", CultureInfo.InvariantCulture)));
         Assert.That(await page.Page.Locator(".chart svg").CountAsync(), Is.EqualTo(4));
     }
 
@@ -148,7 +154,8 @@ internal sealed class PageTests
         var result = MeterPlacement.Choose(village with { To = village.From + Duration.FromHours(1) }, Fast(), new PlacementRequest(2));
         await using var page = await Open("placement.html", folder => result.Write(folder, village, new ReportHeading("village")));
 
-        Assert.That(await page.TextAsync("h2"), Is.EqualTo(FormattableString.Invariant($"2 new meters would cut the expected error by {result.CutPercent(0, 2):0.0}%")));
+        Assert.That(await page.TextAsync("h2"),
+            Is.EqualTo(FormattableString.Invariant($"2 new meters would cut the expected error by {result.CutPercent(0, 2):0.0}%")));
         Assert.That(await page.TextAsync("td b"), Is.EqualTo(village.Feeder.Buses[result.Buses[0]].Name));
     }
 
@@ -170,7 +177,8 @@ internal sealed class PageTests
 
     private Pipeline Fast(params IEnumerable<string> sets) => PipelineReader.Read("fast", sets, catalogue);
 
-    private Task<OpenPage> Open(ReportBuilder report, string title = "street") => Open("report.html", folder => report.Write(folder, new ReportHeading(title)));
+    private Task<OpenPage> Open(ReportBuilder report, string title = "street") =>
+        Open("report.html", folder => report.Write(folder, new ReportHeading(title)));
 
     private Task<OpenPage> Open(string name, Action<ResultFolder> write)
     {

@@ -17,7 +17,8 @@ internal sealed class SectionTests
         var json = histogram.ToJson()!;
         var percents = json["percents"]!.AsArray().Select(bar => (double)bar!).ToList();
 
-        Assert.That(((double)json["mean"]!, (double)json["std"]!, (double)json["width"]!), Is.EqualTo((0.5, Math.Round(1 / Math.Sqrt(3), 4), 0.1)));
+        Assert.That(((double)json["mean"]!, (double)json["std"]!, (double)json["width"]!),
+            Is.EqualTo((0.5, Math.Round(1 / Math.Sqrt(3), 4), 0.1)));
         Assert.That((double)json["start"]! + (0.1 * percents.FindIndex(bar => bar > 1)), Is.EqualTo(-0.5).Within(1e-9));
         Assert.That(percents.Where(bar => bar > 1), Has.Exactly(20).Items.And.All.EqualTo(5).Within(0.4));
     }
@@ -28,7 +29,8 @@ internal sealed class SectionTests
         var feeder = Street.Of([0]);
         var metering = new Metering([new("sound", 0), new("stuck", 1)], [new(0, Quantity.Volts, 1), new(1, Quantity.Volts, 1)]);
         double[] readings = [.. Enumerable.Range(0, 20).SelectMany(step => new[] { step < 5 ? double.NaN : 230.5 + step, 231 })];
-        var subject = Street.Case(feeder, 20) with { Estimation = new MeterReadings(metering, new(Street.Start, Street.Step, 20, 2, readings)) };
+        var subject =
+            Street.Case(feeder, 20) with { Estimation = new MeterReadings(metering, new(Street.Start, Street.Step, 20, 2, readings)) };
 
         var meters = Street.Report(subject, step => Street.At(feeder, step, (_, _) => 230) with
         {
@@ -48,7 +50,8 @@ internal sealed class SectionTests
         // 0.4 V of the estimate and 0.3 V of the meter make 0.5 V, and a band of 0.98 V.
         var feeder = Street.Of([0]);
         var metering = new Metering([new("check", 1) { VoltageErrorPercent = 100 * 0.3 / 230 }], [new(0, Quantity.Volts, 2)]);
-        var subject = Street.Case(feeder, 4) with { Evaluation = new(metering, new(Street.Start, Street.Step, 4, 1, [230, 230.97, 229.03, 230.99])) };
+        var subject =
+            Street.Case(feeder, 4) with { Evaluation = new(metering, new(Street.Start, Street.Step, 4, 1, [230, 230.97, 229.03, 230.99])) };
         var accuracy = new Accuracy(subject);
 
         for (var step = 0; step < 4; step++)
@@ -56,7 +59,8 @@ internal sealed class SectionTests
             accuracy.Add(step, Street.At(feeder, step, (_, _) => 230, spread: 0.4) with { Withheld = [230] });
         }
 
-        Assert.That((double)accuracy.ToJson(new(new(0, 0, 0, 0, 0, 4), null, 0, 0))["withheld"]!["metrics"]!["coverage"]!, Is.EqualTo(0.75));
+        Assert.That((double)accuracy.ToJson(new(new(0, 0, 0, 0, 0, 4), null, 0, 0))["withheld"]!["metrics"]!["coverage"]!,
+            Is.EqualTo(0.75));
     }
 
     [TestCase(906, 192, 1)]

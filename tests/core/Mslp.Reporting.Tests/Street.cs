@@ -27,7 +27,8 @@ internal static class Street
 
     public static Case Case(Feeder feeder, int steps)
     {
-        var (none, hours) = (new TimeTable(Start, Step, steps, 0, []), new TimeTable(Start, Duration.FromHours(1), 0, feeder.Loads.Length, []));
+        var (none, hours) =
+            (new TimeTable(Start, Step, steps, 0, []), new TimeTable(Start, Duration.FromHours(1), 0, feeder.Loads.Length, []));
         return new Case
         {
             Feeder = feeder,
@@ -41,7 +42,8 @@ internal static class Street
     }
 
     /// <summary>A step with the given volts for each bus and phase, and no phasors.</summary>
-    public static StepEstimate At(Feeder feeder, int step, Func<int, int, double> volts, double? spread = null) => new(Start + (Step * step), StepStatus.Converged)
+    public static StepEstimate At(Feeder feeder, int step, Func<int, int, double> volts, double? spread = null) =>
+        new(Start + (Step * step), StepStatus.Converged)
     {
         Feeder = feeder,
         Volts = [.. Enumerable.Range(0, 3 * feeder.Buses.Length).Select(cell => volts(cell / 3, (cell % 3) + 1))],
@@ -52,7 +54,8 @@ internal static class Street
     public static StepEstimate WithPhasors(this StepEstimate step, int rotation = -1) => step with
     {
         NodeVolts = [.. step.Feeder.Nodes.Select(node =>
-            Complex.FromPolarCoordinates(step.Volts[(3 * node.Bus) + node.Conductor - 1], rotation * (node.Conductor - 1) * 2 * Math.PI / 3))],
+            Complex.FromPolarCoordinates(
+                step.Volts[(3 * node.Bus) + node.Conductor - 1], rotation * (node.Conductor - 1) * 2 * Math.PI / 3))],
     };
 
     public static ReportBuilder Report(Case subject, Func<int, StepEstimate> step, LimitSettings? limits = null)
@@ -75,5 +78,6 @@ internal static class Street
 
     public static string[] ViolationRows(this ReportBuilder report) => Text(report.WriteViolations).TrimEnd('\n').Split('\n')[1..];
 
-    public static JsonNode Data(this ReportBuilder report) => JsonNode.Parse(Text(stream => report.WriteJson(stream, new ReportHeading("street"))))!;
+    public static JsonNode Data(this ReportBuilder report) =>
+        JsonNode.Parse(Text(stream => report.WriteJson(stream, new ReportHeading("street"))))!;
 }

@@ -13,7 +13,8 @@ internal sealed class ViolationTests
     {
         double[] volts = [230, 206, 205, 206.5, 230, 254, 230];
 
-        var report = Street.Report(Street.Case(feeder, 7), step => Street.At(feeder, step, (bus, phase) => (bus, phase) == (2, 1) ? volts[step] : 230, 1));
+        var report = Street.Report(
+            Street.Case(feeder, 7), step => Street.At(feeder, step, (bus, phase) => (bus, phase) == (2, 1) ? volts[step] : 230, 1));
 
         Assert.That(report.ViolationRows(), Is.EqualTo(new[]
         {

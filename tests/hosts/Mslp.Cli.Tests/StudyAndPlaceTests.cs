@@ -10,7 +10,8 @@ internal sealed class StudyAndPlaceTests
     public void WriteCase()
     {
         scratch = new ScratchFolder();
-        CaseSimulator.Write(scratch.Write("village.dss", DemoCase.Network), scratch.PathOf("case"), new SimulationOptions { PastDays = 2, Meters = 3 });
+        CaseSimulator.Write(
+            scratch.Write("village.dss", DemoCase.Network), scratch.PathOf("case"), new SimulationOptions { PastDays = 2, Meters = 3 });
     }
 
     [OneTimeTearDown]

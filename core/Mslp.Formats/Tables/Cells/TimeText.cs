@@ -27,7 +27,8 @@ internal static class TimeText
     /// <summary>Reads a time that has no others to settle its order, if day first and month first do not give two different ones.</summary>
     public static bool TryParseAlone(ReadOnlySpan<char> text, out WrittenTime time)
     {
-        var (isDayFirst, isMonthFirst) = (TryParse(text, DateOrder.DayFirst, out time), TryParse(text, DateOrder.MonthFirst, out var other));
+        var (isDayFirst, isMonthFirst) =
+            (TryParse(text, DateOrder.DayFirst, out time), TryParse(text, DateOrder.MonthFirst, out var other));
         time = isDayFirst ? time : other;
         return isDayFirst != isMonthFirst || (isDayFirst && time == other);
     }

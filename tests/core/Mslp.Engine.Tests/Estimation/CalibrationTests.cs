@@ -10,7 +10,8 @@ namespace Mslp.Engine.Tests.Estimation;
 internal sealed class CalibrationTests
 {
     private static readonly Feeder Street = DssReader.Parse(new GeneratedFeeder(2, 40, 30) { IsSinglePhase = true }.Text()).Feeder;
-    private static readonly SimulationOptions Exact = new() { PastDays = 42, Days = 1, LengthErrorPercent = 0, MeterErrorScale = 0.1, SolarShare = 0 };
+    private static readonly SimulationOptions Exact =
+        new() { PastDays = 42, Days = 1, LengthErrorPercent = 0, MeterErrorScale = 0.1, SolarShare = 0 };
 
     [TestCase(0.4)]
     [TestCase(-2.0)]
@@ -51,7 +52,8 @@ internal sealed class CalibrationTests
     public void It_lowers_the_error_on_average() => Assert.That(ErrorRatio(pastDays: 21), Is.LessThan(0.92));
 
     [Test]
-    public void With_one_day_of_past_or_none_it_does_no_harm([Values(0, 1)] int pastDays) => Assert.That(ErrorRatio(pastDays), Is.LessThan(1.01));
+    public void With_one_day_of_past_or_none_it_does_no_harm([Values(0, 1)] int pastDays) =>
+        Assert.That(ErrorRatio(pastDays), Is.LessThan(1.01));
 
     [Test]
     public void A_history_that_lacks_much_of_the_consumption_is_not_blamed_on_the_lines()
@@ -59,7 +61,8 @@ internal sealed class CalibrationTests
         var input = SimulatedCase.Of(Street, Exact);
         var partial = new History(input.History.Kw.Changed((_, _, kw) => 0.4 * kw), input.History.Kvar.Changed((_, _, kvar) => 0.4 * kvar));
 
-        Assert.That(Fit(input with { History = partial }).Feeder.Branches.Select(branch => branch.LengthFactor), Has.All.EqualTo(1).Within(0.1));
+        Assert.That(Fit(input with { History = partial }).Feeder.Branches.Select(branch => branch.LengthFactor),
+            Has.All.EqualTo(1).Within(0.1));
     }
 
     [Test]
@@ -71,7 +74,8 @@ internal sealed class CalibrationTests
         var gaps = input with
         {
             Estimation = new(metering, readings.Changed((row, column, value) =>
-                readings.TimeOf(row) < input.From && silent[(row * metering.Meters.Length) + metering.Channels[column].Meter] ? double.NaN : value)),
+                readings.TimeOf(row) < input.From && silent[(row * metering.Meters.Length) + metering.Channels[column].Meter]
+                    ? double.NaN : value)),
         };
 
         Assert.That(ShippedRuns.Score(gaps, "fast").Truth!.Mae, Is.LessThan(1.05 * ShippedRuns.Score(input, "fast").Truth!.Mae));
@@ -80,7 +84,8 @@ internal sealed class CalibrationTests
     /// <summary>The mean error with calibration over that without, on three simulated villages.</summary>
     private static double ErrorRatio(int pastDays) => Enumerable.Range(1, 3)
         .Select(seed => SimulatedCase.Of(ShippedRuns.VillageFeeder, new SimulationOptions { Seed = seed, PastDays = pastDays, Days = 1 }))
-        .Average(input => ShippedRuns.Score(input, "fast").Truth!.Mae / ShippedRuns.Score(input, "fast", "calibration.use=none").Truth!.Mae);
+        .Average(input =>
+            ShippedRuns.Score(input, "fast").Truth!.Mae / ShippedRuns.Score(input, "fast", "calibration.use=none").Truth!.Mae);
 
     private static FittedDay Fit(Case input)
     {

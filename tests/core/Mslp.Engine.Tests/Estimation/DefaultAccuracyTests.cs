@@ -37,13 +37,15 @@ internal sealed class DefaultAccuracyTests(string pipeline)
         var input = ShippedRuns.Village with { To = ShippedRuns.Village.From + NodaTime.Duration.FromHours(3) };
         var (metering, readings) = input.Estimation;
         var place = metering.Channels.IndexOf(new Channel(0, Quantity.Volts, 3)) + 1;
-        double[] values = [.. Enumerable.Range(0, readings.Rows).SelectMany(row => readings.Row(row).ToImmutableArray().Insert(place, double.NaN))];
+        double[] values =
+            [.. Enumerable.Range(0, readings.Rows).SelectMany(row => readings.Row(row).ToImmutableArray().Insert(place, double.NaN))];
         var wider = new MeterReadings(
             metering with { Channels = metering.Channels.Insert(place, new Channel(0, Quantity.LineVolts, 1)) },
             new TimeTable(readings.Start, readings.Step, readings.Rows, readings.Columns + 1, values));
 
         Assert.That(Results(input with { Estimation = wider }), Is.EqualTo(Results(input)).Within(1e-4));
 
-        double[] Results(Case one) => [.. ShippedRuns.Steps(one, ShippedRuns.Pipeline(pipeline)).SelectMany(step => step.Volts.Concat(step.SpreadVolts))];
+        double[] Results(Case one) =>
+            [.. ShippedRuns.Steps(one, ShippedRuns.Pipeline(pipeline)).SelectMany(step => step.Volts.Concat(step.SpreadVolts))];
     }
 }

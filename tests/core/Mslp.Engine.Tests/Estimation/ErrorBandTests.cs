@@ -52,7 +52,8 @@ internal sealed class ErrorBandTests
     public void Bands_widen_as_meters_drop_out()
     {
         double MeanSpread(int silentMeters) =>
-            ShippedRuns.Steps(Silencing((_, meter) => meter >= 6 - silentMeters), ShippedRuns.Pipeline("fast")).Average(step => step.SpreadVolts[3..].Average());
+            ShippedRuns.Steps(Silencing((_, meter) => meter >= 6 - silentMeters), ShippedRuns.Pipeline("fast"))
+                .Average(step => step.SpreadVolts[3..].Average());
 
         double[] spreads = [MeanSpread(0), MeanSpread(2), MeanSpread(5), MeanSpread(6)];
 
@@ -61,11 +62,13 @@ internal sealed class ErrorBandTests
 
     [Test]
     public void The_paper_gives_no_bands() =>
-        Assert.That(ShippedRuns.Steps(Evening with { To = Evening.From + Evening.Step }, ShippedRuns.Pipeline("paper")).Single().SpreadVolts, Is.Empty);
+        Assert.That(ShippedRuns.Steps(Evening with { To = Evening.From + Evening.Step }, ShippedRuns.Pipeline("paper")).Single()
+            .SpreadVolts, Is.Empty);
 
     [Test]
     public void A_step_without_any_meter_is_prior_only() =>
-        Assert.That(ShippedRuns.Steps(Silencing((_, _) => true), ShippedRuns.Pipeline("default")).Select(step => step.Status), Has.All.EqualTo(StepStatus.PriorOnly));
+        Assert.That(ShippedRuns.Steps(Silencing((_, _) => true), ShippedRuns.Pipeline("default")).Select(step => step.Status),
+            Has.All.EqualTo(StepStatus.PriorOnly));
 
     [Test]
     public void The_last_steps_make_up_for_meters_that_miss_one()

@@ -41,17 +41,20 @@ internal sealed class SensitivityTests
         double[] state = [.. Enumerable.Range(0, feeder.State.Count).Select(variable => 2 + Math.Sin(variable))];
 
         // The magnitude of a small current curves, so its difference needs a short step.
-        Assert.That(Differences(feeder, new Metering([.. meters], [.. channels]), state, "sensitivity.step-kw=0.0005"), Has.All.LessThan(1e-3));
+        Assert.That(Differences(feeder, new Metering([.. meters], [.. channels]), state, "sensitivity.step-kw=0.0005"),
+            Has.All.LessThan(1e-3));
     }
 
     /// <summary>For each quantity, by the loads and by the source apart, the largest difference over the largest entry.</summary>
-    private static IEnumerable<double> Differences(Feeder feeder, Metering metering, ReadOnlyMemory<double> state, params string[] perturbation)
+    private static IEnumerable<double> Differences(
+        Feeder feeder, Metering metering, ReadOnlyMemory<double> state, params string[] perturbation)
     {
         var (analytic, perturbed) = (Compute("sensitivity.use=analytic"), Compute(["sensitivity.use=perturbation", .. perturbation]));
         var entries =
             from channel in Enumerable.Range(0, metering.Channels.Length)
             from variable in Enumerable.Range(0, state.Length)
-            group (Size: Math.Abs(analytic[channel, variable]), Difference: Math.Abs(analytic[channel, variable] - perturbed[channel, variable]))
+            group (Size: Math.Abs(analytic[channel, variable]),
+                Difference: Math.Abs(analytic[channel, variable] - perturbed[channel, variable]))
                 by (metering.Channels[channel].Quantity, metering.Channels[channel].IsVoltage && variable >= 2 * feeder.State.Phases);
         return entries.Select(kind => kind.Max(entry => entry.Difference) / kind.Max(entry => entry.Size));
 

@@ -22,15 +22,18 @@ internal sealed class PlacementTests
     {
         var today = SimulatedCase.Of(village, options);
         var existing = today.Estimation.Metering.Meters.Length;
-        int[] free = [.. village.Loads.Select(load => load.Bus).Distinct().Except(today.Estimation.Metering.Meters.Select(meter => meter.Bus))];
+        int[] free = [.. village.Loads.Select(load => load.Bus).Distinct()
+            .Except(today.Estimation.Metering.Meters.Select(meter => meter.Bus))];
         var everywhere = SimulatedCase.Of(village, options with { ExtraMeterBuses = [.. free.Select(bus => village.Buses[bus].Name)] });
         var meters = everywhere.Estimation.Metering.Meters;
         double TrueError(IEnumerable<int> buses)
         {
-            var chosen = everywhere.Without(Enumerable.Range(existing, meters.Length - existing).Where(meter => !buses.Contains(meters[meter].Bus)));
+            var chosen = everywhere.Without(
+                Enumerable.Range(existing, meters.Length - existing).Where(meter => !buses.Contains(meters[meter].Bus)));
             Assert.That(chosen.Estimation.Metering.Meters, Has.Length.EqualTo(existing + 3));
             var scorer = new Scorer(chosen);
-            new CaseEstimator(chosen, Read("fast", "calibration=none", "screening=none"), 1, _ => { }).Steps(default).ToList().ForEach(scorer.Add);
+            new CaseEstimator(chosen, Read("fast", "calibration=none", "screening=none"), 1, _ => { }).Steps(default).ToList()
+                .ForEach(scorer.Add);
             return scorer.Truth!.Mae;
         }
 
@@ -52,7 +55,8 @@ internal sealed class PlacementTests
         var samples = SampleSteps.Of(today, Read("fast"), parts, 24, default);
         var best = village.Loads.Select(load => load.Bus).Distinct().MinBy(bus =>
         {
-            using var posterior = new PosteriorErrors(samples, parts, [new Meter("tried", bus) { VoltageErrorPercent = result.ErrorPercent }]);
+            using var posterior =
+                new PosteriorErrors(samples, parts, [new Meter("tried", bus) { VoltageErrorPercent = result.ErrorPercent }]);
             return posterior.Variances([]).Sum();
         });
 
@@ -79,9 +83,11 @@ internal sealed class PlacementTests
     [Test]
     public void A_pipeline_without_bands_places_meters_too_and_only_among_the_named_buses()
     {
-        var result = MeterPlacement.Choose(OneHour(options with { Meters = 1 }), Read("paper"), new PlacementRequest(2) { Among = ["2", "24", "47"] });
+        var result = MeterPlacement.Choose(
+            OneHour(options with { Meters = 1 }), Read("paper"), new PlacementRequest(2) { Among = ["2", "24", "47"] });
 
-        Assert.That(result.Buses.Select(bus => village.Buses[bus].Name), Is.EquivalentTo(new[] { "24", "47" }), "bus 2 is next to the head meter");
+        Assert.That(result.Buses.Select(bus => village.Buses[bus].Name), Is.EquivalentTo(new[] { "24", "47" }),
+            "bus 2 is next to the head meter");
         Assert.That(result.Errors.Select(error => error.Volts), Is.Ordered.Descending);
     }
 
@@ -92,7 +98,8 @@ internal sealed class PlacementTests
         Throws.TypeOf<BadInputException>().With.Message.EqualTo(message));
 
     private Case OneHour(SimulationOptions simulation) =>
-        SimulatedCase.Of(village, simulation with { PastDays = 2 }) with { From = simulation.From + Duration.FromHours(18), To = simulation.From + Duration.FromMinutes(1110) };
+        SimulatedCase.Of(village, simulation with { PastDays = 2 }) with { From = simulation.From + Duration.FromHours(18),
+            To = simulation.From + Duration.FromMinutes(1110) };
 
     private Pipeline Read(string name, params string[] sets) => PipelineReader.Read(name, sets, catalogue);
 }

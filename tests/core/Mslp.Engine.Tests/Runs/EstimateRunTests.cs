@@ -18,10 +18,12 @@ internal sealed class EstimateRunTests
         using var folder = new ScratchFolder();
         EstimateRun.Run(OneHour, ShippedRuns.Pipeline("paper"), folder.Root, new());
         string[][] Rows(string file) => [.. File.ReadLines(folder.PathOf(file)).Select(line => line.Split(','))];
-        double First(string file, Func<string[], bool> pick, int column) => Rows(file).Where(row => row[0] == "2025-03-17T00:00:00Z" && pick(row))
+        double First(string file, Func<string[], bool> pick, int column) =>
+            Rows(file).Where(row => row[0] == "2025-03-17T00:00:00Z" && pick(row))
             .Sum(row => double.Parse(row[column], CultureInfo.InvariantCulture));
         var errors = Rows("residuals.csv").Where(row => row[6] == "withheld")
-            .Select(row => Math.Abs(double.Parse(row[5], CultureInfo.InvariantCulture) - double.Parse(row[4], CultureInfo.InvariantCulture))).ToList();
+            .Select(row =>
+                Math.Abs(double.Parse(row[5], CultureInfo.InvariantCulture) - double.Parse(row[4], CultureInfo.InvariantCulture))).ToList();
         var metrics = JsonNode.Parse(File.ReadAllText(folder.PathOf("metrics.json")))!;
 
         using var all = Assert.EnterMultipleScope();
@@ -29,7 +31,8 @@ internal sealed class EstimateRunTests
         Assert.That(Rows("steps.csv").Select(row => row[1]), Is.EqualTo(["status", "converged", "converged", "converged", "converged"]));
         Assert.That((int)metrics["withheld"]!["count"]!, Is.EqualTo(4 * 9).And.EqualTo(errors.Count));
         Assert.That((double)metrics["withheld"]!["mae"]!, Is.EqualTo(errors.Average()).Within(1e-4));
-        Assert.That(First("residuals.csv", row => row[1] == "m1" && row[3] == "v2", 5), Is.EqualTo(First("voltages.csv", row => row[1] == "1", 3)));
+        Assert.That(First("residuals.csv", row => row[1] == "m1" && row[3] == "v2", 5),
+            Is.EqualTo(First("voltages.csv", row => row[1] == "1", 3)));
         Assert.That(
             First("loads.csv", _ => true, 3) + First("branches.csv", row => row[1].StartsWith("line.", StringComparison.Ordinal), 6),
             Is.EqualTo(First("residuals.csv", row => row[1] == "m1" && row[3].EndsWith("_kw", StringComparison.Ordinal), 5)).Within(0.01),
@@ -46,7 +49,8 @@ internal sealed class EstimateRunTests
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(ShippedRuns.Pipeline(folder.PathOf("run.yaml")).ToYaml(), Is.EqualTo(pipeline.ToYaml()));
-        Assert.That(File.ReadAllText(folder.PathOf("run.yaml")), Does.Contain("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"));
+        Assert.That(File.ReadAllText(folder.PathOf("run.yaml")),
+            Does.Contain("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"));
     }
 
     [Test]
@@ -87,7 +91,8 @@ internal sealed class EstimateRunTests
     public void Rejections_are_summed_up_by_meter_and_reason_and_marked_in_the_residuals()
     {
         using var stream = new MemoryStream();
-        var (tally, residuals) = (new RunTally(OneHour.Estimation.Metering), new ResidualsWriter(stream, OneHour.Estimation, OneHour.Evaluation));
+        var (tally, residuals) =
+            (new RunTally(OneHour.Estimation.Metering), new ResidualsWriter(stream, OneHour.Estimation, OneHour.Evaluation));
         var since = OneHour.From - Duration.FromDays(1);
         foreach (var time in new[] { OneHour.From, OneHour.From + OneHour.Step })
         {

@@ -12,7 +12,8 @@ internal sealed class OneAnswerTests(string name)
     private const double Millivolt = 0.001;
 
     private static readonly Instant Midnight = ShippedRuns.Village.From + Duration.FromDays(1);
-    private static readonly Case Night = ShippedRuns.Village with { From = Midnight - Duration.FromHours(1), To = Midnight + Duration.FromHours(1) };
+    private static readonly Case Night =
+        ShippedRuns.Village with { From = Midnight - Duration.FromHours(1), To = Midnight + Duration.FromHours(1) };
 
     private Pipeline pipeline = null!;
     private List<StepEstimate> usual = [];
@@ -90,6 +91,7 @@ internal sealed class OneAnswerTests(string name)
     private double[] Moves(Case input, int jobs = 1) =>
     [
         .. ShippedRuns.Steps(input, pipeline, jobs)
-            .Select(step => step.Volts.Zip(usual.Single(same => same.Time == step.Time).Volts, (now, before) => Math.Abs(now - before)).Max()),
+            .Select(step =>
+                step.Volts.Zip(usual.Single(same => same.Time == step.Time).Volts, (now, before) => Math.Abs(now - before)).Max()),
     ];
 }

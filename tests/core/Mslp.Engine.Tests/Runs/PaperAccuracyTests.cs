@@ -21,7 +21,8 @@ internal sealed class PaperAccuracyTests
 
     [Test]
     public void A_meshed_network_with_line_volts_and_total_powers_estimates_to_the_end() =>
-        Assert.That(ShippedRuns.Score(CaseReader.Read(Checkout.Shared("cases/campus")), "paper", "stages.max=2").Withheld!.Count, Is.Positive);
+        Assert.That(ShippedRuns.Score(CaseReader.Read(Checkout.Shared("cases/campus")), "paper", "stages.max=2").Withheld!.Count,
+            Is.Positive);
 
     [Test]
     public void The_village_estimates_without_three_of_its_six_meters()

@@ -43,11 +43,13 @@ internal static class ShippedRuns
         var (metering, readings) = input.Estimation;
         ImmutableArray<Meter> meters = [.. metering.Meters.Where(keep)];
         var channels = metering.Channels.Index().Where(channel => keep(metering.Meters[channel.Item.Meter])).ToList();
-        double[] values = [.. Enumerable.Range(0, readings.Rows).SelectMany(row => channels.Select(channel => readings[row, channel.Index]))];
+        double[] values =
+            [.. Enumerable.Range(0, readings.Rows).SelectMany(row => channels.Select(channel => readings[row, channel.Index]))];
         return input with
         {
             Estimation = new(
-                new(meters, [.. channels.Select(channel => channel.Item with { Meter = meters.IndexOf(metering.Meters[channel.Item.Meter]) })]),
+                new(meters, [.. channels.Select(
+                    channel => channel.Item with { Meter = meters.IndexOf(metering.Meters[channel.Item.Meter]) })]),
                 new(readings.Start, readings.Step, readings.Rows, channels.Count, values)),
         };
     }

@@ -61,11 +61,13 @@ internal sealed class SimulationTests
     [TestCase(1, 0.1, 0.4)]
     public void Meters_differ_from_the_truth_by_their_stated_error(double scale, double least, double most)
     {
-        var input = SimulatedCase.Of(ShippedRuns.VillageFeeder, OneDay with { PastDays = 0, EvaluationMeters = 20, MeterErrorScale = scale });
+        var input = SimulatedCase.Of(
+            ShippedRuns.VillageFeeder, OneDay with { PastDays = 0, EvaluationMeters = 20, MeterErrorScale = scale });
         var (metering, readings) = input.Evaluation;
 
         var errors = metering.Channels.SelectMany((channel, index) => Enumerable.Range(0, readings.Rows).Select(row =>
-            readings[row, index] - input.Truth!.Volts[row, (3 * input.Truth.Buses.IndexOf(metering.Meters[channel.Meter].Bus)) + channel.Phase - 1]));
+            readings[row, index] - input.Truth!.Volts[row,
+                (3 * input.Truth.Buses.IndexOf(metering.Meters[channel.Meter].Bus)) + channel.Phase - 1]));
 
         Assert.That(Math.Sqrt(errors.Average(error => error * error)), Is.InRange(least, most));
     }

@@ -33,7 +33,8 @@ internal sealed class StudyTests
         var secondDay = village with { From = village.From + Duration.FromHours(1) };
         Assert.That(result.Variants[0].Whole.Withheld, Is.EqualTo(Score(village, Read("paper")).Withheld));
         Assert.That(result.Variants[1].Days[1].Scores.Truth, Is.EqualTo(Score(secondDay, Read("single-stage")).Truth));
-        Assert.That(result.Variants[1].Days.Select(day => (day.Date.Day, day.Scores.Steps, day.Scores.StagesPerStep)), Is.EqualTo(new[] { (17, 4, 1.0), (18, 2, 1.0) }));
+        Assert.That(result.Variants[1].Days.Select(day => (day.Date.Day, day.Scores.Steps, day.Scores.StagesPerStep)),
+            Is.EqualTo(new[] { (17, 4, 1.0), (18, 2, 1.0) }));
     }
 
     [Test]
@@ -77,7 +78,8 @@ internal sealed class StudyTests
         var alone = Enumerable.Range(0, 4).Select(meter => Score(bare.ScoredAt([meter], []), Read("fast")).Withheld!).ToList();
         Assert.That(result.LeavesOutMeters);
         Assert.That(result.Variants[0].Whole.Withheld!.Mae, Is.EqualTo(alone.Average(errors => errors.Mae)).Within(1e-9));
-        Assert.That(result.Variants.Select(variant => variant.Whole.Withheld!.Count), Has.All.EqualTo(4 * 3 * 6), "the same values in every variant");
+        Assert.That(result.Variants.Select(variant => variant.Whole.Withheld!.Count), Has.All.EqualTo(4 * 3 * 6),
+            "the same values in every variant");
     }
 
     [Test]
@@ -99,7 +101,8 @@ internal sealed class StudyTests
         var (metering, readings) = village.Estimation;
         var values = Enumerable.Range(0, readings.Rows)
             .SelectMany(row => metering.Channels.Select((channel, column) => channel.Meter == meter ? double.NaN : readings[row, column]));
-        return village with { Estimation = new(metering, new TimeTable(readings.Start, readings.Step, readings.Rows, readings.Columns, [.. values])) };
+        return village with { Estimation = new(
+            metering, new TimeTable(readings.Start, readings.Step, readings.Rows, readings.Columns, [.. values])) };
     }
 
     private Pipeline Read(string name, params IEnumerable<string> sets) => PipelineReader.Read(name, sets, catalogue);

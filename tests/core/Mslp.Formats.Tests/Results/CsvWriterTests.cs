@@ -11,10 +11,12 @@ internal sealed class CsvWriterTests
     public void Numbers_are_printed_as_the_general_formatter_prints_them()
     {
         var random = new Random(1);
-        var cases = Enumerable.Range(0, 50_000).Select(at => (Value: (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-4, 9)), Decimals: at % 10));
+        var cases = Enumerable.Range(0, 50_000)
+            .Select(at => (Value: (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-4, 9)), Decimals: at % 10));
 
         Assert.That(
-            cases.Where(one => Number(one.Value, one.Decimals) != Expected(one.Value.ToString($"F{one.Decimals}", CultureInfo.InvariantCulture))),
+            cases.Where(one =>
+                Number(one.Value, one.Decimals) != Expected(one.Value.ToString($"F{one.Decimals}", CultureInfo.InvariantCulture))),
             Is.Empty);
 
         static string Expected(string text) => text.Trim('-', '0', '.') == "" ? text.TrimStart('-') : text;
@@ -48,7 +50,8 @@ internal sealed class CsvWriterTests
         var writer = new VoltagesWriter(stream, ["a", longName]);
         for (var step = 0; step < 3; step++)
         {
-            writer.Add(Instant.FromUtc(2025, 12, 13, 0, 15), [230.12345678, double.NaN, 6350.5, 1, 2, 3], step == 0 ? [] : [0.25, 0, 1, 0, 0, 0]);
+            writer.Add(Instant.FromUtc(2025, 12, 13, 0, 15), [230.12345678, double.NaN, 6350.5, 1, 2, 3],
+                step == 0 ? [] : [0.25, 0, 1, 0, 0, 0]);
         }
 
         writer.Flush();

@@ -62,7 +62,8 @@ internal sealed class ResultFolderTests
         using var scratch = new ScratchFolder();
         scratch.Write("out", "mine");
 
-        Assert.That(() => new ResultFolder(scratch.PathOf("out/results")), Throws.TypeOf<BadInputException>().With.Message.Contains("is a file"));
+        Assert.That(() =>
+            new ResultFolder(scratch.PathOf("out/results")), Throws.TypeOf<BadInputException>().With.Message.Contains("is a file"));
     }
 
     [Test]
@@ -83,5 +84,6 @@ internal sealed class ResultFolderTests
     }
 
     private static IEnumerable<string> Contents(ScratchFolder scratch) =>
-        Directory.GetFiles(scratch.Root, "*", SearchOption.AllDirectories).Select(file => $"{Path.GetFileName(file)} {File.ReadAllText(file)}");
+        Directory.GetFiles(scratch.Root, "*", SearchOption.AllDirectories)
+            .Select(file => $"{Path.GetFileName(file)} {File.ReadAllText(file)}");
 }

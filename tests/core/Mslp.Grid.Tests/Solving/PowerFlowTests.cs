@@ -34,7 +34,8 @@ internal sealed class PowerFlowTests
     }
 
     [Test]
-    public void Every_node_of_a_generated_feeder_balances_its_currents([Range(1, 6)] int seed, [Values(0, 3)] int loops, [Values] bool neutral)
+    public void Every_node_of_a_generated_feeder_balances_its_currents(
+        [Range(1, 6)] int seed, [Values(0, 3)] int loops, [Values] bool neutral)
     {
         var feeder = DssReader.Parse(new GeneratedFeeder(seed, 60, 20) { Loops = loops, HasNeutral = neutral }.Text()).Feeder;
         var state = StateOf(feeder, seed);
@@ -80,14 +81,16 @@ internal sealed class PowerFlowTests
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(watched.Max(node => (part[node] - whole[node]).Magnitude), Is.LessThan(1e-7));
-        Assert.That(network.Rows - network.FirstCoreRow, Is.LessThan(6 * 22), "at most a bus and a junction for each load, meter and source");
+        Assert.That(network.Rows - network.FirstCoreRow, Is.LessThan(6 * 22),
+            "at most a bus and a junction for each load, meter and source");
     }
 
     [Test]
     public void A_length_factor_gives_the_admittance_of_the_longer_line()
     {
         static Feeder With(int metres) =>
-            DssReader.Parse($"new circuit.c bus1=a\nnew line.l bus1=a bus2=b r1=0.2 x1=0.1 r0=0.7 x0=0.3 c1=0.4 c0=0.2 length={metres} units=m").Feeder;
+            DssReader.Parse(
+                $"new circuit.c bus1=a\nnew line.l bus1=a bus2=b r1=0.2 x1=0.1 r0=0.7 x0=0.3 c1=0.4 c0=0.2 length={metres} units=m").Feeder;
 
         var stretched = With(100).WithLengthFactors([1.5]).Branches[0].AdmittanceSiemens;
 
@@ -97,7 +100,8 @@ internal sealed class PowerFlowTests
     private static double[] StateOf(Feeder feeder, int seed)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, feeder.State.Count).Select(variable => variable < 2 * feeder.State.Phases ? (4 * random.NextDouble()) - 1 : 20)];
+        return [.. Enumerable.Range(0, feeder.State.Count)
+            .Select(variable => variable < 2 * feeder.State.Phases ? (4 * random.NextDouble()) - 1 : 20)];
     }
 
     private static PowerFlowSolution Solve(Feeder feeder, double[] state)

@@ -86,7 +86,8 @@ internal sealed class OpenDssTests
     [Test]
     public void A_generator_that_takes_its_phases_from_another_gives_the_native_volts()
     {
-        var feeder = DssReader.Parse($"{Awkward}\nnew generator.a phases=1 bus1=b(1).1 kv=0.23 kw=5\nnew generator.b like=a bus1=b(1).2").Feeder;
+        var feeder = DssReader.Parse($"{Awkward}\nnew generator.a phases=1 bus1=b(1).1 kv=0.23 kw=5\nnew generator.b like=a bus1=b(1).2")
+            .Feeder;
 
         ExpectedVolts.AssertSame(
             ExpectedVolts.Of(feeder, openDss.PowerFlow.Plugin.SolveAsWritten(feeder)),

@@ -6,7 +6,9 @@ internal sealed class HighsTests
 {
     private const double Infinity = double.PositiveInfinity;
 
-    /// <summary>Maximise 3x + 5y with x ≤ 4, 2y ≤ 12 and 3x + 2y ≤ 18. The last two meet at (2, 6), and (3, 5) = 1.5 (0, 2) + (3, 2).</summary>
+    /// <summary>
+    /// Maximise 3x + 5y with x ≤ 4, 2y ≤ 12 and 3x + 2y ≤ 18. The last two meet at (2, 6), and (3, 5) = 1.5 (0, 2) + (3, 2).
+    /// </summary>
     private static LinearProgram ByHand => new()
     {
         Matrix = new SparseMatrix(3, new[] { 0, 2, 4 }, new[] { 0, 2, 1, 2 }, new[] { 1.0, 3, 2, 2 }),
@@ -45,7 +47,8 @@ internal sealed class HighsTests
 
         Assert.That(
             programs.Select(program => parts.Solver.Plugin.Solve(program).Status),
-            Is.EqualTo(new[] { LpStatus.Infeasible, LpStatus.Unbounded, LpStatus.Failed, LpStatus.Failed, LpStatus.Failed, LpStatus.Optimal }));
+            Is.EqualTo(new[] { LpStatus.Infeasible, LpStatus.Unbounded, LpStatus.Failed, LpStatus.Failed, LpStatus.Failed,
+                LpStatus.Optimal }));
     }
 
     [Test]
@@ -99,7 +102,8 @@ internal sealed class HighsTests
         using var folder = new ScratchFolder();
         var system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
         var platform = $"{system}-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant();
-        var shipped = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "plugins/Mslp.Plugins.Highs/runtimes", platform, "native")).Single();
+        var shipped =
+            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "plugins/Mslp.Plugins.Highs/runtimes", platform, "native")).Single();
         var copy = Path.Combine(AppContext.BaseDirectory, "other-highs" + Path.GetExtension(shipped));
         File.Copy(shipped, copy, overwrite: true);
         using var other = PaperParts.With($"solver.library={copy}");

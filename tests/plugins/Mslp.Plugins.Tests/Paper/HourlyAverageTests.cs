@@ -39,7 +39,8 @@ internal sealed class HourlyAverageTests
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(steps.Distinct(ReferenceEqualityComparer.Instance).Count(), Is.EqualTo(24));
-        Assert.That(steps.Where((_, step) => step % 4 == 0).Take(5).Select(step => step.Loads[0].Kw), Is.EqualTo(new[] { 0.0, 1, 2, 2, 3 }));
+        Assert.That(steps.Where((_, step) => step % 4 == 0).Take(5).Select(step => step.Loads[0].Kw),
+            Is.EqualTo(new[] { 0.0, 1, 2, 2, 3 }));
     }
 
     private static Forecast Prepare(Day day, params string[] sets)

@@ -38,7 +38,8 @@ internal sealed class ImpedanceClustersTests
     {
         var feeder = Feeder(Line("head", "a") + Line("head", "b") + Load("a", "a") + Load("b", "b"));
 
-        var shares = Split(feeder, [feeder.MeterAt("head", "head_a"), feeder.MeterAt("head", "head_b")], _ => [2, 1, 1, 1, 1, 2]).Steps[0].Shares;
+        var shares = Split(feeder, [feeder.MeterAt("head", "head_a"), feeder.MeterAt("head", "head_b")], _ => [2, 1, 1, 1, 1, 2])
+            .Steps[0].Shares;
 
         Assert.That(shares, Is.EqualTo(new[] { 0.5, 0.25, 0.25, 0.25, 0.25, 0.5 }).Within(1e-12));
     }

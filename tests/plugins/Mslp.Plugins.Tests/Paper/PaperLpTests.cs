@@ -129,7 +129,8 @@ internal sealed class PaperLpTests
             Index = 0,
             Prior = new Prior(state, new SparseMatrix(state.Length, new int[1], default, default)),
             State = state,
-            Sensitivities = new(readings.Length, state.SelectMany((_, at) => readings.Select(one => one.Slopes.ElementAtOrDefault(at))).ToArray()),
+            Sensitivities =
+                new(readings.Length, state.SelectMany((_, at) => readings.Select(one => one.Slopes.ElementAtOrDefault(at))).ToArray()),
             Measured = readings.Select(one => one.Measured).ToArray(),
             Computed = readings.Select(one => one.Computed).ToArray(),
             Spreads = readings.Select(_ => 0.1).ToArray(),

@@ -35,7 +35,9 @@ internal static class PaperParts
                 : new MeterFlow(ElementKind.Branch, feeder.Branches.Index().Single(one => one.Item.Name == $"line.{line}").Index, arrives),
         };
 
-    /// <summary>A day of quarter hours, after an hourly past in which kvar is half of kW. The functions take a local time and a column.</summary>
+    /// <summary>
+    /// A day of quarter hours, after an hourly past in which kvar is half of kW. The functions take a local time and a column.
+    /// </summary>
     public static Day DayAfter(
         Feeder feeder, LocalDate date, int pastDays, Func<LocalDateTime, int, double> kw, Metering? metering = null,
         Func<LocalDateTime, int, double>? readings = null)
@@ -46,7 +48,8 @@ internal static class PaperParts
         {
             var rows = (int)((Midnight(0) - Midnight(-pastDays)) / step);
             var times = Enumerable.Range(0, rows).Select(row => (Midnight(-pastDays) + (step * row)).InZone(zone).LocalDateTime);
-            return new(Midnight(-pastDays), step, rows, columns, [.. times.SelectMany(time => Enumerable.Range(0, columns).Select(at => value(time, at)))]);
+            return new(Midnight(-pastDays), step, rows, columns,
+                [.. times.SelectMany(time => Enumerable.Range(0, columns).Select(at => value(time, at)))]);
         }
 
         var (hour, quarter) = (Duration.FromHours(1), Duration.FromMinutes(15));

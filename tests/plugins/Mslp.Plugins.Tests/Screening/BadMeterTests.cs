@@ -102,7 +102,8 @@ internal sealed class BadMeterTests
         var (volts, powers) = (Village.Channels(Village.MeterAt("end")), Village.Channels(Village.MeterAt("head"), "p q"));
         var run = new ScreenedRun(Village.With("1.1", volts, 0).With("-1", powers, 0));
 
-        Assert.That(run.Steps.Select(step => step.Rejections.Select(rejection => rejection.Channel)), Has.All.EquivalentTo(volts.Concat(powers)));
+        Assert.That(run.Steps.Select(step => step.Rejections.Select(rejection => rejection.Channel)),
+            Has.All.EquivalentTo(volts.Concat(powers)));
     }
 
     [Test]
@@ -120,17 +121,20 @@ internal sealed class BadMeterTests
         var zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
         var simulated = Simulate(new() { FirstDay = new LocalDate(2025, 10, 25), PastDays = 3, Days = 3 });
         var source = simulated with { Zone = zone, From = new LocalDate(2025, 10, 26).AtStartOfDayInZone(zone).ToInstant() };
-        source = source.With("stuck", source.Channels(source.MeterAt("end")), 1).With("-1", source.Channels(source.MeterAt("head"), "p1"), 20, 50);
+        source = source.With("stuck", source.Channels(source.MeterAt("end")), 1)
+            .With("-1", source.Channels(source.MeterAt("head"), "p1"), 20, 50);
         var day = source.FirstDay();
         var (shared, steps) = (day.Screening.Open(), Enumerable.Range(0, day.Times.Length).ToArray());
         new Random(1).Shuffle(steps);
         ImmutableArray<Rejection> Screen(IStepScreen screen, int step) => screen.Screen(
-            new StepReadings(step, source.Estimation.Readings.Between(source.TimeOf(step + 1) - StepEstimator.Window, source.TimeOf(step + 1))));
+            new StepReadings(
+                step, source.Estimation.Readings.Between(source.TimeOf(step + 1) - StepEstimator.Window, source.TimeOf(step + 1))));
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(steps, Has.Length.EqualTo(100));
         Assert.That(Screen(day.Screening.Open(), 99), Is.Not.Empty);
-        Assert.That(steps.Select(step => Screen(shared, step).ToList()), Is.EqualTo(steps.Select(step => Screen(day.Screening.Open(), step).ToList())));
+        Assert.That(steps.Select(step => Screen(shared, step).ToList()),
+            Is.EqualTo(steps.Select(step => Screen(day.Screening.Open(), step).ToList())));
     }
 
     [Test]

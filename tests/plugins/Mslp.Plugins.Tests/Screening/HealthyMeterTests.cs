@@ -33,14 +33,16 @@ internal sealed class HealthyMeterTests
     {
         var (table, first) = (Village.Estimation.Readings, Village.Estimation.Readings.RowOf(Village.From));
 
-        Assert.That(Rejected(Village.Changed(Village.Channels("*"), (_, channel, step) => table[(first + step) / 4 * 4, channel])), Is.LessThan(0.01));
+        Assert.That(Rejected(Village.Changed(Village.Channels("*"), (_, channel, step) => table[(first + step) / 4 * 4, channel])),
+            Is.LessThan(0.01));
     }
 
     [Test]
     public void A_load_that_is_switched_off_may_read_zero_for_hours()
     {
         var meter = new Meter("plant", Village.Feeder.Loads[5].Bus) { Flow = new MeterFlow(ElementKind.Load, 5, Arrives: false) };
-        var source = Village.WithChannel(meter, Quantity.Kw, 0, row => row % 96 < 28 ? 0 : Village.History.Kw[row / 4, 5] + (0.01 * (row % 4)));
+        var source = Village.WithChannel(
+            meter, Quantity.Kw, 0, row => row % 96 < 28 ? 0 : Village.History.Kw[row / 4, 5] + (0.01 * (row % 4)));
 
         Assert.That(new ScreenedRun(source).Rejected([0]), Is.Zero);
     }
@@ -51,7 +53,8 @@ internal sealed class HealthyMeterTests
         var random = new Random(seed);
         double[] gains = [.. Village.Channels("*").Select(_ => 1 + (0.025 * (random.NextDouble() - 0.5)))];
 
-        Assert.That(Rejected(Village.Changed(Village.Channels("*"), (row, channel, _) => row[channel] * gains[channel])), Is.LessThan(0.01));
+        Assert.That(Rejected(Village.Changed(Village.Channels("*"), (row, channel, _) => row[channel] * gains[channel])),
+            Is.LessThan(0.01));
     }
 
     [TestCase("0.9", "v")]

@@ -21,7 +21,8 @@ internal static class Spoiling
     }
 
     /// <summary>Changes readings; the function gets the true row, the channel and the step.</summary>
-    public static Case Changed(this Case source, int[] channels, Func<double[], int, int, double> reading, int from = BeforeAllData, int to = int.MaxValue)
+    public static Case Changed(
+        this Case source, int[] channels, Func<double[], int, int, double> reading, int from = BeforeAllData, int to = int.MaxValue)
     {
         var table = source.Estimation.Readings;
         var (values, first) = (new double[table.Rows * table.Columns], table.RowOf(source.From));
@@ -35,7 +36,8 @@ internal static class Spoiling
             }
         }
 
-        return source with { Estimation = source.Estimation with { Readings = new TimeTable(table.Start, table.Step, table.Rows, table.Columns, values) } };
+        return source with { Estimation = source.Estimation with { Readings = new TimeTable(
+            table.Start, table.Step, table.Rows, table.Columns, values) } };
     }
 
     public static Case Without(this Case source, int[] channels, int from = BeforeAllData, int to = int.MaxValue) =>
@@ -80,6 +82,7 @@ internal static class Spoiling
         return source with { History = new History(Scaled(source.History.Kw), Scaled(source.History.Kvar)) };
 
         TimeTable Scaled(TimeTable table) => new(
-            table.Start, table.Step, table.Rows, table.Columns, [.. Enumerable.Range(0, table.Rows).SelectMany(row => table.Row(row).ToArray()).Select(kw => kw * factor)]);
+            table.Start, table.Step, table.Rows, table.Columns, [.. Enumerable.Range(0, table.Rows)
+                .SelectMany(row => table.Row(row).ToArray()).Select(kw => kw * factor)]);
     }
 }

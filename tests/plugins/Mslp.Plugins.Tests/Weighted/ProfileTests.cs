@@ -9,7 +9,8 @@ internal sealed class ProfileTests
 
     private static readonly LocalDate Thursday = new(2025, 10, 30);
     private static readonly Feeder Homes =
-        PaperParts.Feeder(PaperParts.Line("head", "end") + string.Concat(Enumerable.Range(0, 20).Select(home => PaperParts.Load($"h{home}", "end"))));
+        PaperParts.Feeder(
+            PaperParts.Line("head", "end") + string.Concat(Enumerable.Range(0, 20).Select(home => PaperParts.Load($"h{home}", "end"))));
 
     [Test]
     public void The_same_local_hour_counts_across_a_clock_change() =>
@@ -47,10 +48,12 @@ internal sealed class ProfileTests
 
     [Test]
     public void A_load_without_history_is_taken_to_be_like_the_others() =>
-        Assert.That(AtNoon(7, (_, load) => load == 0 ? double.NaN : 7).Loads[0], Has.Property("Kw").EqualTo(7).Within(1e-9).And.Property("SpreadKw").Null);
+        Assert.That(AtNoon(7, (_, load) => load == 0 ? double.NaN : 7).Loads[0],
+            Has.Property("Kw").EqualTo(7).Within(1e-9).And.Property("SpreadKw").Null);
 
     [Test]
-    public void Without_any_history_the_written_power_stands() => Assert.That(AtNoon(0, (_, _) => 0).Loads, Has.All.EqualTo(new LoadPower(3, 1)));
+    public void Without_any_history_the_written_power_stands() =>
+        Assert.That(AtNoon(0, (_, _) => 0).Loads, Has.All.EqualTo(new LoadPower(3, 1)));
 
     private static Demand AtNoon(int pastDays, Func<LocalDateTime, int, double> kw, params string[] sets)
     {

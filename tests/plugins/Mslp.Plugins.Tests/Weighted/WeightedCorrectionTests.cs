@@ -7,7 +7,8 @@ namespace Mslp.Plugins.Tests.Weighted;
 internal sealed class WeightedCorrectionTests
 {
     private static readonly Feeder Homes =
-        PaperParts.Feeder(PaperParts.Line("head", "end") + string.Concat(Enumerable.Range(0, 10).Select(home => PaperParts.Load($"h{home}", "end"))));
+        PaperParts.Feeder(
+            PaperParts.Line("head", "end") + string.Concat(Enumerable.Range(0, 10).Select(home => PaperParts.Load($"h{home}", "end"))));
 
     [TestCase("least-squares", 1e-9)]
     [TestCase("weighted-lp", 0.07)]
@@ -38,13 +39,15 @@ internal sealed class WeightedCorrectionTests
     {
         const int Rows = 8, Causes = 40;
         var random = new Random(seed);
-        double[][] slopes = [.. Enumerable.Range(0, Causes).Select(_ => Enumerable.Range(0, Rows).Select(_ => Math.Pow(random.NextDouble() - 0.4, 3) * 9).ToArray())];
+        double[][] slopes = [.. Enumerable.Range(0, Causes)
+            .Select(_ => Enumerable.Range(0, Rows).Select(_ => Math.Pow(random.NextDouble() - 0.4, 3) * 9).ToArray())];
         double[] readings = [.. Enumerable.Range(0, Rows).Select(_ => (random.NextDouble() - 0.5) * seed * 6)];
 
         var change = Correct("weighted-lp", [.. slopes.Select(_ => 1.0)], slopes, readings, 1);
 
         // The whole program, as the manual states it: every piece of every cause and of every reading's error, both ways.
-        double[][] items = [.. slopes, .. Enumerable.Range(0, Rows).Select(own => Enumerable.Range(0, Rows).Select(row => row == own ? 1.0 : 0).ToArray())];
+        double[][] items = [.. slopes,
+            .. Enumerable.Range(0, Rows).Select(own => Enumerable.Range(0, Rows).Select(row => row == own ? 1.0 : 0).ToArray())];
         var pieces = (
             from item in Enumerable.Range(0, items.Length)
             let key = item < Causes ? item : (23 * (item - Causes)) + 1
@@ -67,7 +70,8 @@ internal sealed class WeightedCorrectionTests
             RowLower = readings,
             RowUpper = readings,
         }).Values.ToArray();
-        var expected = pieces.Zip(whole).GroupBy(pair => pair.First.item, pair => pair.First.sign * pair.Second).Take(Causes).Select(item => item.Sum());
+        var expected = pieces.Zip(whole).GroupBy(pair => pair.First.item, pair => pair.First.sign * pair.Second).Take(Causes)
+            .Select(item => item.Sum());
         Assert.That(change[..Causes], Is.EqualTo(expected.ToArray()).Within(1e-6));
     }
 
@@ -76,14 +80,16 @@ internal sealed class WeightedCorrectionTests
         var metering = new Metering(
             [.. readings.Select((_, meter) => new Meter($"m{meter}", 1))], [.. readings.Select((_, meter) => new Channel(meter, Quantity.Volts, 1))]);
         var count = Homes.State.Count;
-        var causes = new SparseMatrix(count, Enumerable.Range(0, spreads.Length + 1).ToArray(), Enumerable.Range(0, spreads.Length).ToArray(), spreads);
+        var causes = new SparseMatrix(
+            count, Enumerable.Range(0, spreads.Length + 1).ToArray(), Enumerable.Range(0, spreads.Length).ToArray(), spreads);
         using PipelineParts parts = PaperParts.With($"correction.use={plugin}");
         return parts.Correction.Plugin.Prepare(new CorrectionSetup(Homes, metering)).Correct(new Stage
         {
             Index = 0,
             Prior = new Prior(new double[count], causes),
             State = new double[count],
-            Sensitivities = new(readings.Length, slopes.SelectMany(row => row).Concat(new double[(count - slopes.Length) * readings.Length]).ToArray()),
+            Sensitivities =
+                new(readings.Length, slopes.SelectMany(row => row).Concat(new double[(count - slopes.Length) * readings.Length]).ToArray()),
             Measured = readings,
             Computed = new double[readings.Length],
             Spreads = readings.Select(_ => meterSpread).ToArray(),
