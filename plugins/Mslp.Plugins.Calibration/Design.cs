@@ -45,15 +45,15 @@ internal sealed class Design
     public List<double[]> Unexplained(List<double[]> residuals, double[] values)
     {
         var (channels, width) = (residuals[0].Length, Kernels.Padded(residuals.Count));
-        var (patterns, series, explained) =
-            (new double[Series.Count * channels], new double[Series.Count * width], new double[channels * width]);
+        var (patterns, explained) = (new double[Series.Count * channels], new double[channels * width]);
+        using var series = new Borrowed(Series.Count * width);
         Terms.ForEach(term => Kernels.AddScaled(values[term.Parameter], term.Pattern, patterns.AsSpan(term.Series * channels)));
         foreach (var (index, hours) in Series.Index())
         {
-            hours.CopyTo(series, index * width);
+            hours.CopyTo(series.Span[(index * width)..]);
         }
 
-        Kernels.Multiply(new Strided(patterns, Series.Count, channels, channels).Transposed, series, width, explained);
+        Kernels.Multiply(new Strided(patterns, Series.Count, channels, channels).Transposed, series.Span, width, explained);
         return [.. residuals.Select((row, hour) => row.Select((value, channel) => value - explained[(channel * width) + hour]).ToArray())];
     }
 

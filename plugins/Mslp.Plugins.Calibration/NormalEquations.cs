@@ -24,7 +24,8 @@ internal sealed class NormalEquations(int parameters)
         // The whitened residuals are treated as more series, so that one product gives both sides.
         var (count, channels) = (design.Series.Count, patterns.Channels.Length);
         var width = Kernels.Padded(count + channels);
-        var (products, part, rows) = (new double[count * width], new double[count * width], new double[Slice * width]);
+        using Borrowed products = new(count * width), part = new(count * width), sliceRows = new(Slice * width);
+        var rows = sliceRows.Span;
         foreach (var slice in hours.Chunk(Slice))
         {
             for (var row = 0; row < slice.Length; row++)
@@ -34,23 +35,23 @@ internal sealed class NormalEquations(int parameters)
                     rows[(row * width) + series] = design.Series[series][slice[row]];
                 }
 
-                patterns.Whiten(replay.Residuals[slice[row]], rows.AsSpan((row * width) + count, channels));
+                patterns.Whiten(replay.Residuals[slice[row]], rows.Slice((row * width) + count, channels));
             }
 
-            Kernels.Multiply(new Strided(rows, slice.Length, count, width).Transposed, rows, width, part);
-            Kernels.AddScaled(1, part, products);
+            Kernels.Multiply(new Strided(rows, slice.Length, count, width).Transposed, rows, width, part.Span);
+            Kernels.AddScaled(1, part.Span, products.Span);
         }
 
-        Combine([.. design.Terms], patterns, products, count, width);
+        Combine([.. design.Terms], patterns, products.Span, count, width);
     }
 
     [MethodImpl(Kernels.Hot)]
-    private void Combine(Term[] terms, WeighedPatterns patterns, double[] products, int seriesCount, int width)
+    private void Combine(Term[] terms, WeighedPatterns patterns, ReadOnlySpan<double> products, int seriesCount, int width)
     {
         var left = Left.AsColumnMajorArray();
         for (var a = 0; a < terms.Length; a++)
         {
-            var withSeries = products.AsSpan(terms[a].Series * width, width);
+            var withSeries = products.Slice(terms[a].Series * width, width);
             var withPatterns = patterns.ProductsOf(a);
             var column = left.AsSpan(terms[a].Parameter * parameters, parameters);
             Right[terms[a].Parameter] += Kernels.Dot(patterns.Of(a), withSeries[seriesCount..]);

@@ -47,7 +47,7 @@ internal sealed class ShrunkRegression
         NormalEquations[] folds = [new(count), new(count)];
         foreach (var group in HourGroup.Of(replay).Where(group => group.Hours.Count > 0))
         {
-            var patterns = new WeighedPatterns(design, group.Channels, group.Whitening(replay, unexplained) / Math.Sqrt(hoursAsOne));
+            using var patterns = new WeighedPatterns(design, group.Channels, group.Whitening(replay, unexplained) / Math.Sqrt(hoursAsOne));
             foreach (var hours in group.Hours.GroupBy(hour => isOneDay ? 2 * hour / replay.Hours.Count : replay.Hours[hour].DaysAgo % 2))
             {
                 folds[hours.Key].Add(design, patterns, replay, [.. hours]);

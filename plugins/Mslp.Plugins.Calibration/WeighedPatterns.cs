@@ -6,11 +6,11 @@ namespace Mslp.Plugins.Calibration;
 /// <summary>
 /// The design's patterns as one group of hours sees them: whitened, times their parameter's spread, with all their products.
 /// </summary>
-internal sealed class WeighedPatterns
+internal sealed class WeighedPatterns : IDisposable
 {
     private readonly double[] whitening;
     private readonly double[] patterns;
-    private readonly double[] products;
+    private readonly Borrowed products;
     private readonly double[] picked;
     private readonly int width;
 
@@ -19,7 +19,7 @@ internal sealed class WeighedPatterns
         var (terms, size) = (design.Terms.Count, channels.Length);
         (Channels, width, picked) = (channels, Kernels.Padded(terms), new double[size]);
         whitening = whitener.ToColumnMajorArray();
-        (patterns, products) = (new double[terms * size], new double[terms * width]);
+        (patterns, products) = (new double[terms * size], new Borrowed(terms * width));
         var byChannel = new double[size * width];
         for (var term = 0; term < terms; term++)
         {
@@ -31,14 +31,16 @@ internal sealed class WeighedPatterns
             }
         }
 
-        Kernels.Multiply(new Strided(patterns, terms, size, size), byChannel, width, products);
+        Kernels.Multiply(new Strided(patterns, terms, size, size), byChannel, width, products.Span);
     }
 
     public int[] Channels { get; }
 
     public ReadOnlySpan<double> Of(int term) => patterns.AsSpan(term * Channels.Length, Channels.Length);
 
-    public ReadOnlySpan<double> ProductsOf(int term) => products.AsSpan(term * width, width);
+    public ReadOnlySpan<double> ProductsOf(int term) => products.Span.Slice(term * width, width);
+
+    public void Dispose() => products.Dispose();
 
     /// <summary>Picks the group's channels from a row of all channels, and whitens them.</summary>
     public void Whiten(double[] values, Span<double> into)

@@ -50,7 +50,7 @@ internal sealed class OrderedWork<TTask, TResult, TState>(
         using var next = tasks.GetEnumerator();
         while (true)
         {
-            while (ahead.Count <= workers && next.MoveNext())
+            while (ahead.Count < 2 * workers && next.MoveNext())
             {
                 var slot = new Slot(next.Current);
                 ahead.Enqueue(slot);
