@@ -31,7 +31,7 @@ internal sealed record FittedDay
         var forecast = parts.Input.Call(plugin => plugin.Prepare(day)).Checked(parts.Input, day);
         var priors = new PriorBuilder(day, forecast);
 
-        var request = new ScreeningRequest(day, priors.Build(PhaseSplits.Even(day), []), model, model.Linearise);
+        var request = new ScreeningRequest(day, priors.Build(PhaseSplits.Even(day)), model, model.Linearise);
         var screening = parts.Screening.Call(plugin => plugin.Fit(request));
         var clean = day with { Readings = parts.Screening.Call(_ => screening.CleanReadings).Checked(parts.Screening, day) };
 
@@ -43,7 +43,7 @@ internal sealed record FittedDay
             Times = day.Times,
             Feeder = day.Feeder.WithLengthFactors(calibration.LengthFactors),
             Metering = day.Metering,
-            Priors = priors.Build(calibration.Splits ?? splits, calibration.SourceVolts),
+            Priors = priors.Build(splits, calibration),
             Errors = new ChannelErrors(day.Feeder, day.Metering, calibration),
             Screening = parts.Screening.Call(_ => screening.Screening),
         };

@@ -10,7 +10,9 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
     private const double SourceUnbalance = 0.01;
 
     // A load's phases differ from their shares by this much of its variance, and of its squared mean, over their number.
-    private const double ApartOfVariance = 0.42;
+    // Shares that calibration has not learned are themselves in doubt.
+    private const double ApartFromLearned = 0.42;
+    private const double ApartFromAssumed = 0.6;
     private const double ApartOfMean = 0.02;
 
     // The share of a change in active power that comes with the load's usual reactive power.
@@ -20,14 +22,16 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
     private readonly Dictionary<int, double[][]> contrasts =
         day.Feeder.Loads.Select((_, load) => day.Feeder.PhasesOf(load).Count).Distinct().ToDictionary(count => count, Contrasts.Of);
 
-    public ImmutableArray<Prior> Build(PhaseSplits splits, ImmutableArray<double> sourceVolts)
+    public ImmutableArray<Prior> Build(PhaseSplits assumed, Calibration? calibration = null)
     {
+        var (splits, apart) = calibration?.Splits is { } learned ? (learned, ApartFromLearned) : (assumed, ApartFromAssumed);
+        var sourceVolts = calibration?.SourceVolts ?? [];
         var priors = ImmutableArray.CreateBuilder<Prior>(day.Times.Length);
         for (var step = 0; step < day.Times.Length; step++)
         {
             var repeats = step > 0 && HourOf(step) == HourOf(step - 1)
                 && AreEqual(forecast.Steps[step], forecast.Steps[step - 1]) && AreEqual(splits.Steps[step], splits.Steps[step - 1]);
-            priors.Add(repeats ? priors[^1] : Build(forecast.Steps[step], splits.Steps[step], HourOf(step), sourceVolts));
+            priors.Add(repeats ? priors[^1] : Build(forecast.Steps[step], splits.Steps[step], HourOf(step), apart, sourceVolts));
         }
 
         return priors.MoveToImmutable();
@@ -41,7 +45,7 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
 
     private int HourOf(int step) => day.Times[step].InZone(day.Zone).Hour;
 
-    private Prior Build(Demand demand, PhaseSplit split, int hour, ImmutableArray<double> sourceVolts)
+    private Prior Build(Demand demand, PhaseSplit split, int hour, double apart, ImmutableArray<double> sourceVolts)
     {
         var (feeder, layout) = (day.Feeder, day.Feeder.State);
         var mean = new double[layout.Count];
@@ -56,7 +60,7 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
         sourceVolts.CopyTo(mean, layout.SourceVolts(0, 0));
         for (var load = 0; load < feeder.Loads.Length; load++)
         {
-            AddOwnCauses(causes, load, demand.Loads[load], split, hour);
+            AddOwnCauses(causes, load, demand.Loads[load], split, hour, apart);
         }
 
         foreach (var shared in spreads.SharedKw(demand))
@@ -79,7 +83,7 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
         return new Prior(mean, causes.Build());
     }
 
-    private void AddOwnCauses(SparseBuilder causes, int load, LoadPower power, PhaseSplit split, int hour)
+    private void AddOwnCauses(SparseBuilder causes, int load, LoadPower power, PhaseSplit split, int hour, double apartOfVariance)
     {
         var (first, count) = day.Feeder.PhasesOf(load);
         var toKvar = day.Feeder.State.Phases;
@@ -95,7 +99,7 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
             }
 
             causes.EndColumn();
-            var apart = Math.Sqrt(((ApartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1));
+            var apart = Math.Sqrt(((apartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1));
             foreach (var contrast in contrasts[count])
             {
                 for (var phase = 0; phase < count; phase++)

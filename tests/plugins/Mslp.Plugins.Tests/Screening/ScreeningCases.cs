@@ -32,7 +32,7 @@ internal static class ScreeningCases
         using var parts = ScreenedRun.Pipeline.Compose(Assert.Fail);
         var day = FittedDay.DayOf(source, source.From.InZone(source.Zone).Date);
         using var model = new MeteredFeeder(day.Feeder, day.Metering, parts);
-        var priors = new PriorBuilder(day, parts.Input.Plugin.Prepare(day)).Build(PhaseSplits.Even(day), []);
+        var priors = new PriorBuilder(day, parts.Input.Plugin.Prepare(day)).Build(PhaseSplits.Even(day));
         return parts.Screening.Plugin.Fit(new ScreeningRequest(day, priors, model, model.Linearise)).CleanReadings;
     }
 
