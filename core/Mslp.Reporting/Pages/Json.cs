@@ -30,12 +30,12 @@ internal static class Json
 
     public static JsonObject? Metrics(ErrorMetrics? metrics) => metrics is null ? null : new()
     {
-        ["mae"] = Number(metrics.Mae, 5),
-        ["std"] = Number(metrics.Std, 5),
-        ["rmse"] = Number(metrics.Rmse, 5),
-        ["max"] = Number(metrics.Max, 5),
-        ["p96"] = Number(metrics.P96, 5),
-        ["mean"] = Number(metrics.Mean, 5),
+        ["mae"] = Number(metrics.Mae, 12),
+        ["std"] = Number(metrics.Std, 12),
+        ["rmse"] = Number(metrics.Rmse, 12),
+        ["max"] = Number(metrics.Max, 12),
+        ["p96"] = Number(metrics.P96, 12),
+        ["mean"] = Number(metrics.Mean, 12),
         ["coverage"] = Number(metrics.Coverage, 4),
         ["count"] = metrics.Count,
     };
