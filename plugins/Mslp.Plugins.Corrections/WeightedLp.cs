@@ -42,7 +42,8 @@ internal sealed class WeightedLp(WeightedLpSettings settings, ILpSolver solver) 
                 if (solution.Status != LpStatus.Optimal)
                 {
                     return new Correction(
-                        default) { Failure = $"the solver found the linear program {solution.Status.ToString().ToLowerInvariant()}" };
+                        default)
+                    { Failure = $"the solver found the linear program {solution.Status.ToString().ToLowerInvariant()}" };
                 }
 
                 if (program.TryFinish(solution))

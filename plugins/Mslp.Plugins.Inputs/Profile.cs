@@ -89,7 +89,8 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
         var least = variances.Length == 0 ? 0 : LeastOfMedian * variances[variances.Length / 2];
         var guess = LikeTheOthers(day.Feeder, expected);
         return new([.. expected.Select(
-            (moments, load) => moments is { } known ? Power(known, load) : guess(day.Feeder.Loads[load]))]) { SharedKw = shared };
+            (moments, load) => moments is { } known ? Power(known, load) : guess(day.Feeder.Loads[load]))])
+        { SharedKw = shared };
 
         LoadPower Power(LoadMoments known, int load) => new(known.Kw, known.Kvar)
         {

@@ -7,8 +7,11 @@ internal static class MeterRoles
 {
     /// <summary>The case without some of its estimation meters, past readings included.</summary>
     public static Case Without(this Case source, IEnumerable<int> meters) =>
-        source with { Estimation = Only(
-            source.Estimation, [.. Enumerable.Range(0, source.Estimation.Metering.Meters.Length).Except(meters)]) };
+        source with
+        {
+            Estimation = Only(
+            source.Estimation, [.. Enumerable.Range(0, source.Estimation.Metering.Meters.Length).Except(meters)])
+        };
 
     /// <summary>
     /// The case without the meters in <paramref name="removed"/>, and with those in <paramref name="scored"/> for evaluation.

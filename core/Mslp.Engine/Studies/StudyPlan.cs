@@ -55,7 +55,8 @@ internal sealed record StudyPlan(StudyKind Kind, ImmutableArray<Variant> Variant
             if (faults.Count == 0)
             {
                 variants.Add(new(
-                    plugin.Name, pipeline with { Plugins = pipeline.Plugins.Replace(own, new(plugin, settings)) }) { IsOptional = true });
+                    plugin.Name, pipeline with { Plugins = pipeline.Plugins.Replace(own, new(plugin, settings)) })
+                { IsOptional = true });
             }
             else
             {

@@ -44,11 +44,11 @@ internal static class Street
     /// <summary>A step with the given volts for each bus and phase, and no phasors.</summary>
     public static StepEstimate At(Feeder feeder, int step, Func<int, int, double> volts, double? spread = null) =>
         new(Start + (Step * step), StepStatus.Converged)
-    {
-        Feeder = feeder,
-        Volts = [.. Enumerable.Range(0, 3 * feeder.Buses.Length).Select(cell => volts(cell / 3, (cell % 3) + 1))],
-        SpreadVolts = spread is { } each ? [.. Enumerable.Repeat(each, 3 * feeder.Buses.Length)] : [],
-    };
+        {
+            Feeder = feeder,
+            Volts = [.. Enumerable.Range(0, 3 * feeder.Buses.Length).Select(cell => volts(cell / 3, (cell % 3) + 1))],
+            SpreadVolts = spread is { } each ? [.. Enumerable.Repeat(each, 3 * feeder.Buses.Length)] : [],
+        };
 
     /// <summary>Adds phasors of the step's magnitudes, 120 degrees apart.</summary>
     public static StepEstimate WithPhasors(this StepEstimate step, int rotation = -1) => step with

@@ -26,7 +26,8 @@ internal sealed class PortableKernelTests
     private static void Run(string? switchedOff, params string[] arguments)
     {
         var start = new ProcessStartInfo(
-            "dotnet", [Path.Combine(AppContext.BaseDirectory, "mslp.dll"), .. arguments]) { RedirectStandardError = true };
+            "dotnet", [Path.Combine(AppContext.BaseDirectory, "mslp.dll"), .. arguments])
+        { RedirectStandardError = true };
         if (switchedOff is not null)
         {
             start.Environment[switchedOff] = "0";

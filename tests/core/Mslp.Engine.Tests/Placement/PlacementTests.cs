@@ -98,8 +98,11 @@ internal sealed class PlacementTests
         Throws.TypeOf<BadInputException>().With.Message.EqualTo(message));
 
     private Case OneHour(SimulationOptions simulation) =>
-        SimulatedCase.Of(village, simulation with { PastDays = 2 }) with { From = simulation.From + Duration.FromHours(18),
-            To = simulation.From + Duration.FromMinutes(1110) };
+        SimulatedCase.Of(village, simulation with { PastDays = 2 }) with
+        {
+            From = simulation.From + Duration.FromHours(18),
+            To = simulation.From + Duration.FromMinutes(1110)
+        };
 
     private Pipeline Read(string name, params string[] sets) => PipelineReader.Read(name, sets, catalogue);
 }

@@ -101,8 +101,11 @@ internal sealed class StudyTests
         var (metering, readings) = village.Estimation;
         var values = Enumerable.Range(0, readings.Rows)
             .SelectMany(row => metering.Channels.Select((channel, column) => channel.Meter == meter ? double.NaN : readings[row, column]));
-        return village with { Estimation = new(
-            metering, new TimeTable(readings.Start, readings.Step, readings.Rows, readings.Columns, [.. values])) };
+        return village with
+        {
+            Estimation = new(
+            metering, new TimeTable(readings.Start, readings.Step, readings.Rows, readings.Columns, [.. values]))
+        };
     }
 
     private Pipeline Read(string name, params IEnumerable<string> sets) => PipelineReader.Read(name, sets, catalogue);

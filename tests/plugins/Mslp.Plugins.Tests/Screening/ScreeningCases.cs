@@ -13,8 +13,14 @@ internal static class ScreeningCases
 
     /// <summary>The name of a meter: the simulation places the head's first, then the middle one's, then those at the ends.</summary>
     public static string MeterAt(this Case source, string place) =>
-        source.Estimation.Metering.Meters[place switch { "head" => 0, "middle" => 1, "end" => 2, _ =>
-            throw new ArgumentException(place) }].Name;
+        source.Estimation.Metering.Meters[place switch
+        {
+            "head" => 0,
+            "middle" => 1,
+            "end" => 2,
+            _ =>
+            throw new ArgumentException(place)
+        }].Name;
 
     public static Case Simulate(SimulationOptions options) => SimulatedCase.Of(DssReader.Parse(DemoCase.Network).Feeder, options);
 

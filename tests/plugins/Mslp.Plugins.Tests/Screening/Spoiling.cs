@@ -36,8 +36,14 @@ internal static class Spoiling
             }
         }
 
-        return source with { Estimation = source.Estimation with { Readings = new TimeTable(
-            table.Start, table.Step, table.Rows, table.Columns, values) } };
+        return source with
+        {
+            Estimation = source.Estimation with
+            {
+                Readings = new TimeTable(
+            table.Start, table.Step, table.Rows, table.Columns, values)
+            }
+        };
     }
 
     public static Case Without(this Case source, int[] channels, int from = BeforeAllData, int to = int.MaxValue) =>
