@@ -33,7 +33,7 @@ public sealed class Estimator
     {
         var input = CaseReader.Read(casePath);
         Warn(input.Warnings);
-        return new CaseEstimator(input, pipeline, options.Jobs, options.Warn).Steps(cancellation).Select(Describe);
+        return new CaseEstimator(input, pipeline, options.Jobs, options.Warn).PassingSteps(cancellation).Select(Describe);
     }
 
     /// <summary>Does what <c>mslp estimate</c> does: estimates a case, and writes every result file and the report.</summary>

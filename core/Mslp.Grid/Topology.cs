@@ -12,11 +12,7 @@ internal sealed class Topology
         links = [.. feeder.Buses.Select(_ => new List<(int, int)>())];
         for (var branch = 0; branch < feeder.Branches.Length; branch++)
         {
-            foreach (var (from, to) in ClosedPairs(feeder.Branches[branch]))
-            {
-                links[from].Add((to, branch));
-                links[to].Add((from, branch));
-            }
+            Link(branch);
         }
 
         ParentBus = [.. links.Select(_ => -1)];
@@ -82,14 +78,36 @@ internal sealed class Topology
         return places;
     }
 
-    private static IEnumerable<(int, int)> ClosedPairs(Branch branch)
+    /// <summary>Links the buses of any two terminals between which the branch has an admittance.</summary>
+    private void Link(int index)
     {
-        var count = BranchFlows.ConductorCount(branch);
-        int[] buses = [.. branch.Terminals.SelectMany(terminal => terminal.Nodes.Select(_ => terminal.Bus))];
-        return Enumerable.Range(0, count * count)
-            .Where(entry => buses[entry / count] < buses[entry % count] && branch.AdmittanceSiemens[entry] != Complex.Zero)
-            .Select(entry => (buses[entry / count], buses[entry % count]))
-            .Distinct();
+        var branch = feeder.Branches[index];
+        var (count, firstRow) = (BranchFlows.ConductorCount(branch), 0);
+        foreach (var near in branch.Terminals)
+        {
+            var firstColumn = 0;
+            foreach (var far in branch.Terminals)
+            {
+                var isClosed = false;
+                for (var row = firstRow; near.Bus < far.Bus && row < firstRow + near.Nodes.Length; row++)
+                {
+                    foreach (var siemens in branch.AdmittanceSiemens.AsSpan((row * count) + firstColumn, far.Nodes.Length))
+                    {
+                        isClosed |= siemens != Complex.Zero;
+                    }
+                }
+
+                if (isClosed && !links[near.Bus].Contains((far.Bus, index)))
+                {
+                    links[near.Bus].Add((far.Bus, index));
+                    links[far.Bus].Add((near.Bus, index));
+                }
+
+                firstColumn += far.Nodes.Length;
+            }
+
+            firstRow += near.Nodes.Length;
+        }
     }
 
     private ImmutableArray<int> Walk(IEnumerable<int> starts, double[] metres, int[] parentBus, int[] parentBranch)

@@ -9,13 +9,13 @@ internal sealed class ReferenceFeeder : IMeteredFeeder
     private const double Nudge = 1e-3;
 
     private readonly MeterModel meters;
-    private readonly FactorisedNetwork network;
+    private readonly ReducedNetwork network;
 
     public ReferenceFeeder(Feeder feeder)
     {
         (Feeder, Metering) = (feeder, MetersOf(feeder));
         meters = new MeterModel(feeder, Metering);
-        network = new FactorisedNetwork(feeder, meters.WatchedNodes);
+        network = new ReducedNetwork(feeder, meters.WatchedNodes);
     }
 
     public Feeder Feeder { get; }

@@ -1,4 +1,3 @@
-using Mslp.Grid;
 using Mslp.Grid.Measuring;
 
 namespace Mslp.Plugins.Calibration;
@@ -63,7 +62,7 @@ internal sealed class MeterTerms
             return false;
         }
 
-        var (topology, metering) = (new Topology(replay.Feeder), replay.Day.Metering);
+        var (topology, metering) = (replay.Topology, replay.Day.Metering);
         return metering.Channels.Where((_, channel) => parameters[channel] >= 0)
             .Select(channel => topology.HeadOf(metering.Meters[channel.Meter].Bus)).Distinct().Count() > 1;
     }

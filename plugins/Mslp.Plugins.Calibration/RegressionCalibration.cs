@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Mslp.Grid.Algebra;
+using Mslp.Grid.Solving;
 
 namespace Mslp.Plugins.Calibration;
 
@@ -31,6 +32,7 @@ internal sealed class RegressionCalibration : ICalibration
 
     private readonly RegressionSettings settings;
     private readonly Action<string> warn;
+    private readonly NetworkCache networks = new();
 
     public RegressionCalibration(RegressionSettings settings, PluginContext context)
     {
@@ -58,7 +60,7 @@ internal sealed class RegressionCalibration : ICalibration
     /// <summary>What the past says when its consumption is scaled, and by how much more it should have been.</summary>
     private (Mslp.Calibration, double Missed) Learn(CalibrationRequest request, double scale)
     {
-        using var replay = Replay.Of(request.Day, PastDemand.Of(request, scale));
+        var replay = Replay.Of(request.Day, PastDemand.Of(request, scale), networks);
         if (replay is null)
         {
             return (new(), 1);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Measuring;
 using Mslp.Grid.Solving;
@@ -8,7 +10,7 @@ namespace Mslp.Plugins.Calibration;
 /// The past hours put through the written model, each with the source voltage that suits its readings best. What the readings
 /// then differ by is what calibration explains.
 /// </summary>
-internal sealed class Replay : IDisposable
+internal sealed class Replay
 {
     private const int FewestHours = 12;
 
@@ -16,14 +18,15 @@ internal sealed class Replay : IDisposable
     private const double Exact = 3e-6;
     private const double Rough = 3e-4;
 
-    private readonly ConstantPowerFlow powerFlow;
+    private readonly WidePowerFlow eightHours;
     private readonly List<Phasors[]> perInjection = [];
+    private ReadOnlyMemory<Complex> meanVolts;
 
-    private Replay(Day day, PastDemand past)
+    private Replay(Day day, PastDemand past, NetworkCache networks)
     {
         (Day, Unknown, Meters) = (day, past.Unknown, new MeterModel(day.Feeder, day.Metering));
-        Network = new FactorisedNetwork(day.Feeder, Meters.WatchedNodes);
-        powerFlow = new ConstantPowerFlow(Network);
+        Network = networks.Reduce(day.Feeder, Meters.WatchedNodes);
+        eightHours = new WidePowerFlow(Network);
         Mean = new double[day.Feeder.State.Count];
         foreach (var hour in past.Hours)
         {
@@ -39,7 +42,9 @@ internal sealed class Replay : IDisposable
 
     public MeterModel Meters { get; }
 
-    public FactorisedNetwork Network { get; }
+    public ReducedNetwork Network { get; }
+
+    public Topology Topology => field ??= new Topology(Feeder);
 
     public bool[] Unknown { get; }
 
@@ -56,14 +61,14 @@ internal sealed class Replay : IDisposable
     public ImmutableArray<double> UsualSourceVolts { get; private set; } = [];
 
     /// <summary>Null when too little is known of the past, or the feeder cannot carry it.</summary>
-    public static Replay? Of(Day day, PastDemand past)
+    public static Replay? Of(Day day, PastDemand past, NetworkCache networks)
     {
         if (past.Hours.Length < FewestHours)
         {
             return null;
         }
 
-        var replay = new Replay(day, past);
+        var replay = new Replay(day, past, networks);
         return replay.TryRun(past.Hours) ? replay : null;
     }
 
@@ -76,41 +81,75 @@ internal sealed class Replay : IDisposable
     /// <summary>The pattern that moves one channel alone.</summary>
     public double[] Only(int channel) => [.. Enumerable.Range(0, Channels).Select(other => other == channel ? 1.0 : 0)];
 
-    /// <summary>A channel changes by the real part of this times a current that is injected at the node.</summary>
-    public Complex PerAmpere(int channel, int node)
+    /// <summary>Each channel changes by the real part of its number here times a current that is injected at the node.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void PerAmpere(int node, Span<Complex> into)
     {
-        var row = Network.RowOf(node);
-        var (block, lane) = Math.DivRem(channel, Kernels.Width);
-        return new Complex(perInjection[block][row].Real[lane], perInjection[block][row].Imaginary[lane]);
+        for (var first = 0; first < Channels; first += Kernels.Width)
+        {
+            var block = node == Node.Earth ? default : Network.NodeInjections.Of(node, perInjection[first / Kernels.Width]);
+            for (var lane = 0; lane < Math.Min(Kernels.Width, Channels - first); lane++)
+            {
+                into[first + lane] = block[lane];
+            }
+        }
     }
 
-    /// <summary>Roughly, every node's voltage at a state, valid until the next call; empty when there are none.</summary>
-    public ReadOnlyMemory<Complex> Solve(double[] state) => powerFlow.Solve(new PowerFlowRequest(state) { Tolerance = Rough }).Volts;
+    /// <summary>Roughly, every node's voltage at a state; empty when there are none.</summary>
+    public ReadOnlyMemory<Complex> Solve(double[] state)
+    {
+        using var powerFlow = new ConstantPowerFlow(Network);
+        return powerFlow.Solve(new PowerFlowRequest(state) { Tolerance = Rough }).Volts;
+    }
 
-    public void Dispose() => powerFlow.Dispose();
+    /// <summary>Solves up to eight hours roughly, each in a lane. The solution is valid until the next call.</summary>
+    public WidePowerFlow Solve(ReadOnlySpan<KnownHour> hours)
+    {
+        eightHours.StartFrom(meanVolts.Span);
+        Continue(hours, Rough);
+        return eightHours;
+    }
+
+    private void Continue(ReadOnlySpan<KnownHour> hours, double tolerance)
+    {
+        for (var lane = 0; lane < hours.Length; lane++)
+        {
+            eightHours.SetState(lane, hours[lane].State);
+        }
+
+        eightHours.Solve(hours.Length, tolerance);
+    }
 
     private bool TryRun(KnownHour[] hours)
     {
-        if (Solve(Mean) is not { IsEmpty: false } volts)
+        meanVolts = Solve(Mean);
+        if (meanVolts.IsEmpty)
         {
             return false;
         }
 
-        Slopes = new AdjointSensitivity(Network, Meters).Compute(new SolvedState(Mean, volts), (_, block) => perInjection.Add(block));
-        var source = new SourceFit(this);
-        foreach (var hour in hours)
+        Slopes = new AdjointSensitivity(Network, Meters).Compute(new SolvedState(Mean, meanVolts), perInjection);
+        var (source, volts, rough) = (new SourceFit(this), new Complex[meanVolts.Length], new double[Channels]);
+        for (var first = 0; first < hours.Length; first += Kernels.Width)
         {
-            var residuals = new double[Channels];
-            volts = Compare(hour, residuals, default);
-            if (!volts.IsEmpty)
+            var batch = hours.AsSpan(first, Math.Min(Kernels.Width, hours.Length - first));
+            Solve(batch);
+            for (var lane = 0; lane < batch.Length; lane++)
             {
-                source.Adjust(hour.State, residuals);
+                if (eightHours.IsSolved(lane))
+                {
+                    source.Adjust(batch[lane].State, Compare(batch[lane], lane, volts, rough));
+                }
             }
 
-            if (!volts.IsEmpty && !Compare(hour, residuals, volts).IsEmpty)
+            Continue(batch, Exact);
+            for (var lane = 0; lane < batch.Length; lane++)
             {
-                Hours.Add(hour);
-                Residuals.Add(residuals);
+                if (eightHours.IsSolved(lane))
+                {
+                    Hours.Add(batch[lane]);
+                    Residuals.Add(Compare(batch[lane], lane, volts, new double[Channels]));
+                }
             }
         }
 
@@ -121,20 +160,15 @@ internal sealed class Replay : IDisposable
         return Hours.Count >= FewestHours;
     }
 
-    private ReadOnlyMemory<Complex> Compare(KnownHour hour, double[] residuals, ReadOnlyMemory<Complex> nearby)
+    private double[] Compare(KnownHour hour, int lane, Complex[] volts, double[] residuals)
     {
-        var request =
-            new PowerFlowRequest(hour.State) { WatchedOnly = true, StartVolts = nearby, Tolerance = nearby.IsEmpty ? Rough : Exact };
-        var volts = powerFlow.Solve(request).Volts;
-        if (!volts.IsEmpty)
+        eightHours.ToNodes(lane, Meters.ReadNodes, volts);
+        Meters.Evaluate(volts, hour.State, residuals);
+        for (var channel = 0; channel < residuals.Length; channel++)
         {
-            Meters.Evaluate(volts.Span, hour.State, residuals);
-            for (var channel = 0; channel < residuals.Length; channel++)
-            {
-                residuals[channel] = hour.Readings[channel] - residuals[channel];
-            }
+            residuals[channel] = hour.Readings[channel] - residuals[channel];
         }
 
-        return volts;
+        return residuals;
     }
 }

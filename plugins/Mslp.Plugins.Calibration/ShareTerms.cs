@@ -1,4 +1,3 @@
-using Mslp.Grid;
 using Mslp.Grid.Algebra;
 using NodaTime;
 
@@ -117,7 +116,7 @@ internal sealed class ShareTerms
             return loads.Select(load => new[] { load });
         }
 
-        var place = new Topology(feeder).DepthFirstPlaces();
+        var place = replay.Topology.DepthFirstPlaces();
         return loads.OrderBy(load => place[feeder.Loads[load].Bus]).GroupBy(load => feeder.PhasesOf(load).Count)
             .SelectMany(alike => alike.Chunk((loads.Length + MostGroups - 1) / MostGroups));
     }

@@ -6,9 +6,11 @@ namespace Mslp.Plugins.Network;
 [Plugin("analytic", "Exact sensitivities from one adjoint solve per measured channel.")]
 internal sealed class AnalyticSensitivity : ISensitivity
 {
+    private readonly NetworkCache networks = new();
+
     public IPreparedSensitivity Prepare(IMeteredFeeder feeder)
     {
         var meters = new MeterModel(feeder.Feeder, feeder.Metering);
-        return new AdjointSensitivity(new FactorisedNetwork(feeder.Feeder, meters.WatchedNodes), meters);
+        return new AdjointSensitivity(networks.Reduce(feeder.Feeder, meters.WatchedNodes), meters);
     }
 }

@@ -5,7 +5,7 @@ namespace Mslp.Plugins.Phases;
 /// <summary>The impedance between two ports of a feeder, <c>|Zii + Zjj − 2 Zij|</c>. On a radial one it is that of the path.</summary>
 internal sealed class ElectricalDistance(Feeder feeder)
 {
-    private readonly FactorisedNetwork network = new(feeder, []);
+    private readonly ReducedNetwork network = new(feeder, []);
     private readonly Dictionary<Port, Complex> ownOhms = [];
     private readonly Dictionary<Port, Complex[]> meterColumns = [];
 
@@ -19,7 +19,7 @@ internal sealed class ElectricalDistance(Feeder feeder)
             var (rows, port) = (new Complex[network.Rows + 1], network.RowsOf(load));
             rows[port.From] += 1;
             rows[port.To] -= 1;
-            Substitution.Solve(network, rows, network.FirstCoreRow);
+            Substitution.Solve(network.Factors, rows);
             ownOhms[load] = own = rows[port.From] - rows[port.To];
         }
 
@@ -27,7 +27,7 @@ internal sealed class ElectricalDistance(Feeder feeder)
         {
             Complex[] amps =
                 [.. Enumerable.Range(0, feeder.Nodes.Length).Select(node => node == meter.From ? 1 : node == meter.To ? -1 : 0)];
-            meterColumns[meter] = column = network.Solve(amps);
+            meterColumns[meter] = column = network.Whole.Solve(amps);
         }
 
         return (own + meter.Across(column) - (2 * load.Across(column))).Magnitude;

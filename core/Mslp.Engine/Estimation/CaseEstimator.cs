@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Mslp.Engine.Pipelines;
 using Mslp.Formats.Cases;
@@ -9,10 +10,11 @@ namespace Mslp.Engine.Estimation;
 /// <summary>Estimates every step of a case on one or more workers, and streams the results in order.</summary>
 internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Action<string> warn)
 {
-    // Results that wait for their turn take about 24 bytes a node and step; a stretch is cut so as to hold this many node-steps.
+    // Results that wait for their turn take about 32 bytes a node and step; a stretch is cut so as to hold this many node-steps.
     private const int NodeStepsPerStretch = 4_000_000;
 
     private readonly HashSet<string> told = [];
+    private readonly ConcurrentStack<StepEstimate> spent = [];
     private long fittingTicks;
 
     /// <summary>The time that workers spent learning from the past and preparing feeders, so far.</summary>
@@ -25,6 +27,19 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
         foreach (var step in inOrder.Results(cancellation))
         {
             yield return step;
+        }
+    }
+
+    /// <summary>The same steps, each valid only until the next is asked for. Later ones reuse its memory.</summary>
+    public IEnumerable<StepEstimate> PassingSteps(CancellationToken cancellation)
+    {
+        foreach (var step in Steps(cancellation))
+        {
+            yield return step;
+            if (step.Status != StepStatus.Failed)
+            {
+                spent.Push(step);
+            }
         }
     }
 
@@ -72,7 +87,8 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
         using var estimator = Prepare(stretch.Day, parts, out var fault);
         foreach (var time in stretch.Times)
         {
-            yield return estimator?.Estimate(time) ?? new StepEstimate(time, StepStatus.Failed) { Feeder = source.Feeder, Note = fault };
+            yield return estimator?.Estimate(time, spent.TryPop(out var old) ? old : null)
+                ?? new StepEstimate(time, StepStatus.Failed) { Feeder = source.Feeder, Note = fault };
         }
     }
 

@@ -20,28 +20,30 @@ internal sealed class ErrorBands
     private const double DropError = 0.03;
 
     private readonly FittedDay day;
-    private readonly PhaseVoltages phases;
     private readonly ErrorProbes probes;
+    private readonly ErrorProbes.Receiver addSquares;
     private readonly Topology topology;
     private readonly double[] variances;
-    private readonly double[] squares;
+    private readonly double[] spreads;
     private readonly bool[] voltageMeters;
-    private int[] nearestMetered;
-    private Prior? prior;
-    private double[] spreads = [];
 
-    public ErrorBands(FittedDay day, PhaseVoltages phases)
+    // For each bus, the nearest one with a working voltage meter, and its own nominal voltage over that one's.
+    private readonly (int Bus, double Ratio)[] nearest;
+    private Prior? prior;
+
+    public ErrorBands(FittedDay day, ReducedNetwork network, PhaseVoltages phases)
     {
-        (this.day, this.phases) = (day, phases);
-        (probes, topology) = (new ErrorProbes(day.Feeder, day.Metering, phases), new Topology(day.Feeder));
+        (this.day, addSquares) = (day, AddSquares);
+        (probes, topology) = (new ErrorProbes(network, day.Metering, phases), new Topology(day.Feeder));
         variances = new double[day.Metering.Channels.Length];
-        squares = new double[phases.Ports.Length];
+        spreads = new double[phases.Ports.Length];
         voltageMeters = [.. day.Metering.Meters.Select(_ => true)];
-        nearestMetered = NearestMetered();
+        nearest = new (int, double)[day.Feeder.Buses.Length];
+        FindNearest();
     }
 
-    /// <summary>The spread at <c>3 * bus + phase - 1</c>, given which channels have a reading.</summary>
-    public double[] Of(SolvedPrior start, ReadOnlySpan<double> measured)
+    /// <summary>The spread at <c>3 * bus + phase - 1</c>, given which channels have a reading. The memory is reused.</summary>
+    public ReadOnlySpan<double> Of(SolvedPrior start, ReadOnlySpan<double> measured)
     {
         var isKnown = ReferenceEquals(prior, start.Prior);
         for (var channel = 0; channel < variances.Length; channel++)
@@ -54,22 +56,25 @@ internal sealed class ErrorBands
         if (!isKnown)
         {
             prior = null;
-            Array.Clear(squares);
-            probes.Take(start, variances, Probes, AddSquares);
+            Array.Clear(spreads);
+            probes.Take(start, variances, Probes, isExact: false, addSquares);
             FindVoltageMeters();
-            (spreads, prior) = (WithModelError(start.Volts, SharedGainError()), start.Prior);
+            AddModelError(probes.PriorVolts, SharedGainError());
+            Kernels.TakeRoots(spreads);
+            prior = start.Prior;
         }
 
         return spreads;
     }
 
     [MethodImpl(Kernels.Hot)]
-    private void AddSquares(int firstProbe, ReadOnlySpan<Vector512<double>> errors)
+    private void AddSquares(int firstProbe, VoltageTangent errors)
     {
-        var sums = squares;
+        var sums = spreads;
         for (var i = 0; i < sums.Length; i++)
         {
-            sums[i] += Vector512.Dot(errors[i], errors[i]);
+            var error = errors.ChangeAt(i);
+            sums[i] += Vector512.Dot(error, error);
         }
     }
 
@@ -84,13 +89,22 @@ internal sealed class ErrorBands
         if (!inUse.AsSpan().SequenceEqual(voltageMeters))
         {
             inUse.CopyTo(voltageMeters, 0);
-            nearestMetered = NearestMetered();
+            FindNearest();
         }
     }
 
-    private int[] NearestMetered() => topology.NearestOf(voltageMeters.Contains(true)
-        ? day.Metering.Meters.Where((_, meter) => voltageMeters[meter]).Select(meter => meter.Bus)
-        : day.Feeder.Sources.Select(source => source.Bus));
+    private void FindNearest()
+    {
+        var buses = day.Feeder.Buses;
+        var metered = topology.NearestOf(voltageMeters.Contains(true)
+            ? day.Metering.Meters.Where((_, meter) => voltageMeters[meter]).Select(meter => meter.Bus)
+            : day.Feeder.Sources.Select(source => source.Bus));
+        for (var bus = 0; bus < nearest.Length; bus++)
+        {
+            var other = metered[bus] < 0 ? bus : metered[bus];
+            nearest[bus] = (other, buses[bus].NominalVolts / buses[other].NominalVolts);
+        }
+    }
 
     /// <summary>Calibration compares meters with each other, so the mean of their gain errors stays. Per unit.</summary>
     private double SharedGainError()
@@ -110,24 +124,18 @@ internal sealed class ErrorBands
     }
 
     [MethodImpl(Kernels.Hot)]
-    private double[] WithModelError(ReadOnlySpan<Complex> priorVolts, double gainError)
+    private void AddModelError(ReadOnlySpan<double> volts, double gainError)
     {
-        var volts = phases.Of(priorVolts);
-        var result = new double[volts.Length];
-        var buses = day.Feeder.Buses;
-        for (var bus = 0; bus < buses.Length; bus++)
+        var sums = spreads;
+        for (var bus = 0; bus < nearest.Length; bus++)
         {
-            var metered = nearestMetered[bus] < 0 ? bus : nearestMetered[bus];
-            var ratio = buses[bus].NominalVolts / buses[metered].NominalVolts;
+            var (metered, ratio) = nearest[bus];
             for (var phase = 0; phase < 3; phase++)
             {
                 var own = volts[(3 * bus) + phase];
                 var drop = own - (ratio * volts[(3 * metered) + phase]);
-                var model = new Complex(double.IsFinite(drop) ? DropError * drop : 0, gainError * own);
-                result[(3 * bus) + phase] = Math.Sqrt(squares[(3 * bus) + phase] + model.Norm);
+                sums[(3 * bus) + phase] += new Complex(double.IsFinite(drop) ? DropError * drop : 0, gainError * own).Norm;
             }
         }
-
-        return result;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class StepEstimator : IDisposable
     public static readonly Duration Window = Duration.FromHours(24);
 
     private readonly TimeTable readings;
+    private readonly int firstRow;
     private readonly FittedDay day;
     private readonly PipelineParts parts;
     private readonly MeteredFeeder model;
@@ -31,12 +32,14 @@ internal sealed class StepEstimator : IDisposable
     public StepEstimator(Case source, FittedDay day, PipelineParts parts, StageSettings stages)
     {
         (readings, this.day, this.parts) = (source.Estimation.Readings, day, parts);
+        firstRow = readings.RowOf(day.Times[0]);
         withheld = new MeterModel(day.Feeder, source.Evaluation.Metering);
         phases = new PhaseVoltages(day.Feeder);
         (measured, spreads) = (new double[readings.Columns], new double[readings.Columns]);
         screen = parts.Screening.Call(_ => day.Screening.Open());
         var correction = parts.Correction.Call(plugin => plugin.Prepare(new CorrectionSetup(day.Feeder, day.Metering)));
-        bands = parts.Correction.Call(_ => correction.UsesSpreads) ? new ErrorBands(day, phases) : null;
+        bands = parts.Correction.Call(_ => correction.UsesSpreads)
+            ? new ErrorBands(day, parts.Networks.Reduce(day.Feeder, []), phases) : null;
         var recentSteps = Math.Min(stages.RecentSteps, (int)(Window / readings.Step) - 1);
         recent = bands is not null && recentSteps > 0 ? new RecentSteps(day, readings, recentSteps) : null;
         model = new MeteredFeeder(day.Feeder, day.Metering, parts);
@@ -54,40 +57,50 @@ internal sealed class StepEstimator : IDisposable
     }
 
     /// <summary>Estimates one of the day's steps. A plugin's fault fails the step, and is told to the user.</summary>
-    public StepEstimate Estimate(Instant time)
+    /// <param name="time">The step.</param>
+    /// <param name="spent">An estimate that nobody reads any more, whose arrays are written over.</param>
+    public StepEstimate Estimate(Instant time, StepEstimate? spent = null)
     {
         var began = Stopwatch.GetTimestamp();
-        StepEstimate estimate;
         try
         {
-            estimate = EstimateStep(time);
+            return EstimateStep(time, spent, began);
         }
         catch (PluginFaultException fault)
         {
             parts.Context.Warn(fault.Message);
-            estimate = new StepEstimate(time, StepStatus.Failed) { Feeder = day.Feeder, Note = fault.Message };
+            return new StepEstimate(time, StepStatus.Failed) { Feeder = day.Feeder, Note = fault.Message, Seconds = SecondsSince(began) };
         }
-
-        return estimate with { Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds };
     }
 
     public void Dispose() => model.Dispose();
 
-    private static double[] Evaluate(MeterModel meters, SolvedState point)
+    private static double SecondsSince(long timestamp) => (double)(Stopwatch.GetTimestamp() - timestamp) / Stopwatch.Frequency;
+
+    private static T[] Room<T>(T[]? spent, int length) => spent?.Length == length ? spent : new T[length];
+
+    private static T[] Copy<T>(ReadOnlySpan<T> values, T[]? spent)
     {
-        var channels = new double[meters.Gauges.Length];
+        var copy = Room(spent, values.Length);
+        values.CopyTo(copy);
+        return copy;
+    }
+
+    private static double[] Evaluate(MeterModel meters, SolvedState point, double[]? spent)
+    {
+        var channels = Room(spent, meters.Gauges.Length);
         meters.Evaluate(point.Volts.Span, point.State.Span, channels);
         return channels;
     }
 
-    private StepEstimate EstimateStep(Instant time)
+    private StepEstimate EstimateStep(Instant time, StepEstimate? spent, long began)
     {
         var row = readings.RowOf(time);
-        var step = row - readings.RowOf(day.Times[0]);
+        var step = row - firstRow;
         var rejections = Read(step, row);
         if (start.MoveTo(day.Priors[step]))
         {
-            withheldFromPrior = start.Failure is null ? Evaluate(withheld, start.Point) : [];
+            withheldFromPrior = start.Failure is null ? Evaluate(withheld, start.Point, withheldFromPrior) : [];
         }
 
         var (status, stages, note, last) =
@@ -95,18 +108,28 @@ internal sealed class StepEstimator : IDisposable
             : measured.AsSpan().IndexOfAnyExcept(double.NaN) < 0
                 ? new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point)
             : loop.Run(start, recent?.Shift(start, row, rejections) ?? start.Prior, measured, spreads);
-        var estimate = new StepEstimate(time, status) { Feeder = day.Feeder, Stages = stages, Note = note, Rejections = rejections };
-        return status == StepStatus.Failed ? estimate : estimate with
+        if (status == StepStatus.Failed)
         {
-            NodeVolts = last.Volts.ToArray(),
-            Volts = phases.Of(last.Volts.Span),
-            State = last.State.ToArray(),
-            Estimated = Evaluate(model.Meters, last),
-            Withheld = Evaluate(withheld, last),
-            WithheldFromPrior = withheldFromPrior,
+            var failed = new StepEstimate(time, status) { Feeder = day.Feeder, Stages = stages, Note = note, Rejections = rejections };
+            return failed with { Seconds = SecondsSince(began) };
+        }
 
-            // Last, because it may solve power flows, which spends the memory of the last one.
-            SpreadVolts = bands?.Of(start, measured) ?? [],
+        return new(time, status)
+        {
+            Feeder = day.Feeder,
+            Stages = stages,
+            Note = note,
+            Rejections = rejections,
+            NodeVolts = Copy(last.Volts.Span, spent?.NodeVolts),
+            Volts = phases.Of(last.Volts.Span, Room(spent?.Volts, phases.Ports.Length)),
+            State = Copy(last.State.Span, spent?.State),
+            Estimated = Evaluate(model.Meters, last, spent?.Estimated),
+            Withheld = Evaluate(withheld, last, spent?.Withheld),
+            WithheldFromPrior = Copy(withheldFromPrior, spent?.WithheldFromPrior),
+
+            // After the others, because it may solve power flows, which spends the memory of the last one.
+            SpreadVolts = bands is null ? [] : Copy(bands.Of(start, measured), spent?.SpreadVolts),
+            Seconds = SecondsSince(began),
         };
     }
 

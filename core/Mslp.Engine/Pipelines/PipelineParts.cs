@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Mslp.Engine.Catalogue;
 using Mslp.Engine.Estimation;
+using Mslp.Grid.Solving;
 
 namespace Mslp.Engine.Pipelines;
 
@@ -24,6 +25,9 @@ internal sealed class PipelineParts : IDisposable
     }
 
     public PluginContext Context { get; }
+
+    /// <summary>For the engine's own solutions, which the error bands need whatever the power flow is.</summary>
+    public NetworkCache Networks { get; } = new();
 
     public Part<IInputPreparation> Input => field ??= Get<IInputPreparation>();
 

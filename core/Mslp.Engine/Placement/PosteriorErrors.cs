@@ -72,11 +72,11 @@ internal sealed class PosteriorErrors : IDisposable
             double[] used = [.. ofChannels.Select((variance, channel) =>
                 withoutMeters.Contains(metering.Channels[channel].Meter) ? double.PositiveInfinity : variance)];
             Kernels.Fit(ref factor, perUnit.Length * width);
-            probes.Take(start, used, width, (first, errors) =>
+            probes.Take(start, used, width, isExact: width >= start.Prior.Causes.Columns + used.Length, (first, errors) =>
             {
-                for (var cell = 0; cell < errors.Length; cell++)
+                for (var cell = 0; cell < perUnit.Length; cell++)
                 {
-                    var scaled = errors[cell] * perUnit[cell];
+                    var scaled = errors.ChangeAt(cell) * perUnit[cell];
                     scaled.CopyTo(factor, (cell * width) + first);
                     variances[cell] += Vector512.Dot(scaled, scaled) / steps.Count;
                 }
@@ -93,7 +93,7 @@ internal sealed class PosteriorErrors : IDisposable
     {
         var model = new MeteredFeeder(day.Feeder, metering, parts);
         models.Add(model);
-        var probes = new ErrorProbes(day.Feeder, metering, new PhaseVoltages(day.Feeder));
+        var probes = new ErrorProbes(parts.Networks.Reduce(day.Feeder, []), metering, new PhaseVoltages(day.Feeder));
         foreach (var prior in priors)
         {
             var start = new SolvedPrior(model);

@@ -28,7 +28,7 @@ internal static class EstimateRun
         IStepSink[] sinks = [.. tables, scorer, tally, report];
 
         var estimator = new CaseEstimator(input, pipeline, options.Jobs, Warn);
-        foreach (var step in estimator.Steps(options.Cancellation))
+        foreach (var step in estimator.PassingSteps(options.Cancellation))
         {
             foreach (var sink in sinks)
             {

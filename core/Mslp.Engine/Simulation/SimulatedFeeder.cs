@@ -33,7 +33,7 @@ internal sealed class SimulatedFeeder
             [.. written.Branches.Select(branch => branch.Kind == BranchKind.Line ? dice.Factor(options.LengthErrorPercent / 100) : 1)]);
         var (buses, kept) = (Layout.LoadBuses, Math.Min(Layout.LoadBuses.Length, options.TruthBuses));
         TruthBuses = [.. Enumerable.Range(0, kept).Select(at => buses[(int)((long)at * buses.Length / kept)])];
-        using var flow = new ConstantPowerFlow(new FactorisedNetwork(real, []));
+        using var flow = new ConstantPowerFlow(new ReducedNetwork(real, []));
         Scale = DemandScale.Find(real, flow, options);
     }
 
@@ -54,7 +54,7 @@ internal sealed class SimulatedFeeder
         var (estimation, evaluation) =
             (new ImperfectMeters(real, Layout.Estimation, Options), new ImperfectMeters(real, Layout.Evaluation, Options));
         var watched = TruthBuses.SelectMany(bus => real.Buses[bus].Nodes).Concat(estimation.WatchedNodes).Concat(evaluation.WatchedNodes);
-        using var flow = new ConstantPowerFlow(new FactorisedNetwork(real, watched));
+        using var flow = new ConstantPowerFlow(new ReducedNetwork(real, [.. watched]));
         var (neighbourhood, dice) = (new Neighbourhood(real, Options), new Dice(Options.Seed, Chance.History));
         var sums = new Complex[real.Loads.Length];
         for (var step = 0; step < Options.StepCount; step++)

@@ -85,7 +85,7 @@ internal sealed class StudyRun
         foreach (var make in folds)
         {
             var fold = make();
-            var steps = new CaseEstimator(fold, variant.Pipeline, options.Jobs, options.Warn).Steps(options.Cancellation);
+            var steps = new CaseEstimator(fold, variant.Pipeline, options.Jobs, options.Warn).PassingSteps(options.Cancellation);
             foreach (var step in steps.Select(step => WithScoredChannels(step, fold)))
             {
                 var date = step.Time.InZone(source.Zone).Date;

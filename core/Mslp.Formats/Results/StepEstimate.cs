@@ -10,7 +10,7 @@ internal enum StepStatus
     Failed,
 }
 
-/// <summary>The outcome of one step. A failed step has empty arrays; nobody changes an array after it is handed over.</summary>
+/// <summary>The outcome of one step. A failed step has empty arrays. Readers never change one.</summary>
 internal sealed record StepEstimate(Instant Time, StepStatus Status)
 {
     public int Stages { get; init; }

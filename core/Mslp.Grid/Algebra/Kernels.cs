@@ -55,6 +55,21 @@ internal static class Kernels
         }
     }
 
+    [MethodImpl(Hot)]
+    public static void TakeRoots(Span<double> values)
+    {
+        var wide = MemoryMarshal.Cast<double, Vector512<double>>(values);
+        for (var i = 0; i < wide.Length; i++)
+        {
+            wide[i] = Vector512.Sqrt(wide[i]);
+        }
+
+        for (var i = wide.Length * Width; i < values.Length; i++)
+        {
+            values[i] = Math.Sqrt(values[i]);
+        }
+    }
+
     /// <summary>Sets <paramref name="into"/> to the sum of a matrix's rows, each times its factor.</summary>
     [MethodImpl(Hot)]
     public static unsafe void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, int rowStride, Span<double> into)

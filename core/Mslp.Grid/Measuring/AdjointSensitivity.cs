@@ -11,7 +11,7 @@ namespace Mslp.Grid.Measuring;
 /// <c>w = Z' g</c> is its change per ampere injected at each node. Loads answer a change of voltage with one of current, which
 /// adds to <c>g</c>; that is iterated until <c>w</c> settles.
 /// </summary>
-internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel meters) : IPreparedSensitivity
+internal sealed class AdjointSensitivity(ReducedNetwork network, MeterModel meters) : IPreparedSensitivity
 {
     private const int MaxIterations = 200;
     private const double Tolerance = 2e-4;
@@ -29,14 +29,14 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
 
     public Sensitivities Compute(SolvedState point) => Compute(point, null);
 
-    /// <summary>Also hands over, for each block of channels by its first, their change per ampere injected at every row.</summary>
-    public Sensitivities Compute(SolvedState point, Action<int, Phasors[]>? onBlock)
+    /// <summary>Also collects, for each eight channels, their change per ampere injected at every row.</summary>
+    public Sensitivities Compute(SolvedState point, List<Phasors[]>? blocks)
     {
         LoadCurrent.Linearise(network.Feeder, point, ampsPerKw, ampsPerVolt);
         for (var first = 0; first < channels; first += Kernels.Width)
         {
             var lanes = Math.Min(Kernels.Width, channels - first);
-            direct.Span[network.FirstCoreRow..].Clear();
+            direct.Span.Clear();
             directPerLoadAmp.Span.Clear();
             slopes.Span.Clear();
             for (var lane = 0; lane < lanes; lane++)
@@ -46,11 +46,7 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
 
             Settle();
             Collect(first, lanes);
-            if (onBlock is not null)
-            {
-                WideSubstitution.Expand(network, perInjection.Span, transposed: true);
-                onBlock(first, perInjection.Span.ToArray());
-            }
+            blocks?.Add(perInjection.Span.ToArray());
         }
 
         return new Sensitivities(channels, values);
@@ -99,7 +95,7 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
         Vector512<double> settled = default, lastChange = default;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            direct.Span[network.FirstCoreRow..].CopyTo(w[network.FirstCoreRow..]);
+            direct.Span.CopyTo(w);
             for (var phase = 0; phase < ports.Length; phase++)
             {
                 input[phase] = new Phasors(
@@ -110,14 +106,14 @@ internal sealed class AdjointSensitivity(FactorisedNetwork network, MeterModel m
                 w[ports[phase].To] -= answer;
             }
 
-            WideSubstitution.SolveCore(network, w, transposed: true);
+            Substitution.Solve(network.Factors, w, transposed: true);
             Vector512<double> change = default, size = Vector512.Create(1e-30);
             for (var phase = 0; phase < ports.Length; phase++)
             {
                 var now = own[phase] - w[ports[phase].From] + w[ports[phase].To];
                 var moved = now - input[phase];
-                change += (moved.Real * moved.Real) + (moved.Imaginary * moved.Imaginary);
-                size += (now.Real * now.Real) + (now.Imaginary * now.Imaginary);
+                change += moved.Norm;
+                size += now.Norm;
                 output[phase] = now;
             }
 

@@ -31,6 +31,10 @@ internal sealed class MeterModel
 
     public ImmutableArray<int> WatchedNodes { get; }
 
+    /// <summary>The nodes whose voltages <see cref="Evaluate"/> reads.</summary>
+    public int[] ReadNodes =>
+        field ??= [.. Gauges.SelectMany(gauges => gauges).SelectMany(NodesOf).Where(node => node != Node.Earth).Distinct()];
+
     [MethodImpl(Kernels.Hot)]
     public void Evaluate(ReadOnlySpan<Complex> volts, ReadOnlySpan<double> state, Span<double> into)
     {
@@ -67,6 +71,10 @@ internal sealed class MeterModel
             _ => (across / Math.Sqrt(across.Norm + LoadCurrent.TinyNorm), 0),
         };
     }
+
+    private IEnumerable<int> NodesOf(Gauge gauge) =>
+        (gauge.Current?.LoadPhases ?? []).Select(term => Feeder.LoadPhases[term.Phase].Port).Append(gauge.Volts)
+            .SelectMany(port => new[] { port.From, port.To }).Concat((gauge.Current?.Nodes ?? []).Select(term => term.Node));
 
     private IEnumerable<Gauge> GaugesOf(Channel channel)
     {

@@ -4,15 +4,8 @@ using Mslp.Grid.Algebra;
 namespace Mslp.Grid.Solving;
 
 /// <summary>The fixed point of <c>V = Z (I_source - conj(S / V))</c>, found on the reduced network and expanded once.</summary>
-internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPowerFlow
+internal sealed class ConstantPowerFlow(ReducedNetwork network) : IPreparedPowerFlow
 {
-    // Convergence slows without bound towards the largest demand that a feeder can carry.
-    private const int MaxIterations = 500;
-    private const double BestTolerance = 1e-12;
-
-    // Tiny impedances leave rounding noise that no number of iterations removes.
-    private const double NoiseTolerance = 1e-7;
-
     private readonly Complex[] rows = new Complex[network.Rows + 1];
     private readonly Complex[] across = new Complex[network.LoadRows.Length];
     private readonly Complex[] volts = new Complex[network.Feeder.Nodes.Length];
@@ -21,22 +14,21 @@ internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPo
     {
         var state = request.State.Span;
         Start(state, request.StartVolts.Span);
-        var tolerance = Math.Max(request.Tolerance, BestTolerance);
         var last = double.PositiveInfinity;
-        for (var iteration = 0; iteration < MaxIterations && !double.IsNaN(last); iteration++)
+        for (var iteration = 0; iteration < Convergence.MaxIterations && !double.IsNaN(last); iteration++)
         {
             var change = Iterate(state);
-
-            // What remains of a geometric series is its last term times ratio / (1 - ratio).
-            var ratio = iteration == 0 ? 0.5 : change / last;
-            if (change == 0 || (ratio < 1 ? change * ratio < tolerance * (1 - ratio) && change < 30 * tolerance : change < NoiseTolerance))
+            if (Convergence.IsReached(change, last, request.Tolerance))
             {
-                if (!request.WatchedOnly)
+                if (request.WatchedOnly)
                 {
-                    Substitution.Expand(network, rows);
+                    CopyCore();
+                }
+                else
+                {
+                    network.NodeVolts.Of(rows, volts);
                 }
 
-                network.ToNodes(rows, volts, request.WatchedOnly ? network.FirstCoreRow : 0);
                 return new PowerFlowSolution(volts);
             }
 
@@ -50,13 +42,22 @@ internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPo
     {
     }
 
+    private void CopyCore()
+    {
+        var nodeOf = network.NodeOf;
+        for (var row = 0; row < nodeOf.Length; row++)
+        {
+            volts[nodeOf[row]] = rows[row];
+        }
+    }
+
     [MethodImpl(Kernels.Hot)]
     private void Start(ReadOnlySpan<double> state, ReadOnlySpan<Complex> start)
     {
         if (start.IsEmpty)
         {
             InjectSources(state);
-            Substitution.Solve(network, rows, network.FirstCoreRow);
+            Substitution.Solve(network.Factors, rows);
         }
 
         var phases = network.Feeder.LoadPhases;
@@ -69,7 +70,7 @@ internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPo
     [MethodImpl(Kernels.Hot)]
     private void InjectSources(ReadOnlySpan<double> state)
     {
-        rows.AsSpan(network.FirstCoreRow).Clear();
+        rows.AsSpan().Clear();
         foreach (var (port, variable, perVolt) in network.SourceAmps)
         {
             var amps = variable == SourceInjection.Written ? perVolt : perVolt * state[variable];
@@ -91,7 +92,7 @@ internal sealed class ConstantPowerFlow(FactorisedNetwork network) : IPreparedPo
             vector[ports[phase].To] += amps;
         }
 
-        Substitution.Solve(network, vector, network.FirstCoreRow);
+        Substitution.Solve(network.Factors, vector);
         double largest = 0, total = 0;
         for (var phase = 0; phase < ports.Length; phase++)
         {

@@ -15,6 +15,15 @@ internal struct Phasors(Vector512<double> real, Vector512<double> imaginary)
         get => new(Real, -Imaginary);
     }
 
+    /// <summary>The squared magnitudes.</summary>
+    public readonly Vector512<double> Norm
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.MultiplyAddEstimate(Real, Real, Imaginary * Imaginary);
+    }
+
+    public readonly Complex this[int lane] => new(Real[lane], Imaginary[lane]);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasors operator +(Phasors a, Phasors b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
@@ -28,6 +37,26 @@ internal struct Phasors(Vector512<double> real, Vector512<double> imaginary)
         return new(
             Vector512.MultiplyAddEstimate(real, a.Real, -imaginary * a.Imaginary),
             Vector512.MultiplyAddEstimate(real, a.Imaginary, imaginary * a.Real));
+    }
+
+    /// <summary><c>this + factor * a</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Phasors Plus(in Complex factor, in Phasors a)
+    {
+        Vector512<double> real = Vector512.Create(factor.Real), imaginary = Vector512.Create(factor.Imaginary);
+        return new(
+            Vector512.MultiplyAddEstimate(-imaginary, a.Imaginary, Vector512.MultiplyAddEstimate(real, a.Real, Real)),
+            Vector512.MultiplyAddEstimate(imaginary, a.Real, Vector512.MultiplyAddEstimate(real, a.Imaginary, Imaginary)));
+    }
+
+    /// <summary><c>this - factor * a</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Phasors Less(in Complex factor, in Phasors a)
+    {
+        Vector512<double> real = Vector512.Create(factor.Real), imaginary = Vector512.Create(factor.Imaginary);
+        return new(
+            Vector512.MultiplyAddEstimate(imaginary, a.Imaginary, Vector512.MultiplyAddEstimate(-real, a.Real, Real)),
+            Vector512.MultiplyAddEstimate(-imaginary, a.Real, Vector512.MultiplyAddEstimate(-real, a.Imaginary, Imaginary)));
     }
 
     /// <summary>The real part of each number times a factor.</summary>

@@ -8,7 +8,7 @@ internal readonly record struct SourceInjection(Port Rows, int Variable, Complex
 {
     public const int Written = -1;
 
-    public static IEnumerable<SourceInjection> Of(FactorisedNetwork network) =>
+    public static IEnumerable<SourceInjection> Of(ReducedNetwork network) =>
         network.Feeder.Sources.SelectMany((source, index) => source.Ports.SelectMany((port, phase) =>
             Terms(network.Feeder, index, phase).Select(term => new SourceInjection(network.RowsOf(port), term.Variable, term.Amps))));
 

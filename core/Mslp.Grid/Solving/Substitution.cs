@@ -4,55 +4,37 @@ using Mslp.Grid.Algebra;
 
 namespace Mslp.Grid.Solving;
 
-/// <summary>Forward and backward substitution for one vector of phasors, in place.</summary>
+/// <summary>Forward and backward substitution, which turns currents into voltages in place.</summary>
 internal static unsafe class Substitution
 {
-    /// <summary>Turns currents into voltages from <paramref name="firstRow"/> on. Earlier rows are taken to inject nothing.</summary>
     [MethodImpl(Kernels.Hot)]
-    public static void Solve(FactorisedNetwork network, Span<Complex> vector, int firstRow)
+    public static void Solve(LduFactors factors, Span<Complex> vector)
     {
-        var rows = network.Rows;
+        var rows = factors.Rows;
         vector[rows] = default;
-        fixed (Complex* phasors = vector, lower = network.Lower, pivots = network.InversePivots)
-        fixed (int* starts = network.Starts, later = network.Later)
+        fixed (Complex* phasors = vector, lower = factors.Lower, upper = factors.Upper, pivots = factors.InversePivots)
+        fixed (int* starts = factors.Starts, later = factors.Later)
         {
             var x = (Vector128<double>*)phasors;
-            for (var row = firstRow; row < rows; row++)
+            nint entry = 0;
+            for (nint row = 0; row < rows; row++)
             {
                 var value = x[row];
                 var turned = TimesJ(value);
-                for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+                for (nint end = starts[row + 1]; entry < end; entry++)
                 {
                     x[later[entry]] -= Times((double*)(lower + entry), value, turned);
                 }
 
                 x[row] = Times((double*)(pivots + row), value, turned);
             }
-        }
 
-        Backward(network, vector, firstRow, rows);
-    }
-
-    /// <summary>Fills in the rows outside the core from the core's voltages.</summary>
-    public static void Expand(FactorisedNetwork network, Span<Complex> vector)
-    {
-        vector[..network.FirstCoreRow].Clear();
-        Backward(network, vector[..network.Rows], 0, network.FirstCoreRow);
-    }
-
-    [MethodImpl(Kernels.Hot)]
-    private static void Backward(FactorisedNetwork network, Span<Complex> vector, int firstRow, int endRow)
-    {
-        fixed (Complex* phasors = vector, upper = network.Upper)
-        fixed (int* starts = network.Starts, later = network.Later)
-        {
-            var x = (Vector128<double>*)phasors;
-            for (var row = endRow - 1; row >= firstRow; row--)
+            for (nint row = rows - 1; row >= 0; row--)
             {
                 Vector128<double> real = default, imaginary = default;
-                for (int entry = starts[row + 1] - 1, first = starts[row]; entry >= first; entry--)
+                for (nint first = starts[row]; entry > first;)
                 {
-                    var factor = (double*)(upper + entry);
+                    var factor = (double*)(upper + --entry);
                     var value = x[later[entry]];
                     real = Vector128.MultiplyAddEstimate(Vector128.Create(factor[0]), value, real);
                     imaginary = Vector128.MultiplyAddEstimate(Vector128.Create(factor[1]), value, imaginary);
@@ -63,8 +45,44 @@ internal static unsafe class Substitution
         }
     }
 
+    /// <summary>Solves eight vectors at once, with the matrix or with its transpose.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public static void Solve(LduFactors factors, Span<Phasors> vector, bool transposed = false)
+    {
+        var rows = factors.Rows;
+        vector[rows] = default;
+        fixed (Phasors* x = vector)
+        fixed (Complex* lower = transposed ? factors.Upper : factors.Lower, upper = transposed ? factors.Lower : factors.Upper)
+        fixed (Complex* pivots = factors.InversePivots)
+        fixed (int* starts = factors.Starts, later = factors.Later)
+        {
+            nint entry = 0;
+            for (nint row = 0; row < rows; row++)
+            {
+                var value = x[row];
+                for (nint end = starts[row + 1]; entry < end; entry++)
+                {
+                    var target = x + later[entry];
+                    *target = target->Less(lower[entry], value);
+                }
+            }
+
+            for (nint row = rows - 1; row >= 0; row--)
+            {
+                var sum = pivots[row] * x[row];
+                for (nint first = starts[row]; entry > first;)
+                {
+                    entry--;
+                    sum = sum.Less(upper[entry], x[later[entry]]);
+                }
+
+                x[row] = sum;
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> TimesJ(Vector128<double> value) =>
+    public static Vector128<double> TimesJ(Vector128<double> value) =>
         Vector128.Shuffle(value, Vector128.Create(1L, 0L)) ^ Vector128.Create(-0.0, 0.0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,7 +17,7 @@ internal sealed class WrittenPowerFlow
     private const double NoiseTolerance = 1e-7;
 
     private readonly Feeder feeder;
-    private readonly FactorisedNetwork network;
+    private readonly ReducedNetwork network;
     private readonly Complex[] siemens;
     private readonly Complex[] rows;
     private readonly Complex[] across;
@@ -30,7 +30,7 @@ internal sealed class WrittenPowerFlow
     {
         this.feeder = feeder;
         siemens = [.. feeder.LoadPhases.Select(phase => feeder.Loads[phase.Load].Response?.NominalSiemens ?? 0)];
-        network = new FactorisedNetwork(feeder, [], siemens);
+        network = new ReducedNetwork(new FactorisedNetwork(feeder, new NetworkPattern(feeder, []), siemens));
         (rows, across, excess) = (new Complex[network.Rows + 1], new Complex[siemens.Length], new Complex[siemens.Length]);
         holdingVars = new double[feeder.Loads.Length];
     }
@@ -46,9 +46,8 @@ internal sealed class WrittenPowerFlow
             return new PowerFlowSolution(default) { Failure = failure };
         }
 
-        Substitution.Expand(flow.network, flow.rows);
         var volts = new Complex[feeder.Nodes.Length];
-        flow.network.ToNodes(flow.rows, volts, 0);
+        flow.network.NodeVolts.Of(flow.rows, volts);
         return volts.All(Complex.IsFinite)
             ? new PowerFlowSolution(volts)
             : new PowerFlowSolution(default) { Failure = "the network has no solution: its impedances cancel or are absurd" };
@@ -75,7 +74,7 @@ internal sealed class WrittenPowerFlow
     private double Iterate()
     {
         Inject();
-        Substitution.Solve(network, rows, network.FirstCoreRow);
+        Substitution.Solve(network.Factors, rows);
         var change = 0.0;
         for (var phase = 0; phase < across.Length; phase++)
         {
@@ -130,7 +129,7 @@ internal sealed class WrittenPowerFlow
             probe[network.LoadRows[phase].To] -= 1 / Complex.Conjugate(across[phase]);
         }
 
-        Substitution.Solve(network, probe, network.FirstCoreRow);
+        Substitution.Solve(network.Factors, probe);
         return Enumerable.Range(first, count).Average(phase => network.LoadRows[phase].Across(probe).Magnitude);
     }
 

@@ -119,7 +119,7 @@ internal sealed class FeederEstimator(
                 using var estimator = new StepEstimator(source, day, lent, definition.Pipeline.Stages);
                 var began = Stopwatch.GetTimestamp();
                 return times.TakeWhile((_, index) => index == 0 || Stopwatch.GetElapsedTime(began) < SliceTime)
-                    .Select(estimator.Estimate).ToList();
+                    .Select(time => estimator.Estimate(time)).ToList();
             });
         }
         catch (Exception failure) when (failure is PluginFaultException or BadInputException)

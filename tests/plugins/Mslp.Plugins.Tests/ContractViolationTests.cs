@@ -50,7 +50,7 @@ internal sealed class ContractViolationTests
             new(WrittenPowerFlow.Solve(feeder).Volts.ToArray().Select(volts => 1.0001 * volts).ToArray());
 
         public IPreparedPowerFlow Prepare(PowerFlowSetup setup) =>
-            new ConstantPowerFlow(new FactorisedNetwork(setup.Feeder, setup.WatchedNodes));
+            new ConstantPowerFlow(new ReducedNetwork(setup.Feeder, setup.WatchedNodes));
 
         public IPreparedSensitivity Prepare(IMeteredFeeder feeder) => new Careless { count = feeder.Metering.Channels.Length };
 

@@ -4,6 +4,7 @@ using Mslp.Engine.Tests.Runs;
 using Mslp.Formats.Cases;
 using Mslp.Formats.Results;
 using Mslp.Grid.Measuring;
+using Mslp.Grid.Solving;
 using NodaTime;
 
 namespace Mslp.Engine.Tests.Estimation;
@@ -16,9 +17,9 @@ internal sealed class ErrorBandTests
         To = ShippedRuns.Village.From + Duration.FromHours(22),
     };
 
-    [TestCase(1000, 0.02)]
-    [TestCase(ErrorBands.Probes, 0.10)]
-    public void Probes_give_the_spread_of_the_dense_posterior(int probes, double meanShare)
+    [TestCase(1000, true, 0.02)]
+    [TestCase(ErrorBands.Probes, false, 0.10)]
+    public void Probes_give_the_spread_of_the_dense_posterior(int probes, bool isExact, double meanShare)
     {
         using var parts = ShippedRuns.Pipeline("fast").Compose(_ => { });
         var day = FittedDay.Fit(Evening, Evening.From.InUtc().Date, parts);
@@ -29,11 +30,12 @@ internal sealed class ErrorBandTests
         double[] variances = [.. day.Metering.Channels.Select(_ => 0.04)];
         var squares = new double[3 * feeder.Buses.Length];
 
-        new ErrorProbes(feeder, day.Metering, new PhaseVoltages(feeder)).Take(start, variances, probes, (_, errors) =>
+        var probed = new ErrorProbes(new ReducedNetwork(feeder, []), day.Metering, new PhaseVoltages(feeder));
+        probed.Take(start, variances, probes, isExact, (_, errors) =>
         {
             for (var at = 0; at < squares.Length; at++)
             {
-                squares[at] += System.Runtime.Intrinsics.Vector512.Dot(errors[at], errors[at]);
+                squares[at] += System.Runtime.Intrinsics.Vector512.Dot(errors.ChangeAt(at), errors.ChangeAt(at));
             }
         });
 
@@ -45,7 +47,7 @@ internal sealed class ErrorBandTests
         var (a, g) = (Dense(start.Sensitivities) * causes, Dense(allBuses.Linearise(prior.Mean)!) * causes);
         var innovation = (a * a.Transpose()) + CreateMatrix.DenseOfDiagonalArray(variances);
         var exact = ((g * g.Transpose()) - (g * a.Transpose() * innovation.Solve(a * g.Transpose()))).Diagonal();
-        Assert.That(squares.Zip(exact, (probed, dense) => Math.Abs(Math.Sqrt(probed / dense) - 1)).Average(), Is.LessThan(meanShare));
+        Assert.That(squares.Zip(exact, (square, dense) => Math.Abs(Math.Sqrt(square / dense) - 1)).Average(), Is.LessThan(meanShare));
     }
 
     [Test]

@@ -73,7 +73,7 @@ internal sealed class PowerFlowTests
     {
         var feeder = DssReader.Parse(new GeneratedFeeder(1, 600, 20) { IsSinglePhase = true }.Text()).Feeder;
         var (state, watched) = (StateOf(feeder, 1), feeder.Buses[300].Nodes);
-        var network = new FactorisedNetwork(feeder, watched);
+        var network = new ReducedNetwork(feeder, watched);
         using var reduced = new ConstantPowerFlow(network);
 
         var part = reduced.Solve(new PowerFlowRequest(state) { WatchedOnly = true }).Volts.ToArray();
@@ -81,7 +81,7 @@ internal sealed class PowerFlowTests
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(watched.Max(node => (part[node] - whole[node]).Magnitude), Is.LessThan(1e-7));
-        Assert.That(network.Rows - network.FirstCoreRow, Is.LessThan(6 * 22),
+        Assert.That(network.Rows, Is.LessThan(6 * 22),
             "at most a bus and a junction for each load, meter and source");
     }
 
@@ -106,7 +106,7 @@ internal sealed class PowerFlowTests
 
     private static PowerFlowSolution Solve(Feeder feeder, double[] state)
     {
-        using var powerFlow = new ConstantPowerFlow(new FactorisedNetwork(feeder, []));
+        using var powerFlow = new ConstantPowerFlow(new ReducedNetwork(feeder, []));
         return powerFlow.Solve(new PowerFlowRequest(state));
     }
 }
