@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Solving;
 
@@ -15,46 +17,52 @@ internal readonly record struct BranchFlow(double Amps1, double Amps2, double Am
 /// <summary>Currents, loading and losses from node voltages.</summary>
 internal static class BranchFlows
 {
-    private const int MostOnStack = 64;
+    private const int UsualConductors = 16;
 
+    /// <summary>Writes the flow of every branch.</summary>
     [MethodImpl(Kernels.Hot)]
-    public static BranchFlow Of(Feeder feeder, int index, ReadOnlySpan<Complex> nodeVolts)
+    public static void Of(Feeder feeder, ReadOnlySpan<Complex> nodeVolts, Span<BranchFlow> into)
     {
-        var branch = feeder.Branches[index];
-        var count = ConductorCount(branch);
-        var buffer = count <= MostOnStack ? stackalloc Complex[2 * count] : new Complex[2 * count];
-        Span<Complex> volts = buffer[..count], amps = buffer[count..];
-        Currents(branch, nodeVolts, volts, amps);
-        Span<double> phases = [double.NaN, double.NaN, double.NaN];
-        double loading = double.NaN, watts = 0;
-        var shown = branch.Kind == BranchKind.Transformer ? 1 : 0;
-        var conductor = 0;
-        for (var end = 0; end < branch.Terminals.Length; end++)
+        Span<Complex> buffer = stackalloc Complex[2 * UsualConductors];
+        Span<double> phases = stackalloc double[4];
+        var nodes = feeder.Nodes;
+        for (var index = 0; index < feeder.Branches.Length; index++)
         {
-            var terminal = branch.Terminals[end];
-            var largest = 0.0;
-            foreach (var node in terminal.Nodes)
+            var branch = feeder.Branches[index];
+            var count = ConductorCount(branch);
+            buffer = 2 * count <= buffer.Length ? buffer : new Complex[2 * count];
+            Span<Complex> volts = buffer[..count], amps = buffer.Slice(count, count);
+            Currents(branch, nodeVolts, volts, amps);
+            phases[1] = phases[2] = phases[3] = double.NaN;
+            double loading = double.NaN, watts = 0;
+            for (int end = 0, conductor = 0, shown = branch.Kind == BranchKind.Transformer ? 1 : 0; end < branch.Terminals.Length; end++)
             {
-                var current = amps[conductor];
-                watts += (volts[conductor].Real * current.Real) + (volts[conductor].Imaginary * current.Imaginary);
-                largest = current.Norm > largest ? current.Norm : largest;
-                if (end == shown && node != Node.Earth && feeder.Nodes[node].Conductor is >= 1 and <= 3 and var phase)
+                var (terminal, largest) = (branch.Terminals[end], 0.0);
+                foreach (var node in terminal.Nodes)
                 {
-                    phases[phase - 1] = Math.Sqrt(current.Norm);
+                    var (current, norm) = (amps[conductor], amps[conductor].Norm);
+                    watts += (volts[conductor].Real * current.Real) + (volts[conductor].Imaginary * current.Imaginary);
+                    largest = double.MaxNative(largest, norm);
+                    if (end == shown && node != Node.Earth && nodes[node].Conductor is >= 1 and <= 3 and var phase)
+                    {
+                        phases[phase] = Math.Sqrt(norm);
+                    }
+
+                    conductor++;
                 }
 
-                conductor++;
+                if (terminal.RatedAmps > 0)
+                {
+                    var own = Math.Sqrt(largest) / terminal.RatedAmps;
+                    loading = double.IsNaN(loading) ? own : double.MaxNative(loading, own);
+                }
             }
 
-            if (terminal.RatedAmps > 0 && !(Math.Sqrt(largest) / terminal.RatedAmps <= loading))
-            {
-                loading = Math.Sqrt(largest) / terminal.RatedAmps;
-            }
+            into[index] = new BranchFlow(phases[1], phases[2], phases[3], loading, 1e-3 * watts);
         }
-
-        return new BranchFlow(phases[0], phases[1], phases[2], loading, 1e-3 * watts);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ConductorCount(Branch branch)
     {
         var count = 0;
@@ -79,16 +87,19 @@ internal static class BranchFlows
             }
         }
 
-        for (var row = 0; row < count; row++)
+        var phasors = MemoryMarshal.Cast<Complex, Vector128<double>>(volts[..count]);
+        var sums = MemoryMarshal.Cast<Complex, Vector128<double>>(amps[..count]);
+        for (var row = 0; row < sums.Length; row++)
         {
-            var siemens = branch.AdmittanceSiemens.AsSpan(row * count, count);
-            var sum = Complex.Zero;
-            for (var column = 0; column < siemens.Length; column++)
+            var siemens = branch.AdmittanceSiemens.AsSpan().Slice(row * count, phasors.Length);
+            Vector128<double> real = default, imaginary = default;
+            for (var column = 0; column < phasors.Length; column++)
             {
-                sum += siemens[column] * volts[column];
+                real = Vector128.MultiplyAddEstimate(Vector128.Create(siemens[column].Real), phasors[column], real);
+                imaginary = Vector128.MultiplyAddEstimate(Vector128.Create(siemens[column].Imaginary), phasors[column], imaginary);
             }
 
-            amps[row] = sum;
+            sums[row] = real + Substitution.TimesJ(imaginary);
         }
     }
 }

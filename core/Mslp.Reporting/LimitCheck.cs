@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Mslp.Formats.Results;
-using Mslp.Grid;
 
 namespace Mslp.Reporting;
 
@@ -18,13 +17,10 @@ internal sealed class LimitCheck
     private readonly (int Bus, int A, int B, int C)[] threePhase;
     private readonly List<Violation> violations = [];
     private readonly double[] judgedVolts;
-    private readonly BranchFlow[] flows;
-    private int flowCount;
 
     public LimitCheck(Feeder feeder, LimitSettings limits)
     {
-        this.limits = limits;
-        flows = new BranchFlow[feeder.Branches.Length];
+        (this.limits, Flows) = (limits, new StepFlows(feeder));
         NominalVolts = [.. feeder.Buses.Select(bus => IsOverridden(bus, limits) ? limits.NominalVolts : bus.NominalVolts)];
         judgedVolts = [.. NominalVolts];
         foreach (var source in feeder.Sources.Where(source => IsGridSide(feeder, source)))
@@ -47,8 +43,7 @@ internal sealed class LimitCheck
     /// <summary>The violations of the last step checked.</summary>
     public ReadOnlySpan<Violation> Violations => CollectionsMarshal.AsSpan(violations);
 
-    /// <summary>The flow in each branch at the last step checked; empty when it had no phasors.</summary>
-    public ReadOnlySpan<BranchFlow> Flows => flows.AsSpan(0, flowCount);
+    public StepFlows Flows { get; }
 
     public static bool IsOverridden(Bus bus, LimitSettings limits) =>
         limits.NominalVolts > 0 && Math.Abs(bus.NominalVolts - limits.NominalVolts) <= OverrideReach * limits.NominalVolts;
@@ -124,12 +119,11 @@ internal sealed class LimitCheck
 
     private Peak? CheckLoading(StepEstimate step)
     {
-        flowCount = step.NodeVolts.Length == 0 ? 0 : flows.Length;
+        var all = Flows.Of(step);
         var (worst, most) = (-1, -1.0);
-        for (var branch = 0; branch < flowCount; branch++)
+        for (var branch = 0; branch < all.Length; branch++)
         {
-            flows[branch] = BranchFlows.Of(step.Feeder, branch, step.NodeVolts);
-            var percent = 100 * flows[branch].Loading;
+            var percent = 100 * all[branch].Loading;
             (most, worst) = percent > most ? (percent, branch) : (most, worst);
             if (percent > limits.LoadingPercent)
             {

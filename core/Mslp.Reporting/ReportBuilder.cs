@@ -53,6 +53,9 @@ internal sealed class ReportBuilder : IStepSink
         evaluationMeters = new MeterHealth(subject.Evaluation, frames, "evaluation");
     }
 
+    /// <summary>For other sinks of the same steps to share.</summary>
+    public StepFlows Flows => limitCheck.Flows;
+
     public Verdict Verdict => compliance.Verdict;
 
     /// <summary>The verdict in a few words.</summary>
@@ -78,7 +81,7 @@ internal sealed class ReportBuilder : IStepSink
         violations.Add(index, limitCheck.Violations);
         extremes.Add(index, [check.Lowest?.PerUnit ?? double.NaN, check.Highest?.PerUnit ?? double.NaN]);
         voltages.Add(index, step);
-        loading.Add(index, step, limitCheck.Flows);
+        loading.Add(index, step, Flows.Of(step));
     }
 
     /// <summary>Stages <c>report.html</c> and <c>violations.csv</c>.</summary>

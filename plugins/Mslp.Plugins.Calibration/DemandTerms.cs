@@ -26,7 +26,7 @@ internal sealed class DemandTerms
         scale = design.AddParameter(ScaleSpread);
         for (var channel = 0; channel < replay.Channels; channel++)
         {
-            design.AddTerm(scale, replay.Only(channel), design.AddSeries([.. effects.Select(effect => effect[channel])]));
+            design.AddTerm(replay.Only(channel), design.AddSeries([.. effects.Select(effect => effect[channel])]));
         }
 
         AddUnknownLoads(design, replay);
@@ -48,7 +48,8 @@ internal sealed class DemandTerms
                 Kernels.AddScaled(Math.Abs(replay.Mean[phase]) + UnknownFloorKw, replay.SlopesOf(phase), pattern);
             }
 
-            design.AddTerm(design.AddParameter(1), pattern, constant);
+            design.AddParameter(1);
+            design.AddTerm(pattern, constant);
         }
     }
 }

@@ -45,17 +45,27 @@ internal sealed class Design
     public List<double[]> Unexplained(List<double[]> residuals, double[] values)
     {
         var (channels, width) = (residuals[0].Length, Kernels.Padded(residuals.Count));
-        var (patterns, explained) = (new double[Series.Count * channels], new double[channels * width]);
-        using var series = new Borrowed(Series.Count * width);
+        var patterns = new double[Series.Count * channels];
+        using Borrowed series = new(Series.Count * width), explained = new(channels * width);
         Terms.ForEach(term => Kernels.AddScaled(values[term.Parameter], term.Pattern, patterns.AsSpan(term.Series * channels)));
         foreach (var (index, hours) in Series.Index())
         {
             hours.CopyTo(series.Span[(index * width)..]);
         }
 
-        Kernels.Multiply(new Strided(patterns, Series.Count, channels, channels).Transposed, series.Span, width, explained);
-        return [.. residuals.Select((row, hour) => row.Select((value, channel) => value - explained[(channel * width) + hour]).ToArray())];
+        Products.Multiply(new Strided(patterns, Series.Count, channels, channels).Transposed, series.Span, width, explained.Span);
+        var left = residuals.ConvertAll(row => (double[])row.Clone());
+        for (var hour = 0; hour < left.Count; hour++)
+        {
+            for (var channel = 0; channel < channels; channel++)
+            {
+                left[hour][channel] -= explained.Span[(channel * width) + hour];
+            }
+        }
+
+        return left;
     }
 
-    public void AddTerm(int parameter, double[] pattern, int series) => Terms.Add(new Term(parameter, pattern, series));
+    /// <summary>Adds a term to the parameter that was added last, which keeps terms in the order of their parameters.</summary>
+    public void AddTerm(double[] pattern, int series) => Terms.Add(new Term(Parameters.Count - 1, pattern, series));
 }

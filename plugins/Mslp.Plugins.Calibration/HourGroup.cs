@@ -18,7 +18,7 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     public static HourGroup[] Of(Replay replay)
     {
         string[] masks =
-            [.. replay.Residuals.Select(residuals => string.Concat(residuals.Select(value => double.IsNaN(value) ? '0' : '1')))];
+            [.. replay.Residuals.Select(residuals => new string(Array.ConvertAll(residuals, value => double.IsNaN(value) ? '0' : '1')))];
         HourGroup[] groups = [.. masks.CountBy(mask => mask).OrderByDescending(pair => pair.Value).Take(MostGroups)
             .Select(pair => new HourGroup([.. Enumerable.Range(0, pair.Key.Length).Where(channel => pair.Key[channel] == '1')], []))
             .OrderByDescending(group => group.Channels.Length)];
@@ -38,43 +38,66 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     {
         var (feeder, metering, size) = (replay.Feeder, replay.Day.Metering, Channels.Length);
         var width = Kernels.Padded(size);
-        var rows = new List<double>();
-        void AddRow(Func<int, double> value)
+        var most = Hours.Count + size + feeder.LoadPhases.Length + (3 * feeder.Sources.Length);
+        using var rows = new Borrowed(most * width);
+        var count = 0;
+        void AddRow(double scale, ReadOnlySpan<double> values)
         {
-            rows.AddRange(Channels.Select(value));
-            rows.AddRange(new double[width - size]);
+            var row = rows.Span.Slice(count++ * width, size);
+            for (var channel = 0; channel < row.Length; channel++)
+            {
+                row[channel] = scale * values[Channels[channel]];
+            }
         }
 
         var seen = 1 / Math.Sqrt(Hours.Count - 1 + size);
         var assumed = Math.Sqrt(size) * seen;
-        var means = new double[replay.Channels];
-        Hours.ForEach(hour => Kernels.AddScaled(1.0 / Hours.Count, unexplained[hour], means));
-        Hours.ForEach(hour => AddRow(channel => seen * (unexplained[hour][channel] - means[channel])));
+        var (means, levels, values) = (new double[replay.Channels], new double[replay.Channels], new double[replay.Channels]);
+        foreach (var hour in Hours)
+        {
+            Kernels.AddScaled(1.0 / Hours.Count, unexplained[hour], means);
+            foreach (var channel in Channels)
+            {
+                levels[channel] += Math.Abs(replay.Hours[hour].Readings[channel]) / Hours.Count;
+            }
+        }
+
+        foreach (var hour in Hours)
+        {
+            unexplained[hour].CopyTo(values, 0);
+            Kernels.AddScaled(-1, means, values);
+            AddRow(seen, values);
+        }
+
         foreach (var own in Channels)
         {
-            var level = Hours.Average(hour => Math.Abs(replay.Hours[hour].Readings[own]));
-            var noise = (0.4 * StatedAccuracy.Floor(feeder, metering, metering.Channels[own])) + (StatedAccuracy.Share(
-                metering, metering.Channels[own]) * level);
-            AddRow(channel => channel == own ? assumed * noise : 0);
+            var channel = metering.Channels[own];
+            var noise = (0.4 * StatedAccuracy.Floor(feeder, metering, channel)) + (StatedAccuracy.Share(metering, channel) * levels[own]);
+            AddRow(assumed * noise, replay.Only(own));
         }
 
         for (var load = 0; load < feeder.Loads.Length; load++)
         {
-            var (first, count) = feeder.PhasesOf(load);
-            foreach (var contrast in Contrasts.Of(count))
+            var (first, phases) = feeder.PhasesOf(load);
+            foreach (var contrast in Contrasts.Of(phases))
             {
-                AddRow(channel => assumed * PhaseWander * contrast.Select(
-                    (part, phase) => part * replay.Mean[first + phase] * replay.Slopes[channel, first + phase]).Sum());
+                Array.Clear(values);
+                for (var phase = 0; phase < phases; phase++)
+                {
+                    Kernels.AddScaled(contrast[phase] * replay.Mean[first + phase], replay.SlopesOf(first + phase), values);
+                }
+
+                AddRow(assumed * PhaseWander, values);
             }
         }
 
         for (var offset = 0; offset < 3 * feeder.Sources.Length; offset++)
         {
-            AddRow(channel => SourceFit.SpreadVolts(feeder, offset) * replay.Slopes[channel, feeder.State.SourceVolts(0, 0) + offset]);
+            AddRow(SourceFit.SpreadVolts(feeder, offset), replay.SlopesOf(feeder.State.SourceVolts(0, 0) + offset));
         }
 
-        var (all, covariance) = (rows.ToArray(), new double[size * width]);
-        Kernels.Multiply(new Strided(all, all.Length / width, size, width).Transposed, all, width, covariance);
+        var covariance = new double[size * width];
+        Products.Gram(rows.Span, count, size, width, covariance);
         return Matrix<double>.Build.Dense(size, size, (row, column) => covariance[(row * width) + column] * (row == column ? 1 + 1e-12 : 1))
             .Cholesky().Factor.Inverse();
     }

@@ -34,8 +34,8 @@ internal sealed class LengthTerms
                 var (real, imaginary) = currents[next++];
                 if (Array.Exists(real, amps => Math.Abs(amps) > 1e-3))
                 {
-                    design.AddTerm(parameter, Array.ConvertAll(slopes, slope => slope.Real), design.AddSeries(real));
-                    design.AddTerm(parameter, Array.ConvertAll(slopes, slope => -slope.Imaginary), design.AddSeries(imaginary));
+                    design.AddTerm(Array.ConvertAll(slopes, slope => slope.Real), design.AddSeries(real));
+                    design.AddTerm(Array.ConvertAll(slopes, slope => -slope.Imaginary), design.AddSeries(imaginary));
                 }
             }
         }

@@ -37,13 +37,15 @@ internal sealed class MeterTerms
                 var modelled =
                     design.AddSeries([.. replay.Hours.Zip(replay.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
                     .Select(value => double.IsNaN(value) ? 0 : value)]);
-                design.AddTerm(design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true), only, modelled);
-                design.AddTerm(design.AddParameter(stated[index], mayBeGross: true), only, constant);
+                design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true);
+                design.AddTerm(only, modelled);
+                design.AddParameter(stated[index], mayBeGross: true);
+                design.AddTerm(only, constant);
             }
             else if (learnOffsets)
             {
                 parameters[index] = design.AddParameter(stated[index], mayBeGross: true, isMeterError: true);
-                design.AddTerm(parameters[index], only, constant);
+                design.AddTerm(only, constant);
             }
         }
     }

@@ -1,64 +1,64 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.InteropServices;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Calibration;
 
 /// <summary><c>X' W X</c> and <c>X' W r</c> over some hours, with each parameter in units of its spread.</summary>
-internal sealed class NormalEquations(int parameters)
+internal sealed class NormalEquations(Design design) : IDisposable
 {
-    // Hours are multiplied in slices that stay in the processor's cache.
-    private const int Slice = 96;
+    private readonly int size = design.Parameters.Count;
+    private readonly int width = Kernels.Padded(design.Parameters.Count);
+    private readonly Borrowed left = new(design.Parameters.Count * Kernels.Padded(design.Parameters.Count));
 
-    public Matrix<double> Left { get; } = Matrix<double>.Build.Dense(parameters, parameters);
+    /// <summary>With padded rows.</summary>
+    public ReadOnlySpan<double> Left => left.Span;
 
-    public MathNet.Numerics.LinearAlgebra.Vector<double> Right { get; } =
-        MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(parameters);
+    public double[] Right { get; } = new double[design.Parameters.Count];
 
     /// <summary>How much a solution lowers the weighted squares of these hours' residuals.</summary>
-    public double GainOf(MathNet.Numerics.LinearAlgebra.Vector<double> solution) => solution * ((2 * Right) - (Left * solution));
+    public double GainOf(double[] solution)
+    {
+        var product = new double[size];
+        Kernels.Combine(solution, Left, width, product);
+        return (2 * Kernels.Dot(solution, Right)) - Kernels.Dot(solution, product);
+    }
 
     /// <summary>Adds hours that share their channels and weights.</summary>
-    public void Add(Design design, WeighedPatterns patterns, Replay replay, int[] hours)
-    {
-        // The whitened residuals are treated as more series, so that one product gives both sides.
-        var (count, channels) = (design.Series.Count, patterns.Channels.Length);
-        var width = Kernels.Padded(count + channels);
-        using Borrowed products = new(count * width), part = new(count * width), sliceRows = new(Slice * width);
-        var rows = sliceRows.Span;
-        foreach (var slice in hours.Chunk(Slice))
-        {
-            for (var row = 0; row < slice.Length; row++)
-            {
-                for (var series = 0; series < count; series++)
-                {
-                    rows[(row * width) + series] = design.Series[series][slice[row]];
-                }
-
-                patterns.Whiten(replay.Residuals[slice[row]], rows.Slice((row * width) + count, channels));
-            }
-
-            Kernels.Multiply(new Strided(rows, slice.Length, count, width).Transposed, rows, width, part.Span);
-            Kernels.AddScaled(1, part.Span, products.Span);
-        }
-
-        Combine([.. design.Terms], patterns, products.Span, count, width);
-    }
-
     [MethodImpl(Kernels.Hot)]
-    private void Combine(Term[] terms, WeighedPatterns patterns, ReadOnlySpan<double> products, int seriesCount, int width)
+    public void Add(WeighedPatterns patterns, HourSums sums)
     {
-        var left = Left.AsColumnMajorArray();
+        var terms = CollectionsMarshal.AsSpan(design.Terms);
         for (var a = 0; a < terms.Length; a++)
         {
-            var withSeries = products.Slice(terms[a].Series * width, width);
-            var withPatterns = patterns.ProductsOf(a);
-            var column = left.AsSpan(terms[a].Parameter * parameters, parameters);
-            Right[terms[a].Parameter] += Kernels.Dot(patterns.Of(a), withSeries[seriesCount..]);
-            for (var b = 0; b < terms.Length; b++)
+            ReadOnlySpan<double> withSeries = sums.WithSeries(terms[a].Series), withPatterns = patterns.ProductsOf(a);
+            var row = left.Span.Slice(terms[a].Parameter * width, size);
+            Right[terms[a].Parameter] += Kernels.Dot(patterns.WeightsOf(a), sums.WithResiduals(terms[a].Series));
+
+            // Terms are in the order of their parameters, so these make the upper triangle. Pairs within one parameter count twice.
+            var (parameter, sum) = (terms[a].Parameter, withPatterns[a] * withSeries[terms[a].Series]);
+            for (var b = a + 1; b < terms.Length; b++)
             {
-                column[terms[b].Parameter] += withPatterns[b] * withSeries[terms[b].Series];
+                if (terms[b].Parameter != parameter)
+                {
+                    (row[parameter], parameter, sum) = (row[parameter] + sum, terms[b].Parameter, 0);
+                }
+
+                sum += (parameter == terms[a].Parameter ? 2 : 1) * withPatterns[b] * withSeries[terms[b].Series];
             }
+
+            row[parameter] += sum;
         }
+
+        Products.Mirror(left.Span, size, width);
     }
+
+    /// <summary>Adds the hours of other equations.</summary>
+    public void Add(NormalEquations other)
+    {
+        Kernels.AddScaled(1, other.Left, left.Span);
+        Kernels.AddScaled(1, other.Right, Right);
+    }
+
+    public void Dispose() => left.Dispose();
 }

@@ -79,7 +79,12 @@ internal sealed class Replay
     public bool IsRead(int channel) => Residuals.Exists(residuals => !double.IsNaN(residuals[channel]));
 
     /// <summary>The pattern that moves one channel alone.</summary>
-    public double[] Only(int channel) => [.. Enumerable.Range(0, Channels).Select(other => other == channel ? 1.0 : 0)];
+    public double[] Only(int channel)
+    {
+        var pattern = new double[Channels];
+        pattern[channel] = 1;
+        return pattern;
+    }
 
     /// <summary>Each channel changes by the real part of its number here times a current that is injected at the node.</summary>
     [MethodImpl(Kernels.Hot)]

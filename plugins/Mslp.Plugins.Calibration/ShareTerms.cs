@@ -31,12 +31,12 @@ internal sealed class ShareTerms
             foreach (var contrast in Contrasts.Of(count))
             {
                 var share = design.AddParameter(spread / count / Math.Sqrt(group.Length));
-                design.AddTerm(share, Pattern(group, contrast, load => WeightOf(load) / totalKw, 0), kw);
-                design.AddTerm(share, Pattern(group, contrast, load => WeightOf(load) / totalKw, toKvar), kvar);
+                design.AddTerm(Pattern(group, contrast, load => WeightOf(load) / totalKw, 0), kw);
+                design.AddTerm(Pattern(group, contrast, load => WeightOf(load) / totalKw, toKvar), kvar);
                 var solar = sun < 0 ? -1 : design.AddParameter(1 / Math.Sqrt(group.Length));
                 if (solar >= 0)
                 {
-                    design.AddTerm(solar, Pattern(group, contrast, load => solarKw[load], 0), sun);
+                    design.AddTerm(Pattern(group, contrast, load => solarKw[load], 0), sun);
                 }
 
                 learned.Add((group, contrast, share, solar));

@@ -1,7 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
-using Column = MathNet.Numerics.LinearAlgebra.Vector<double>;
-
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>The most probable parameters, given their spreads and the replayed hours.</summary>
@@ -16,9 +12,9 @@ internal sealed class ShrunkRegression
     private const int MostWidenings = 6;
 
     private readonly Design design;
-    private readonly Cholesky<double> precision;
+    private readonly Precision precision;
 
-    private ShrunkRegression(Design design, Cholesky<double> precision, Column solution)
+    private ShrunkRegression(Design design, Precision precision, double[] solution)
     {
         (this.design, this.precision) = (design, precision);
         Values = [.. solution.Select((value, parameter) => value * design.Parameters[parameter].Spread)];
@@ -34,53 +30,33 @@ internal sealed class ShrunkRegression
     public static ShrunkRegression? Fit(Design design, Replay replay, double hoursAsOne)
     {
         // The first fit takes what it will explain for noise too, so the second weighs by what the first left.
-        var first = Fit(design, replay, replay.Residuals, hoursAsOne);
-        return first is null ? null : Fit(design, replay, design.Unexplained(replay.Residuals, first.Values), hoursAsOne);
-    }
-
-    private static ShrunkRegression? Fit(Design design, Replay replay, List<double[]> unexplained, double hoursAsOne)
-    {
-        var count = design.Parameters.Count;
-
-        // With a single day, its two halves stand in for days.
-        var isOneDay = replay.Hours[0].DaysAgo == replay.Hours[^1].DaysAgo;
-        NormalEquations[] folds = [new(count), new(count)];
-        foreach (var group in HourGroup.Of(replay).Where(group => group.Hours.Count > 0))
-        {
-            using var patterns = new WeighedPatterns(design, group.Channels, group.Whitening(replay, unexplained) / Math.Sqrt(hoursAsOne));
-            foreach (var hours in group.Hours.GroupBy(hour => isOneDay ? 2 * hour / replay.Hours.Count : replay.Hours[hour].DaysAgo % 2))
-            {
-                folds[hours.Key].Add(design, patterns, replay, [.. hours]);
-            }
-        }
-
-        var (left, right) = (folds[0].Left + folds[1].Left, folds[0].Right + folds[1].Right);
-        var looseness = Column.Build.Dense(count, 1);
-        var precision = Factorise(left, looseness);
-        var solution = precision.Solve(right);
-        for (var round = 0; round < MostWidenings && Widen(design, solution, looseness); round++)
-        {
-            precision = Factorise(left, looseness);
-            solution = precision.Solve(right);
-        }
-
-        var confirmed = folds[1].GainOf(Factorise(folds[0].Left, looseness).Solve(folds[0].Right));
-        return confirmed > 0 && solution.All(double.IsFinite) ? new ShrunkRegression(design, precision, solution) : null;
+        using var hours = new FoldedHours(design, replay, hoursAsOne);
+        var (precision, trial) = (new Precision(design.Parameters.Count), new Precision(design.Parameters.Count));
+        var first = Fit(design, hours, replay.Residuals, precision, trial);
+        return first is null ? null : Fit(design, hours, design.Unexplained(replay.Residuals, first.Values), precision, trial);
     }
 
     /// <summary>The variance that a parameter has left after the fit.</summary>
-    public double VarianceOf(int parameter) =>
-        precision.Solve(Column.Build.Dense(Values.Length, index => index == parameter ? 1 : 0))[parameter] * Math.Pow(
-            design.Parameters[parameter].Spread, 2);
+    public double VarianceOf(int parameter) => precision.VarianceOf(parameter) * Math.Pow(design.Parameters[parameter].Spread, 2);
 
-    private static Cholesky<double> Factorise(Matrix<double> left, Column looseness)
+    private static ShrunkRegression? Fit(Design design, FoldedHours hours, List<double[]> unexplained, Precision precision, Precision trial)
     {
-        var sum = left.Clone();
-        sum.SetDiagonal((left.Diagonal() * (1 + 1e-12)) + looseness);
-        return sum.Cholesky();
+        using NormalEquations even = new(design), odd = new(design), all = new(design);
+        hours.AddTo([even, odd], unexplained);
+        all.Add(even);
+        all.Add(odd);
+        double[] looseness = [.. design.Parameters.Select(_ => 1.0)];
+        var solution = precision.Solve(all, looseness);
+        for (var round = 0; round < MostWidenings && Widen(design, solution, looseness); round++)
+        {
+            solution = precision.Solve(all, looseness);
+        }
+
+        var confirmed = odd.GainOf(trial.Solve(even, looseness));
+        return confirmed > 0 && Array.TrueForAll(solution, double.IsFinite) ? new ShrunkRegression(design, precision, solution) : null;
     }
 
-    private static double MeterErrorScaleOf(Design design, Column solution)
+    private static double MeterErrorScaleOf(Design design, double[] solution)
     {
         double[] sizes = [.. solution.Where((_, parameter) => design.Parameters[parameter].IsMeterError).Select(Math.Abs).Order()];
         var typical = sizes.Length == 0 ? 0 : sizes[sizes.Length / 2] / MedianSize;
@@ -88,11 +64,11 @@ internal sealed class ShrunkRegression
     }
 
     /// <summary>Widens the spreads that the solution belies. Returns whether any changed much.</summary>
-    private static bool Widen(Design design, Column solution, Column looseness)
+    private static bool Widen(Design design, double[] solution, double[] looseness)
     {
         var meterErrorScale = MeterErrorScaleOf(design, solution);
         var widened = false;
-        for (var parameter = 0; parameter < solution.Count; parameter++)
+        for (var parameter = 0; parameter < solution.Length; parameter++)
         {
             var (stated, size) = (design.Parameters[parameter], Math.Abs(solution[parameter]));
             var usual = stated.IsMeterError ? meterErrorScale : 1;

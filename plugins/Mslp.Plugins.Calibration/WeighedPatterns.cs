@@ -8,48 +8,42 @@ namespace Mslp.Plugins.Calibration;
 /// </summary>
 internal sealed class WeighedPatterns : IDisposable
 {
-    private readonly double[] whitening;
-    private readonly double[] patterns;
+    private readonly double[] weights;
     private readonly Borrowed products;
-    private readonly double[] picked;
+    private readonly int size;
     private readonly int width;
 
     public WeighedPatterns(Design design, int[] channels, Matrix<double> whitener)
     {
-        var (terms, size) = (design.Terms.Count, channels.Length);
-        (Channels, width, picked) = (channels, Kernels.Padded(terms), new double[size]);
-        whitening = whitener.ToColumnMajorArray();
-        (patterns, products) = (new double[terms * size], new Borrowed(terms * width));
-        var byChannel = new double[size * width];
+        var terms = design.Terms.Count;
+        (size, width) = (channels.Length, Kernels.Padded(terms));
+        (weights, products) = (new double[terms * size], new Borrowed(terms * width));
+        var (byColumns, byRows) = (whitener.ToColumnMajorArray(), whitener.ToRowMajorArray());
+        var (picked, white) = (new double[size], new double[size]);
+        using var byChannel = new Borrowed(size * width);
         for (var term = 0; term < terms; term++)
         {
-            var pattern = patterns.AsSpan(term * size, size);
-            Whiten(design.Terms[term].Pattern, pattern);
             for (var channel = 0; channel < size; channel++)
             {
-                byChannel[(channel * width) + term] = pattern[channel] *= design.Parameters[design.Terms[term].Parameter].Spread;
+                picked[channel] = design.Terms[term].Pattern[channels[channel]] * design.Parameters[design.Terms[term].Parameter].Spread;
+            }
+
+            Kernels.Combine(picked, byColumns, size, white);
+            Kernels.Combine(white, byRows, size, weights.AsSpan(term * size, size));
+            for (var channel = 0; channel < size; channel++)
+            {
+                byChannel.Span[(channel * width) + term] = white[channel];
             }
         }
 
-        Kernels.Multiply(new Strided(patterns, terms, size, size), byChannel, width, products.Span);
+        Products.AddUpper(new Strided(byChannel.Span, size, terms, width).Transposed, byChannel.Span, width, products.Span);
     }
 
-    public int[] Channels { get; }
+    /// <summary><c>W p</c>: how much the residual of each of the group's channels says for a term.</summary>
+    public ReadOnlySpan<double> WeightsOf(int term) => weights.AsSpan(term * size, size);
 
-    public ReadOnlySpan<double> Of(int term) => patterns.AsSpan(term * Channels.Length, Channels.Length);
-
+    /// <summary><c>p' W q</c> for a term with each term. Only those from itself on are set.</summary>
     public ReadOnlySpan<double> ProductsOf(int term) => products.Span.Slice(term * width, width);
 
     public void Dispose() => products.Dispose();
-
-    /// <summary>Picks the group's channels from a row of all channels, and whitens them.</summary>
-    public void Whiten(double[] values, Span<double> into)
-    {
-        for (var channel = 0; channel < picked.Length; channel++)
-        {
-            picked[channel] = values[Channels[channel]];
-        }
-
-        Kernels.Combine(picked, whitening, picked.Length, into);
-    }
 }

@@ -106,7 +106,7 @@ internal sealed class ErrorProbes
         innovation.Solve(readings, Width);
         causeErrors = causeErrors.AtLeast(effects.Count);
         var errors = MemoryMarshal.Cast<Vector512<double>, double>(causeErrors.Span);
-        Kernels.Multiply(effects.Matrix, readings, Width, errors);
+        Products.Multiply(effects.Matrix, readings, Width, errors);
         for (var lane = 0; lane < Width; lane++)
         {
             for (var cause = first + lane; cause < effects.Count; cause += probes)

@@ -22,8 +22,8 @@ internal sealed class MeterGains(ImmutableArray<int> candidates, double errorPer
     public void Add(Strided factor)
     {
         var width = factor.Columns;
-        Kernels.Multiply(factor.Transposed, factor.Values, width, Kernels.Fit(ref gram, width * width));
-        Kernels.Multiply(factor, gram, width, Kernels.Fit(ref projected, factor.Rows * width));
+        Products.Gram(factor.Values, factor.Rows, width, width, Kernels.Fit(ref gram, width * width));
+        Products.Multiply(factor, gram, width, Kernels.Fit(ref projected, factor.Rows * width));
         Span<double> own = stackalloc double[3 * Lanes], reach = stackalloc double[3 * Lanes];
         foreach (var (candidate, bus) in candidates.Index())
         {

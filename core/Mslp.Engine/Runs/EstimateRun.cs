@@ -22,9 +22,9 @@ internal static class EstimateRun
         using var folder = new ResultFolder(outFolder, RunRecord.InputFiles(input, pipeline));
         folder.WriteText("run.yaml", RunRecord.Of(input, pipeline));
         var metricsFile = folder.Create("metrics.json");
-        var tables = OpenTables(input, folder);
         var (scorer, tally) = (new Scorer(input), new RunTally(input.Estimation.Metering));
         var report = new ReportBuilder(input, pipeline.Limits);
+        var tables = OpenTables(input, folder, report.Flows);
         IStepSink[] sinks = [.. tables, scorer, tally, report];
 
         var estimator = new CaseEstimator(input, pipeline, options.Jobs, Warn);
@@ -72,12 +72,12 @@ internal static class EstimateRun
         }
     }
 
-    private static IResultTable[] OpenTables(Case input, ResultFolder folder) =>
+    private static IResultTable[] OpenTables(Case input, ResultFolder folder, StepFlows flows) =>
     [
         new VoltagesWriter(folder.Create("voltages.csv"), input.Feeder),
         new ResidualsWriter(folder.Create("residuals.csv"), input.Estimation, input.Evaluation),
         new StepsWriter(folder.Create("steps.csv")),
         new LoadsWriter(folder.Create("loads.csv"), input.Feeder),
-        new BranchesWriter(folder.Create("branches.csv"), input.Feeder),
+        new BranchesWriter(folder.Create("branches.csv"), input.Feeder, flows),
     ];
 }

@@ -17,6 +17,14 @@ internal readonly struct FixedPoint()
     // Held here, because code that is optimised at its first call would check the static's initialisation at every use.
     private readonly uint[] digits = Table;
 
+    /// <summary>Adds a comma and a number to a row that ends so far, and returns its new end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Append(double value, int decimals, Span<byte> row, int end)
+    {
+        row[end] = (byte)',';
+        return end + 1 + Write(value, decimals, row[(end + 1)..]);
+    }
+
     /// <summary>Returns the number of bytes written, which is 0 for a value that is not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Write(double value, int decimals, Span<byte> into)

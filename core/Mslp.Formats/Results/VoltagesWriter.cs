@@ -37,8 +37,7 @@ internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames
             name.CopyTo(row[stamp.Length..]);
             for (var at = 3 * bus; at < 3 * (bus + 1); at++)
             {
-                row[end++] = (byte)',';
-                end += numbers.Write(volts[at], VoltDecimals, row[end..]);
+                end = numbers.Append(volts[at], VoltDecimals, row, end);
             }
 
             for (var at = 3 * bus; at < 3 * (bus + 1); at++)

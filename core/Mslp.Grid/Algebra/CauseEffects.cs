@@ -62,7 +62,7 @@ internal sealed class CauseEffects(int channels)
         sensitivities.Values.Span.CopyTo(Kernels.Fit(ref paddedSlopes, (causes.Rows * channels) + Kernels.Width));
         effects = effects.AtLeast(Count * Width);
         Multiply(causes.ColumnStarts.Span, causes.RowIndices.Span, causes.Values.Span, effects.Span);
-        Kernels.Multiply(new Strided(effects.Span, Count, Width, Width).Transposed, effects.Span, Width, covariance);
+        Products.Gram(effects.Span, Count, Width, Width, covariance);
         return true;
     }
 

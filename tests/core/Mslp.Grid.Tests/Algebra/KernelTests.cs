@@ -12,13 +12,24 @@ internal sealed class KernelTests
         var (a, b) = (Matrix<double>.Build.Random(rows, inner, 1), Matrix<double>.Build.Random(inner, 16, 2));
         var (product, combined) = (new double[rows * 16], new double[inner]);
 
-        Kernels.Multiply(new Strided(a.ToColumnMajorArray(), inner, rows, rows).Transposed, b.ToRowMajorArray(), 16, product);
+        Products.Multiply(new Strided(a.ToColumnMajorArray(), inner, rows, rows).Transposed, b.ToRowMajorArray(), 16, product);
         Kernels.Combine(a.Column(0).ToArray(), a.ToRowMajorArray(), inner, combined);
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(product, Is.EqualTo((a * b).ToRowMajorArray()).Within(1e-12));
         Assert.That(combined, Is.EqualTo((a.Column(0) * a).ToArray()).Within(1e-12));
         Assert.That(Kernels.Dot(a.Row(0).ToArray(), b.Column(0).ToArray()), Is.EqualTo((a * b)[0, 0]).Within(1e-12));
+    }
+
+    [Test]
+    public void A_matrix_times_its_own_transpose_matches([Values(1, 7, 8, 19, 32)] int columns)
+    {
+        var (a, width) = (Matrix<double>.Build.Random(11, columns, 5), Kernels.Padded(columns));
+        double[] gram = [.. Enumerable.Repeat(double.NaN, columns * width)];
+
+        Products.Gram(a.Resize(11, width).ToRowMajorArray(), 11, columns, width, gram);
+
+        Assert.That(gram, Is.EqualTo(a.TransposeThisAndMultiply(a).Resize(columns, width).ToRowMajorArray()).Within(1e-12));
     }
 
     [Test]

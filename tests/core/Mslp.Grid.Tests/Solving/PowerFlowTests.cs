@@ -61,7 +61,9 @@ internal sealed class PowerFlowTests
 
         var head = feeder.Sources[0].Ports.Select(port => port.From).ToList();
         var suppliedKw = head.Sum(node => (volts[node] * Complex.Conjugate(leaving[node + 1])).Real) / 1e3;
-        var lossKw = feeder.Branches.Select((_, branch) => BranchFlows.Of(feeder, branch, volts).LossKw).Sum();
+        var flows = new BranchFlow[feeder.Branches.Length];
+        BranchFlows.Of(feeder, volts, flows);
+        var lossKw = flows.Sum(flow => flow.LossKw);
         using var all = Assert.EnterMultipleScope();
         Assert.That(Enumerable.Range(0, volts.Length).Except(head).Max(node => leaving[node + 1].Magnitude), Is.LessThan(1e-6));
         Assert.That(suppliedKw, Is.EqualTo(state[..feeder.State.Phases].Sum() + lossKw).Within(1e-6));

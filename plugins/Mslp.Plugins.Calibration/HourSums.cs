@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Mslp.Grid.Algebra;
+
+namespace Mslp.Plugins.Calibration;
+
+/// <summary>
+/// Over some hours that share their channels, the sums of each series times every series and times every channel's residual.
+/// No weights are in them, so they serve every fit.
+/// </summary>
+internal sealed class HourSums : IDisposable
+{
+    // Hours are multiplied in slices that stay in the processor's cache.
+    private const int Slice = 96;
+
+    private readonly Borrowed sums;
+    private readonly int count;
+    private readonly int width;
+
+    public HourSums(Design design, Replay replay, int[] channels, ReadOnlySpan<int> hours)
+    {
+        // The residuals are treated as more series, so that one product gives both.
+        (count, width) = (design.Series.Count, Kernels.Padded(design.Series.Count + channels.Length));
+        sums = new Borrowed(count * width);
+        using var rows = new Borrowed(Slice * width);
+        for (var first = 0; first < hours.Length; first += Slice)
+        {
+            var slice = hours.Slice(first, Math.Min(Slice, hours.Length - first));
+            Gather(design, replay, channels, slice, rows.Span);
+            Products.AddUpper(new Strided(rows.Span, slice.Length, count, width).Transposed, rows.Span, width, sums.Span);
+        }
+
+        Products.Mirror(sums.Span, count, width);
+    }
+
+    public ReadOnlySpan<double> WithSeries(int series) => sums.Span.Slice(series * width, count);
+
+    /// <summary>In the order of the hours' channels, and padded.</summary>
+    public ReadOnlySpan<double> WithResiduals(int series) => sums.Span.Slice((series * width) + count, width - count);
+
+    public void Dispose() => sums.Dispose();
+
+    [MethodImpl(Kernels.Hot)]
+    private void Gather(Design design, Replay replay, int[] channels, ReadOnlySpan<int> hours, Span<double> rows)
+    {
+        for (var series = 0; series < count; series++)
+        {
+            var values = design.Series[series];
+            for (var row = 0; row < hours.Length; row++)
+            {
+                rows[(row * width) + series] = values[hours[row]];
+            }
+        }
+
+        for (var row = 0; row < hours.Length; row++)
+        {
+            var residuals = replay.Residuals[hours[row]];
+            for (var channel = 0; channel < channels.Length; channel++)
+            {
+                rows[(row * width) + count + channel] = residuals[channels[channel]];
+            }
+        }
+    }
+}
