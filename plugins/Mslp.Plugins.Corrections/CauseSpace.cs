@@ -11,11 +11,16 @@ namespace Mslp.Plugins.Corrections;
 internal sealed class CauseSpace(CorrectionSetup setup)
 {
     private readonly double[] change = new double[setup.Feeder.State.Count];
+    private readonly CauseEffects own = new(setup.Metering.Channels.Length);
     private double[] causes = [];
+    private Sensitivities? linearisation;
 
     public int Channels { get; } = setup.Metering.Channels.Length;
 
-    public CauseEffects Effects { get; } = new(setup.Metering.Channels.Length);
+    public CauseEffects Effects { get => field ?? own; private set; }
+
+    /// <summary>The factors of <c>A A' + R</c>.</summary>
+    public SmallCholesky Innovation => Effects.Innovation(Variances);
 
     /// <summary>r: each reading less what the linearisation gives at the prior's mean; zero where there is no reading.</summary>
     public double[] Residuals { get; } = new double[setup.Metering.Channels.Length];
@@ -38,15 +43,13 @@ internal sealed class CauseSpace(CorrectionSetup setup)
     /// <summary>Takes in a stage. Returns whether anything but the residuals may have changed.</summary>
     public bool MoveTo(in Stage stage)
     {
-        var isNew = Effects.Update(stage.Prior.Causes, stage.Sensitivities) || stage.Index == 0;
+        var isNew = stage.Index == 0 || !ReferenceEquals(linearisation, stage.Sensitivities);
+        (Effects, linearisation) = (own.For(stage.Prior.Causes, stage.Sensitivities), stage.Sensitivities);
         Kernels.Fit(ref causes, Effects.Count);
         ReadOnlySpan<double> state = stage.State.Span, mean = stage.Prior.Mean.Span, slopes = stage.Sensitivities.Values.Span;
         ReadOnlySpan<double> measured = stage.Measured.Span, computed = stage.Computed.Span, spreads = stage.Spreads.Span;
-        for (var variable = 0; variable < change.Length; variable++)
-        {
-            change[variable] = mean[variable] - state[variable];
-        }
-
+        mean[..change.Length].CopyTo(change);
+        Kernels.AddScaled(-1, state[..change.Length], change);
         Kernels.Combine(change, slopes, Channels, Residuals);
         for (var channel = 0; channel < Channels; channel++)
         {

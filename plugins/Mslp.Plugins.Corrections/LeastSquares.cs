@@ -1,5 +1,3 @@
-using Mslp.Grid.Algebra;
-
 namespace Mslp.Plugins.Corrections;
 
 [Plugin("least-squares", "The most probable state under Gaussian errors, solved in the space of the readings.")]
@@ -9,19 +7,13 @@ internal sealed class LeastSquares : ICorrection
 
     private sealed class Prepared(CauseSpace space) : IPreparedCorrection
     {
-        private readonly SmallCholesky innovation = new(space.Channels);
-
         public bool UsesSpreads => true;
 
         /// <summary><c>y = A' (A A' + R)⁻¹ r</c>.</summary>
         public Correction Correct(Stage stage)
         {
-            if (space.MoveTo(stage))
-            {
-                innovation.Factorise(space.Effects.Covariance, space.Variances);
-            }
-
-            innovation.Solve(space.Residuals);
+            space.MoveTo(stage);
+            space.Innovation.Solve(space.Residuals);
             space.Effects.Project(space.Residuals, space.Causes);
             return space.ChangeFor(stage.Prior);
         }

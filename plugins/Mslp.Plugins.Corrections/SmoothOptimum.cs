@@ -13,7 +13,6 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     private const double Slack = 1e4;
     private const int MaxChanges = 40;
 
-    private readonly SmallCholesky gaussian = new(space.Channels);
     private readonly SmallCholesky bent = new(space.Channels);
     private readonly double[] covariance = new double[space.Channels * space.Effects.Width];
     private readonly double[] variances = new double[space.Channels];
@@ -38,13 +37,12 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     {
         if (isNew)
         {
-            gaussian.Factorise(space.Effects.Covariance, space.Variances);
             FindLeverages();
         }
 
         beyond.Clear();
         space.Residuals.CopyTo(Duals, 0);
-        gaussian.Solve(Duals);
+        space.Innovation.Solve(Duals);
         SlopesAt(Duals, Kernels.Fit(ref slopes, Items));
         for (var change = 0; change < MaxChanges && ChangeWhatIsBeyond(); change++)
         {
@@ -138,7 +136,7 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
                 }
             }
 
-            gaussian.Solve(block, Kernels.Width);
+            space.Innovation.Solve(block, Kernels.Width);
             for (var lane = 0; lane < lanes; lane++)
             {
                 for (var channel = 0; channel < space.Channels; channel++)

@@ -19,7 +19,7 @@ internal sealed class ElectricalDistance(Feeder feeder)
             var (rows, port) = (new Complex[network.Rows + 1], network.RowsOf(load));
             rows[port.From] += 1;
             rows[port.To] -= 1;
-            Substitution.Solve(network.Factors, rows);
+            network.Substitution.Solve(rows);
             ownOhms[load] = own = rows[port.From] - rows[port.To];
         }
 

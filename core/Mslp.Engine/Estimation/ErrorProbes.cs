@@ -18,21 +18,19 @@ internal sealed class ErrorProbes
     private readonly int channels;
     private readonly int[] readingKeys;
     private readonly PhaseVoltages phases;
-    private readonly SmallCholesky innovation;
     private readonly VoltageTangent tangent;
-    private readonly double[] laneSums;
-    private readonly Aligned<Vector512<double>> seen;
+    private readonly Aligned<double> seen;
     private readonly Aligned<Vector512<double>> stateErrors;
-    private Aligned<Vector512<double>> causeErrors;
+    private Aligned<double> causeErrors;
+    private SparseMatrix? signs;
+    private double[] sums = [];
 
     public ErrorProbes(ReducedNetwork network, Metering metering, PhaseVoltages phases)
     {
         (channels, this.phases) = (metering.Channels.Length, phases);
         readingKeys = [.. metering.Channels.Select(channel => channel.Key)];
-        innovation = new SmallCholesky(channels);
         tangent = new VoltageTangent(network, phases);
-        laneSums = new double[Kernels.Padded(channels)];
-        seen = new(channels);
+        seen = new(channels * Kernels.Width);
         stateErrors = new(network.Feeder.State.Count);
         PriorVolts = new double[phases.Ports.Length];
     }
@@ -53,9 +51,10 @@ internal sealed class ErrorProbes
     public void Take(SolvedPrior start, ReadOnlySpan<double> variances, int probes, bool isExact, Receiver receive)
     {
         var (causes, effects) = (start.Prior.Causes, start.Effects);
-        innovation.Factorise(effects.Covariance, variances);
         tangent.MoveTo(start.Point, phases.Of(start.Volts, PriorVolts));
         probes = Kernels.Padded(probes);
+        signs = signs?.Rows == effects.Count && signs.Columns == probes ? signs : Signs(effects.Count, probes);
+        signs.TransposedTimes(effects.Matrix.Values, effects.Width, Kernels.Fit(ref sums, probes * effects.Width));
         for (var first = 0; first < probes; first += Kernels.Width)
         {
             Correct(effects, first, probes, isExact, variances);
@@ -69,28 +68,31 @@ internal sealed class ErrorProbes
     private static double Sign(int index) =>
         1 - (2 * (int)((((uint)index * 2654435761u) ^ ((uint)index * 2654435761u >> 15)) * 2246822519u >> 31));
 
-    /// <summary>Sets <c>A' S⁻¹ (A y + e) - y</c> for one block of probes.</summary>
-    [MethodImpl(Kernels.Hot)]
+    /// <summary>y: causes by probes.</summary>
+    private static SparseMatrix Signs(int causes, int probes)
+    {
+        var (starts, rows, values) = (new int[probes + 1], new int[causes], new double[causes]);
+        for (int probe = 0, entry = 0; probe < probes; starts[++probe] = entry)
+        {
+            for (var cause = probe; cause < causes; cause += probes, entry++)
+            {
+                (rows[entry], values[entry]) = (cause, Sign(cause));
+            }
+        }
+
+        return new SparseMatrix(causes, starts, rows, values);
+    }
+
+    /// <summary>Sets <c>A' S⁻¹ (A y + e) - y</c> for one block of probes, given <c>A y</c>.</summary>
     private void Correct(CauseEffects effects, int first, int probes, bool isExact, ReadOnlySpan<double> variances)
     {
         const int Width = Kernels.Width;
-        var readings = MemoryMarshal.Cast<Vector512<double>, double>(seen.Span);
+        var readings = seen.Span;
         for (var lane = 0; lane < Width; lane++)
         {
-            for (var block = 0; block < effects.Width; block += Width)
-            {
-                var sum = Vector512<double>.Zero;
-                for (var cause = first + lane; cause < effects.Count; cause += probes)
-                {
-                    sum += Vector512.Create(effects.Of(cause)[block..]) * Sign(cause);
-                }
-
-                sum.CopyTo(laneSums, block);
-            }
-
             for (var channel = 0; channel < channels; channel++)
             {
-                readings[(channel * Width) + lane] = laneSums[channel];
+                readings[(channel * Width) + lane] = sums[((first + lane) * effects.Width) + channel];
             }
         }
 
@@ -103,9 +105,9 @@ internal sealed class ErrorProbes
             }
         }
 
-        innovation.Solve(readings, Width);
-        causeErrors = causeErrors.AtLeast(effects.Count);
-        var errors = MemoryMarshal.Cast<Vector512<double>, double>(causeErrors.Span);
+        effects.Innovation(variances).Solve(readings, Width);
+        causeErrors = causeErrors.AtLeast(effects.Count * Width);
+        var errors = causeErrors.Span;
         Products.Multiply(effects.Matrix, readings, Width, errors);
         for (var lane = 0; lane < Width; lane++)
         {
@@ -122,7 +124,7 @@ internal sealed class ErrorProbes
         stateErrors.Span.Clear();
         ReadOnlySpan<int> starts = causes.ColumnStarts.Span, rows = causes.RowIndices.Span;
         var values = causes.Values.Span;
-        Span<Vector512<double>> state = stateErrors.Span, errors = causeErrors.Span;
+        Span<Vector512<double>> state = stateErrors.Span, errors = MemoryMarshal.Cast<double, Vector512<double>>(causeErrors.Span);
         for (var cause = 0; cause < starts.Length - 1; cause++)
         {
             var error = errors[cause];

@@ -21,6 +21,9 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
         sensitivity = new(() => parts.Sensitivity.Call(plugin => plugin.Prepare(this)), LazyThreadSafetyMode.None);
     }
 
+    /// <summary>Raised before the memory of the last sensitivities is written over.</summary>
+    public event Action? Linearising;
+
     public Feeder Feeder { get; }
 
     public Metering Metering { get; }
@@ -81,6 +84,7 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
     /// <summary>A plugin may solve more power flows meanwhile, so the last solution's memory is spent.</summary>
     public Sensitivities Linearise(SolvedState point)
     {
+        Linearising?.Invoke();
         point.Volts.Span.CopyTo(Grid.Algebra.Kernels.Fit(ref nearby, Feeder.Nodes.Length));
         isLinearising = true;
         try

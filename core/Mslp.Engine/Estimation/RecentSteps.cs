@@ -15,7 +15,6 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
     // A step whose squared normalised residuals average more than this holds a bad reading, and is passed over.
     private const double Implausible = 4;
 
-    private readonly SmallCholesky innovation = new(readings.Columns);
     private readonly double[] variances = new double[readings.Columns];
     private readonly double[] residuals = new double[readings.Columns];
     private readonly double[] weights = new double[readings.Columns];
@@ -33,7 +32,6 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
         if (!ReferenceEquals(known, prior))
         {
             FindPersistence(prior.Causes);
-            Array.Clear(variances);
             known = prior;
         }
 
@@ -45,6 +43,7 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
 
         var sizes = Kernels.Fit(ref causes, effects.Count);
         var changes = Kernels.Fit(ref update, effects.Count);
+        var lasting = persistence.AsSpan(0, sizes.Length);
         sizes.Clear();
         for (int first = Math.Max(row - steps, 0), past = first; past < row; past++)
         {
@@ -58,7 +57,7 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
             effects.Project(weights, changes);
             for (var cause = 0; cause < sizes.Length; cause++)
             {
-                sizes[cause] = (sizes[cause] + changes[cause]) * persistence[cause];
+                sizes[cause] = (sizes[cause] + changes[cause]) * lasting[cause];
             }
         }
 
@@ -70,24 +69,18 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
     /// <summary>Sets <c>S⁻¹ r</c> for a row of readings, given what the causes so far explain.</summary>
     private bool TryWeigh(SolvedPrior start, ReadOnlySpan<double> values)
     {
-        var (isFactorised, used) = (true, 0);
+        var used = 0;
         for (var channel = 0; channel < values.Length; channel++)
         {
             var isUsed = !rejected[channel] && !double.IsNaN(values[channel]);
             var spread = isUsed ? day.Errors.Spread(channel, start.Computed[channel]) : double.PositiveInfinity;
-            isFactorised &= variances[channel] == spread * spread;
             variances[channel] = spread * spread;
             residuals[channel] = isUsed ? values[channel] - day.Errors.Offsets[channel] - start.Computed[channel] - residuals[channel] : 0;
             used += isUsed ? 1 : 0;
         }
 
-        if (!isFactorised)
-        {
-            innovation.Factorise(start.Effects.Covariance, variances);
-        }
-
         residuals.CopyTo(weights, 0);
-        innovation.Solve(weights);
+        start.Effects.Innovation(variances).Solve(weights);
         return Kernels.Dot(weights, residuals) < Implausible * used;
     }
 

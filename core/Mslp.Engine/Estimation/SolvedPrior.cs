@@ -3,34 +3,36 @@ using Mslp.Grid.Algebra;
 namespace Mslp.Engine.Estimation;
 
 /// <summary>The power flow and sensitivities at a prior. The step's time alone fixes them, so steps with one prior share them.</summary>
-internal sealed class SolvedPrior(MeteredFeeder model)
+internal sealed class SolvedPrior
 {
-    private readonly CauseEffects effects = new(model.Metering.Channels.Length);
+    private readonly MeteredFeeder model;
+    private readonly CauseEffects effects;
     private double[] slopes = [];
     private Prior? prior;
     private Sensitivities? sensitivities;
+
+    public SolvedPrior(MeteredFeeder model)
+    {
+        (this.model, effects) = (model, new CauseEffects(model.Metering.Channels.Length));
+        (Volts, Computed) = (new Complex[model.Feeder.Nodes.Length], new double[model.Metering.Channels.Length]);
+        model.Linearising += KeepSensitivities;
+    }
 
     public Prior Prior => prior ?? throw new InvalidOperationException("No prior is solved.");
 
     /// <summary>Why the prior has no power flow; null when it has.</summary>
     public string? Failure { get; private set; }
 
-    public Complex[] Volts { get; } = new Complex[model.Feeder.Nodes.Length];
+    public Complex[] Volts { get; }
 
-    public double[] Computed { get; } = new double[model.Metering.Channels.Length];
+    public double[] Computed { get; }
 
     public SolvedState Point => new(Prior.Mean, Volts);
 
-    public Sensitivities Sensitivities => sensitivities ??= Keep(model.Linearise(Point));
+    public Sensitivities Sensitivities => sensitivities ??= model.Linearise(Point);
 
-    public CauseEffects Effects
-    {
-        get
-        {
-            effects.Update(Prior.Causes, Sensitivities);
-            return effects;
-        }
-    }
+    /// <summary>Valid until a correction has run.</summary>
+    public CauseEffects Effects => effects.For(Prior.Causes, Sensitivities);
 
     /// <summary>Solves a prior unless it is the current one. Returns whether it was new.</summary>
     public bool MoveTo(Prior next)
@@ -53,9 +55,13 @@ internal sealed class SolvedPrior(MeteredFeeder model)
         return true;
     }
 
-    private Sensitivities Keep(Sensitivities fresh)
+    /// <summary>Copies the sensitivities out of the plugin's memory. Most runs linearise nowhere else, and need no copy.</summary>
+    private void KeepSensitivities()
     {
-        fresh.Values.Span.CopyTo(Kernels.Fit(ref slopes, fresh.Values.Length));
-        return fresh with { Values = slopes };
+        if (sensitivities is { } lent && !lent.Values.Span.Overlaps(slopes))
+        {
+            lent.Values.Span.CopyTo(Kernels.Fit(ref slopes, lent.Values.Length));
+            sensitivities = lent with { Values = slopes };
+        }
     }
 }

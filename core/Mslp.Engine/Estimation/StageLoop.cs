@@ -98,12 +98,7 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
     private double SizeOf(ReadOnlySpan<double> change)
     {
         var powers = model.Feeder.State.SourceVolts(0, 0);
-        var size = 0.0;
-        foreach (var kw in change[..powers])
-        {
-            size = Math.Abs(kw) > size ? Math.Abs(kw) : size;
-        }
-
+        var size = Kernels.LargestMagnitude(change[..powers]);
         for (var offset = 0; powers + offset < change.Length; offset++)
         {
             var volts = Math.Max(model.Feeder.Sources[offset / 3].Volts[0].Magnitude, 1);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Mslp.Grid.Algebra;
@@ -7,10 +6,16 @@ namespace Mslp.Grid.Algebra;
 /// <summary>A prior as the channels see it: <c>A = H F</c>, each cause's effect on each channel, and the covariance <c>A A'</c>.</summary>
 internal sealed class CauseEffects(int channels)
 {
+    // The engine and the correction both need the effects of a step's linearisation, and whichever asks first computes them.
+    private static readonly ConditionalWeakTable<Sensitivities, CauseEffects> Holders = [];
+
     private readonly double[] covariance = new double[Kernels.Padded(channels) * Kernels.Padded(channels)];
     private readonly Aligned<double> paddedWeights = new(Kernels.Padded(channels));
     private Aligned<double> effects = new(0);
-    private double[] paddedSlopes = [];
+
+    // Two, because the prior's spreads last for as long as it does, and a step's may follow its readings.
+    private Factorised latest = new(channels);
+    private Factorised before = new(channels);
     private SparseMatrix? causes;
     private Sensitivities? sensitivities;
 
@@ -31,59 +36,90 @@ internal sealed class CauseEffects(int channels)
 
     /// <summary>Sets <c>A' weights</c>: for each cause, its effects on the channels summed with their weights.</summary>
     [MethodImpl(Kernels.Hot)]
-    public void Project(ReadOnlySpan<double> weights, Span<double> into)
+    public unsafe void Project(ReadOnlySpan<double> weights, Span<double> into)
     {
         weights[..channels].CopyTo(paddedWeights.Span);
-        var wide = MemoryMarshal.Cast<double, Vector512<double>>(paddedWeights.Span);
-        var all = MemoryMarshal.Cast<double, Vector512<double>>(effects.Span);
-        for (int cause = 0, at = 0; cause < Count; cause++)
+        fixed (double* factors = paddedWeights.Span, all = effects.Span, results = into[..Count])
         {
-            var sum = Vector512<double>.Zero;
-            foreach (var weight in wide)
+            // Two causes at a time. An odd last one is taken twice.
+            for (nint cause = 0, count = Count, width = Width; cause < count; cause += 2)
             {
-                sum = Vector512.MultiplyAddEstimate(weight, all[at++], sum);
-            }
-
-            into[cause] = Vector512.Sum(sum);
-        }
-    }
-
-    /// <summary>Recomputes unless both are the objects of the last call. Returns whether it did.</summary>
-    public bool Update(SparseMatrix newCauses, Sensitivities newSensitivities)
-    {
-        if (ReferenceEquals(causes, newCauses) && ReferenceEquals(sensitivities, newSensitivities))
-        {
-            return false;
-        }
-
-        (causes, sensitivities, Count) = (newCauses, newSensitivities, newCauses.Columns);
-
-        // A block that runs past a row reads the next one, and the last row needs room for that too.
-        sensitivities.Values.Span.CopyTo(Kernels.Fit(ref paddedSlopes, (causes.Rows * channels) + Kernels.Width));
-        effects = effects.AtLeast(Count * Width);
-        Multiply(causes.ColumnStarts.Span, causes.RowIndices.Span, causes.Values.Span, effects.Span);
-        Products.Gram(effects.Span, Count, Width, Width, covariance);
-        return true;
-    }
-
-    [MethodImpl(Kernels.Hot)]
-    private void Multiply(ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, Span<double> into)
-    {
-        ReadOnlySpan<double> slopes = paddedSlopes;
-        for (var lane = 0; lane < Width; lane += Kernels.Width)
-        {
-            var isChannel = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(channels - lane)));
-            for (var cause = 0; cause < Count; cause++)
-            {
-                var sum = Vector512<double>.Zero;
-                for (int entry = starts[cause], end = starts[cause + 1]; entry < end; entry++)
+                var other = cause + 1 < count ? cause + 1 : cause;
+                double* first = all + (cause * width), second = all + (other * width);
+                Vector256<double> a = default, b = default;
+                for (nint lane = 0; lane < width; lane += Kernels.Width)
                 {
-                    sum = Vector512.MultiplyAddEstimate(
-                        Vector512.Create(values[entry]), Vector512.Create<double>(slopes[((rows[entry] * channels) + lane)..]), sum);
+                    Vector256<double> low = Vector256.Load(factors + lane), high = Vector256.Load(factors + lane + 4);
+                    a += Vector256.MultiplyAddEstimate(high, Vector256.Load(first + lane + 4), low * Vector256.Load(first + lane));
+                    b += Vector256.MultiplyAddEstimate(high, Vector256.Load(second + lane + 4), low * Vector256.Load(second + lane));
                 }
 
-                (sum & isChannel).CopyTo(into[((cause * Width) + lane)..]);
+                results[cause] = Vector128.Sum(a.GetLower() + a.GetUpper());
+                results[other] = Vector128.Sum(b.GetLower() + b.GetUpper());
             }
         }
+    }
+
+    /// <summary>The factors of <c>A A' + diag(variances)</c>. They are valid until other variances are asked for.</summary>
+    public SmallCholesky Innovation(ReadOnlySpan<double> variances)
+    {
+        if (!latest.IsFor(variances))
+        {
+            (latest, before) = (before, latest);
+        }
+
+        if (!latest.IsFor(variances))
+        {
+            latest.Factors.Factorise(Covariance, variances);
+            variances.CopyTo(latest.Variances);
+            latest.IsValid = true;
+        }
+
+        return latest.Factors;
+    }
+
+    /// <summary>
+    /// The effects of these causes: this object, or another of the same worker that already holds them. Ask again after
+    /// anything else of the worker has run.
+    /// </summary>
+    public CauseEffects For(SparseMatrix newCauses, Sensitivities newSensitivities)
+    {
+        if (Holders.TryGetValue(newSensitivities, out var holder) && holder.Holds(newCauses, newSensitivities))
+        {
+            return holder;
+        }
+
+        Update(newCauses, newSensitivities);
+        Holders.AddOrUpdate(newSensitivities, this);
+        return this;
+    }
+
+    /// <summary>Recomputes unless both are the objects of the last call.</summary>
+    public void Update(SparseMatrix newCauses, Sensitivities newSensitivities)
+    {
+        if (Holds(newCauses, newSensitivities))
+        {
+            return;
+        }
+
+        (causes, sensitivities, Count, latest.IsValid, before.IsValid) = (null, null, newCauses.Columns, false, false);
+        effects = effects.AtLeast(Count * Width);
+        newCauses.TransposedTimes(newSensitivities.Values.Span, channels, effects.Span);
+        Products.Gram(effects.Span, Count, Width, Width, covariance);
+        (causes, sensitivities) = (newCauses, newSensitivities);
+    }
+
+    private bool Holds(SparseMatrix someCauses, Sensitivities someSensitivities) =>
+        ReferenceEquals(causes, someCauses) && ReferenceEquals(sensitivities, someSensitivities);
+
+    private sealed class Factorised(int channels)
+    {
+        public SmallCholesky Factors { get; } = new(channels);
+
+        public double[] Variances { get; } = new double[channels];
+
+        public bool IsValid { get; set; }
+
+        public bool IsFor(ReadOnlySpan<double> variances) => IsValid && variances.SequenceEqual(Variances);
     }
 }

@@ -55,6 +55,19 @@ internal static class Kernels
         }
     }
 
+    /// <summary>Of finite values; zero without any.</summary>
+    [MethodImpl(Hot)]
+    public static double LargestMagnitude(ReadOnlySpan<double> values)
+    {
+        var (largest, pairs) = (Vector128<double>.Zero, values.Length / 2);
+        foreach (var pair in MemoryMarshal.Cast<double, Vector128<double>>(values))
+        {
+            largest = Vector128.MaxNative(largest, Vector128.Abs(pair));
+        }
+
+        return Math.Max(Math.Max(largest[0], largest[1]), 2 * pairs < values.Length ? Math.Abs(values[^1]) : 0);
+    }
+
     [MethodImpl(Hot)]
     public static void TakeRoots(Span<double> values)
     {
@@ -77,20 +90,22 @@ internal static class Kernels
         var matrix = new Strided(rows, factors.Length, into.Length, rowStride);
         fixed (double* weights = factors, values = matrix.Values, result = into)
         {
-            // The last block overlaps the one before it, so that no block reads past a row.
-            for (var block = 0; into.Length >= Width && block < into.Length; block += Width)
+            // Three blocks at a time. The last ones overlap those before them, so that no block reads past a row.
+            for (nint first = 0, last = into.Length - Width, stride = rowStride; last >= 0 && first < into.Length; first += 3 * Width)
             {
-                var lane = Math.Min(block, into.Length - Width);
-                Vector512<double> even = default, odd = default;
-                var entry = values + lane;
-                var row = 0;
-                for (; row + 1 < factors.Length; row += 2, entry += 2 * rowStride)
+                nint a = Math.Min(first, last), b = Math.Min(first + Width, last), c = Math.Min(first + (2 * Width), last);
+                Vector512<double> sumA = default, sumB = default, sumC = default;
+                for (double* factor = weights, end = weights + factors.Length, row = values; factor < end; factor++, row += stride)
                 {
-                    even = Vector512.MultiplyAddEstimate(Vector512.Create(weights[row]), Vector512.Load(entry), even);
-                    odd = Vector512.MultiplyAddEstimate(Vector512.Create(weights[row + 1]), Vector512.Load(entry + rowStride), odd);
+                    var wide = Vector512.Create(*factor);
+                    sumA = Vector512.MultiplyAddEstimate(wide, Vector512.Load(row + a), sumA);
+                    sumB = Vector512.MultiplyAddEstimate(wide, Vector512.Load(row + b), sumB);
+                    sumC = Vector512.MultiplyAddEstimate(wide, Vector512.Load(row + c), sumC);
                 }
 
-                (even + odd + (row < factors.Length ? Vector512.Load(entry) * weights[row] : default)).Store(result + lane);
+                sumA.Store(result + a);
+                sumB.Store(result + b);
+                sumC.Store(result + c);
             }
 
             for (var lane = 0; into.Length < Width && lane < into.Length; lane++)

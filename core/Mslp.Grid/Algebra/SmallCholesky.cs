@@ -14,6 +14,7 @@ internal sealed class SmallCholesky(int size)
     private readonly double[] pivots = new double[size];
     private readonly double[] inversePivots = new double[size];
     private readonly double[] multiples = new double[size];
+    private readonly double[] padded = new double[Kernels.Padded(size)];
 
     /// <summary>Factorises <c>matrix + diag(variances)</c>, whose rows are padded. An infinite variance leaves its channel out.</summary>
     [MethodImpl(Kernels.Hot)]
@@ -62,32 +63,35 @@ internal sealed class SmallCholesky(int size)
 
     /// <summary>Replaces a vector by the solution, which is zero for a channel that is left out.</summary>
     [MethodImpl(Kernels.Hot)]
-    public void Solve(Span<double> vector)
+    public unsafe void Solve(Span<double> vector)
     {
-        for (var i = 0; i < size; i++)
+        vector[..size].CopyTo(padded);
+        fixed (double* x = padded, factors = upper)
         {
-            if (inversePivots[i] != 0)
+            // Zeros left of the diagonal let every row go in whole vectors.
+            for (nint i = 0; i < size; i++)
             {
-                var row = upper.AsSpan(i * width, size);
-                var value = vector[i];
-                for (var j = i + 1; j < row.Length; j++)
+                var value = Vector256.Create(inversePivots[i] == 0 ? 0 : -x[i]);
+                for (var j = i & ~3; j < size; j += 4)
                 {
-                    vector[j] -= row[j] * value;
+                    Vector256.MultiplyAddEstimate(value, Vector256.Load(factors + (i * width) + j), Vector256.Load(x + j)).Store(x + j);
                 }
             }
-        }
 
-        for (var i = size - 1; i >= 0; i--)
-        {
-            var row = upper.AsSpan(i * width, size);
-            var sum = inversePivots[i] == 0 ? 0 : vector[i] * inversePivots[i];
-            for (var j = row.Length - 1; j > i; j--)
+            for (nint i = size - 1; i >= 0; i--)
             {
-                sum -= row[j] * vector[j];
-            }
+                var row = factors + (i * width);
+                var sum = inversePivots[i] == 0 ? 0 : x[i] * inversePivots[i];
+                for (nint j = size - 1; j > i; j--)
+                {
+                    sum -= row[j] * x[j];
+                }
 
-            vector[i] = sum;
+                x[i] = sum;
+            }
         }
+
+        padded.AsSpan(0, size).CopyTo(vector);
     }
 
     /// <summary>Solves for every column of a matrix of finite values that has a row of <paramref name="lanes"/> for each channel.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Solving;
@@ -18,35 +17,31 @@ internal sealed class AdjointSensitivity(ReducedNetwork network, MeterModel mete
 
     private readonly int channels = meters.Gauges.Length;
     private readonly double[] values = new double[network.Feeder.State.Count * meters.Gauges.Length];
-    private readonly Aligned<Vector512<double>> slopes = new(network.Feeder.State.Count);
-    private readonly Aligned<Phasors> direct = new(network.Rows + 1);
-    private readonly Aligned<Phasors> perInjection = new(network.Rows + 1);
-    private readonly Aligned<Phasors> directPerLoadAmp = new(network.LoadRows.Length);
-    private readonly Aligned<Phasors> perLoadAmp = new(network.LoadRows.Length);
-    private readonly Aligned<Phasors> fed = new(network.LoadRows.Length);
-    private readonly Complex[] ampsPerKw = new Complex[network.LoadRows.Length];
-    private readonly Complex[] ampsPerVolt = new Complex[network.LoadRows.Length];
+    private readonly LoadFeedback perInjection = new(network, transposed: true);
 
     public Sensitivities Compute(SolvedState point) => Compute(point, null);
 
     /// <summary>Also collects, for each eight channels, their change per ampere injected at every row.</summary>
     public Sensitivities Compute(SolvedState point, List<Phasors[]>? blocks)
     {
-        LoadCurrent.Linearise(network.Feeder, point, ampsPerKw, ampsPerVolt);
+        perInjection.MoveTo(point);
         for (var first = 0; first < channels; first += Kernels.Width)
         {
-            var lanes = Math.Min(Kernels.Width, channels - first);
-            direct.Span.Clear();
-            directPerLoadAmp.Span.Clear();
-            slopes.Span.Clear();
-            for (var lane = 0; lane < lanes; lane++)
+            var end = Math.Min(first + Kernels.Width, channels);
+            perInjection.Injected.Clear();
+            for (var channel = first; channel < end; channel++)
             {
-                Seed(first + lane, lane, point);
+                Seed(channel, channel - first, point);
             }
 
             Settle();
-            Collect(first, lanes);
-            blocks?.Add(perInjection.Span.ToArray());
+            Collect(first, end - first);
+            for (var channel = first; channel < end; channel++)
+            {
+                AddDirectEffects(channel, point);
+            }
+
+            blocks?.Add(perInjection.Rows.ToArray());
         }
 
         return new Sensitivities(channels, values);
@@ -54,101 +49,108 @@ internal sealed class AdjointSensitivity(ReducedNetwork network, MeterModel mete
 
     private void Seed(int channel, int lane, SolvedState point)
     {
+        var g = perInjection.Injected;
         foreach (var gauge in meters.Gauges[channel])
         {
             var (byVolts, byAmps) = meters.Slopes(channel, gauge, point.Volts.Span, point.State.Span);
-            direct.Span[network.RowOf(gauge.Volts.From)].Add(lane, byVolts);
-            direct.Span[network.RowOf(gauge.Volts.To)].Add(lane, -byVolts);
-            if (gauge.Current is not { } current)
+            AddAcross(g, network.RowsOf(gauge.Volts), lane, byVolts);
+            foreach (var (node, siemens) in gauge.Current?.Nodes ?? [])
             {
-                continue;
+                g[network.RowOf(node)].Add(lane, byAmps * siemens);
             }
 
-            foreach (var (node, siemens) in current.Nodes)
+            // A metered load's own current follows its voltage too.
+            foreach (var (phase, sign) in gauge.Current?.LoadPhases ?? [])
             {
-                direct.Span[network.RowOf(node)].Add(lane, byAmps * siemens);
+                AddAcross(g, network.LoadRows[phase], lane, -sign * perInjection.AnswerOf(phase) * Complex.Conjugate(byAmps));
             }
+        }
 
-            foreach (var (phase, sign) in current.LoadPhases)
-            {
-                directPerLoadAmp.Span[phase].Add(lane, byAmps * sign);
-            }
-
-            foreach (var (variable, amps) in current.Sources)
-            {
-                if (variable != SourceInjection.Written)
-                {
-                    MemoryMarshal.Cast<Vector512<double>, double>(slopes.Span)[(variable * Kernels.Width) + lane] += (byAmps * amps).Real;
-                }
-            }
+        static void AddAcross(Span<Phasors> rows, Port port, int lane, Complex value)
+        {
+            rows[port.From].Add(lane, value);
+            rows[port.To].Add(lane, -value);
         }
     }
 
     [MethodImpl(Kernels.Hot)]
     private void Settle()
     {
-        var ports = network.LoadRows;
-        Span<Phasors> w = perInjection.Span, input = fed.Span, output = perLoadAmp.Span, own = directPerLoadAmp.Span;
-        own.CopyTo(output);
-
-        // A channel that has settled is fed the same again, so that its result does not depend on its neighbours in the block.
+        perInjection.Start();
         Vector512<double> settled = default, lastChange = default;
-        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        for (var iteration = 0; iteration < MaxIterations && !Vector512.AllWhereAllBitsSet(settled); iteration++)
         {
-            direct.Span.CopyTo(w);
-            for (var phase = 0; phase < ports.Length; phase++)
-            {
-                input[phase] = new Phasors(
-                    Vector512.ConditionalSelect(settled, input[phase].Real, output[phase].Real),
-                    Vector512.ConditionalSelect(settled, input[phase].Imaginary, output[phase].Imaginary));
-                var answer = (ampsPerVolt[phase] * input[phase]).Conjugate;
-                w[ports[phase].From] += answer;
-                w[ports[phase].To] -= answer;
-            }
-
-            Substitution.Solve(network.Factors, w, transposed: true);
-            Vector512<double> change = default, size = Vector512.Create(1e-30);
-            for (var phase = 0; phase < ports.Length; phase++)
-            {
-                var now = own[phase] - w[ports[phase].From] + w[ports[phase].To];
-                var moved = now - input[phase];
-                change += moved.Norm;
-                size += now.Norm;
-                output[phase] = now;
-            }
+            perInjection.Iterate(settled);
+            var (size, change) = perInjection.Progress();
 
             // The next change would be this one times its ratio to the last; all three are squares.
-            settled |= iteration == 0 ? default : Vector512.LessThanOrEqual(change * change, size * lastChange * (Tolerance * Tolerance));
+            settled |= Vector512.LessThanOrEqual(change * change, size * (iteration == 0 ? size : lastChange) * (Tolerance * Tolerance));
             lastChange = change;
-            if (Vector512.AllWhereAllBitsSet(settled))
-            {
-                return;
-            }
         }
     }
 
+    /// <summary>Writes what each number of the state does to a block of channels by way of the voltages.</summary>
     [MethodImpl(Kernels.Hot)]
     private void Collect(int first, int lanes)
     {
-        for (var phase = 0; phase < perLoadAmp.Length; phase++)
+        var (ports, ampsPerKw) = (network.LoadRows, perInjection.AmpsPerKw);
+        var w = perInjection.Rows;
+        for (var phase = 0; phase < ports.Length; phase++)
         {
-            var perKva = ampsPerKw[phase] * perLoadAmp.Span[phase];
-            slopes.Span[phase] = perKva.Real;
-            slopes.Span[perLoadAmp.Length + phase] = perKva.Imaginary;
+            var perKva = ampsPerKw[phase] * (w[ports[phase].To] - w[ports[phase].From]);
+            Write(perKva.Real, values.AsSpan((phase * channels) + first, lanes));
+            Write(perKva.Imaginary, values.AsSpan(((ports.Length + phase) * channels) + first, lanes));
+        }
+
+        for (var variable = 2 * ports.Length; variable < network.Feeder.State.Count; variable++)
+        {
+            values.AsSpan((variable * channels) + first, lanes).Clear();
         }
 
         foreach (var (port, variable, amps) in network.SourceAmps)
         {
-            if (variable != SourceInjection.Written)
+            var slopes = (w[port.From] - w[port.To]).RealOfProduct(amps);
+            for (var lane = 0; variable != SourceInjection.Written && lane < lanes; lane++)
             {
-                slopes.Span[variable] += (perInjection.Span[port.From] - perInjection.Span[port.To]).RealOfProduct(amps);
+                values[(variable * channels) + first + lane] += slopes[lane];
             }
         }
+    }
 
-        var all = MemoryMarshal.Cast<Vector512<double>, double>(slopes.Span);
-        for (var variable = 0; variable < slopes.Length; variable++)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Write(Vector512<double> lanes, Span<double> into)
+    {
+        for (var lane = lanes.TryCopyTo(into) ? into.Length : 0; lane < into.Length; lane++)
         {
-            all.Slice(variable * Kernels.Width, lanes).CopyTo(values.AsSpan((variable * channels) + first));
+            into[lane] = lanes[lane];
+        }
+    }
+
+    /// <summary>Adds what a metered load's or source's own numbers do to its current at fixed voltages.</summary>
+    private void AddDirectEffects(int channel, SolvedState point)
+    {
+        foreach (var gauge in meters.Gauges[channel])
+        {
+            if (gauge.Current is not { } current || current.LoadPhases.Length + current.Sources.Length == 0)
+            {
+                continue;
+            }
+
+            var (_, byAmps) = meters.Slopes(channel, gauge, point.Volts.Span, point.State.Span);
+            foreach (var (phase, sign) in current.LoadPhases)
+            {
+                var perKva = sign * byAmps * perInjection.AmpsPerKw[phase];
+                values[(phase * channels) + channel] += perKva.Real;
+                values[(network.Feeder.State.Kvar(phase) * channels) + channel] += perKva.Imaginary;
+            }
+
+            foreach (var (variable, amps) in current.Sources)
+            {
+                if (variable != SourceInjection.Written)
+                {
+                    values[(variable * channels) + channel] += (byAmps * amps).Real;
+                }
+            }
         }
     }
 }

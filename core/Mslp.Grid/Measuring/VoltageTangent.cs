@@ -8,17 +8,11 @@ namespace Mslp.Grid.Measuring;
 /// <summary>Turns small changes of the state into changes of every bus's volts to neutral, eight changes at a time.</summary>
 internal sealed class VoltageTangent
 {
-    // The loads' answer to the change is taken once, which is within 1% at usual voltage drops: enough for error bands.
-    private const int Iterations = 2;
-
     private readonly ReducedNetwork network;
     private readonly Port[] outputs;
     private readonly RowSums outputVolts;
     private readonly Complex[] directions;
-    private readonly Aligned<Phasors> rows;
-    private readonly Aligned<Phasors> across;
-    private readonly Complex[] ampsPerKw;
-    private readonly Complex[] ampsPerVolt;
+    private readonly LoadFeedback changes;
 
     public VoltageTangent(ReducedNetwork network, PhaseVoltages phases)
     {
@@ -32,17 +26,14 @@ internal sealed class VoltageTangent
         }
 
         directions = new Complex[outputs.Length];
-        rows = new(network.Rows + 1);
-        across = new(network.LoadRows.Length);
-        ampsPerKw = new Complex[across.Length];
-        ampsPerVolt = new Complex[across.Length];
+        changes = new LoadFeedback(network, transposed: false);
     }
 
     /// <summary>Linearises at a state that is solved at every node, given the magnitudes of its volts to neutral.</summary>
     [MethodImpl(Kernels.Hot)]
     public void MoveTo(SolvedState point, ReadOnlySpan<double> magnitudes)
     {
-        LoadCurrent.Linearise(network.Feeder, point, ampsPerKw, ampsPerVolt);
+        changes.MoveTo(point);
         var volts = point.Volts.Span;
         for (var output = 0; output < directions.Length; output++)
         {
@@ -55,40 +46,37 @@ internal sealed class VoltageTangent
     [MethodImpl(Kernels.Hot)]
     public void Apply(ReadOnlySpan<Vector512<double>> stateChanges)
     {
-        var ports = network.LoadRows;
-        Span<Phasors> x = rows.Span, atLoads = across.Span;
-        atLoads.Clear();
-        for (var iteration = 0; iteration < Iterations; iteration++)
+        var (ports, ampsPerKw) = (network.LoadRows, changes.AmpsPerKw);
+        var injected = changes.Injected;
+        injected.Clear();
+        foreach (var (port, variable, perVolt) in network.SourceAmps)
         {
-            for (var phase = 0; iteration > 0 && phase < ports.Length; phase++)
+            if (variable != SourceInjection.Written)
             {
-                atLoads[phase] = x[ports[phase].From] - x[ports[phase].To];
+                Inject(injected, port, perVolt, stateChanges[variable], default);
             }
-
-            x.Clear();
-            foreach (var (port, variable, perVolt) in network.SourceAmps)
-            {
-                if (variable != SourceInjection.Written)
-                {
-                    var amps = perVolt * new Phasors(stateChanges[variable], default);
-                    x[port.From] += amps;
-                    x[port.To] -= amps;
-                }
-            }
-
-            for (var phase = 0; phase < ports.Length; phase++)
-            {
-                var amps = (ampsPerKw[phase] * new Phasors(stateChanges[phase], -stateChanges[ports.Length + phase]))
-                    .Plus(ampsPerVolt[phase], atLoads[phase].Conjugate);
-                x[ports[phase].From] -= amps;
-                x[ports[phase].To] += amps;
-            }
-
-            Substitution.Solve(network.Factors, x);
         }
+
+        for (var phase = 0; phase < ports.Length; phase++)
+        {
+            Inject(injected, ports[phase], -ampsPerKw[phase], stateChanges[phase], stateChanges[ports.Length + phase]);
+        }
+
+        // The loads' answer to the change is taken once, which is within 1% at usual voltage drops: enough for error bands.
+        changes.Start();
+        changes.Iterate();
     }
 
     /// <summary>What the changes last applied do at <c>3 * bus + phase - 1</c>, which is nothing for an absent or dead phase.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> ChangeAt(int output) => outputVolts.Of(output, rows.Span).RealOfProduct(directions[output]);
+    public Vector512<double> ChangeAt(int output) => outputVolts.Of(output, changes.Rows).RealOfProduct(directions[output]);
+
+    /// <summary>Injects <c>factor (real - j imaginary)</c> through a port.</summary>
+    [MethodImpl(Kernels.Hot | MethodImplOptions.NoInlining)]
+    private static void Inject(Span<Phasors> rows, Port port, Complex factor, in Vector512<double> real, in Vector512<double> imaginary)
+    {
+        var amps = factor * new Phasors(real, -imaginary);
+        rows[port.From] += amps;
+        rows[port.To] -= amps;
+    }
 }

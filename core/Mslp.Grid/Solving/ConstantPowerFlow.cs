@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Grid.Solving;
@@ -57,7 +58,7 @@ internal sealed class ConstantPowerFlow(ReducedNetwork network) : IPreparedPower
         if (start.IsEmpty)
         {
             InjectSources(state);
-            Substitution.Solve(network.Factors, rows);
+            network.Substitution.Solve(rows);
         }
 
         var phases = network.Feeder.LoadPhases;
@@ -81,32 +82,43 @@ internal sealed class ConstantPowerFlow(ReducedNetwork network) : IPreparedPower
 
     /// <summary>Returns the largest relative change of a load's voltage, or NaN when the iteration has blown up.</summary>
     [MethodImpl(Kernels.Hot)]
-    private double Iterate(ReadOnlySpan<double> state)
+    private unsafe double Iterate(ReadOnlySpan<double> state)
     {
         InjectSources(state);
-        var (ports, vector, old) = (network.LoadRows, rows, across);
-        for (var phase = 0; phase < ports.Length; phase++)
+        nint count = across.Length, earth = rows.Length - 1;
+        fixed (Port* ports = network.LoadRows)
+        fixed (Complex* vector = rows, previous = across)
+        fixed (double* kw = state[..(2 * across.Length)])
         {
-            var amps = LoadCurrent.Amps(state[phase], state[ports.Length + phase], old[phase]);
-            vector[ports[phase].From] -= amps;
-            vector[ports[phase].To] += amps;
-        }
-
-        Substitution.Solve(network.Factors, vector);
-        double largest = 0, total = 0;
-        for (var phase = 0; phase < ports.Length; phase++)
-        {
-            var now = vector[ports[phase].From] - vector[ports[phase].To];
-            var (change, size) = ((now - old[phase]).Norm, now.Norm + LoadCurrent.TinyNorm);
-            if (change > largest * size)
+            Vector128<double>* x = (Vector128<double>*)vector, old = (Vector128<double>*)previous;
+            for (nint phase = 0; phase < count; phase++)
             {
-                largest = change / size;
+                var perKw = old[phase] * (1e3 / (previous[phase].Norm + LoadCurrent.TinyNorm));
+                var amps = (perKw * kw[phase]) - (Substitution.TimesJ(perKw) * kw[count + phase]);
+                x[ports[phase].From] -= amps;
+                if (ports[phase].To != earth)
+                {
+                    x[ports[phase].To] += amps;
+                }
             }
 
-            total += change;
-            old[phase] = now;
-        }
+            network.Substitution.Solve(rows);
+            double largest = 0, total = 0;
+            for (nint phase = 0; phase < count; phase++)
+            {
+                var now = x[ports[phase].From] - x[ports[phase].To];
+                var moved = now - old[phase];
+                var (change, size) = (Vector128.Sum(moved * moved), Vector128.Sum(now * now) + LoadCurrent.TinyNorm);
+                if (change > largest * size)
+                {
+                    largest = change / size;
+                }
 
-        return double.IsFinite(total) ? Math.Sqrt(largest) : double.NaN;
+                total += change;
+                old[phase] = now;
+            }
+
+            return double.IsFinite(total) ? Math.Sqrt(largest) : double.NaN;
+        }
     }
 }

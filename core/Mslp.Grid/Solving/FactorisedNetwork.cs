@@ -33,6 +33,8 @@ internal sealed class FactorisedNetwork
 
     public LduFactors Factors { get; }
 
+    public Substitution Substitution => field ??= new Substitution(Factors);
+
     /// <summary>Turns currents injected at any nodes into every node's voltage, with the sources' own voltages at zero.</summary>
     public Complex[] Solve(ReadOnlySpan<Complex> nodeAmps)
     {
@@ -42,7 +44,7 @@ internal sealed class FactorisedNetwork
             rows[row] = nodeAmps[Pattern.NodeOf[row]];
         }
 
-        Substitution.Solve(Factors, rows);
+        Substitution.Solve(rows);
         for (var row = 0; row < Pattern.Rows; row++)
         {
             volts[Pattern.NodeOf[row]] = rows[row];

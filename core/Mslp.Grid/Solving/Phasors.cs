@@ -39,6 +39,11 @@ internal struct Phasors(Vector512<double> real, Vector512<double> imaginary)
             Vector512.MultiplyAddEstimate(real, a.Imaginary, imaginary * a.Real));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Phasors Select(Vector512<double> lanes, Phasors chosen, Phasors otherwise) => new(
+        Vector512.ConditionalSelect(lanes, chosen.Real, otherwise.Real),
+        Vector512.ConditionalSelect(lanes, chosen.Imaginary, otherwise.Imaginary));
+
     /// <summary><c>this + factor * a</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Phasors Plus(in Complex factor, in Phasors a)
@@ -49,23 +54,14 @@ internal struct Phasors(Vector512<double> real, Vector512<double> imaginary)
             Vector512.MultiplyAddEstimate(imaginary, a.Real, Vector512.MultiplyAddEstimate(real, a.Imaginary, Imaginary)));
     }
 
-    /// <summary><c>this - factor * a</c>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Phasors Less(in Complex factor, in Phasors a)
-    {
-        Vector512<double> real = Vector512.Create(factor.Real), imaginary = Vector512.Create(factor.Imaginary);
-        return new(
-            Vector512.MultiplyAddEstimate(imaginary, a.Imaginary, Vector512.MultiplyAddEstimate(-real, a.Real, Real)),
-            Vector512.MultiplyAddEstimate(-imaginary, a.Real, Vector512.MultiplyAddEstimate(-real, a.Imaginary, Imaginary)));
-    }
-
     /// <summary>The real part of each number times a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector512<double> RealOfProduct(Complex factor) => (Real * factor.Real) - (Imaginary * factor.Imaginary);
 
     public void Add(int lane, Complex value)
     {
-        Real = Real.WithElement(lane, Real[lane] + value.Real);
-        Imaginary = Imaginary.WithElement(lane, Imaginary[lane] + value.Imaginary);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)lane, (uint)Vector512<double>.Count);
+        Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref Real), lane) += value.Real;
+        Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref Imaginary), lane) += value.Imaginary;
     }
 }

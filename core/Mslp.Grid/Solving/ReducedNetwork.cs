@@ -7,7 +7,8 @@ internal sealed class ReducedNetwork
     public ReducedNetwork(FactorisedNetwork whole)
     {
         (Whole, Feeder) = (whole, whole.Feeder);
-        (Factors, NodeOf) = (whole.Factors.From(whole.Pattern.FirstCoreRow), whole.Pattern.NodeOf[whole.Pattern.FirstCoreRow..]);
+        Substitution = new Substitution(whole.Factors.From(whole.Pattern.FirstCoreRow));
+        NodeOf = whole.Pattern.NodeOf[whole.Pattern.FirstCoreRow..];
         LoadRows = new Port[Feeder.LoadPhases.Length];
         for (var phase = 0; phase < LoadRows.Length; phase++)
         {
@@ -28,7 +29,7 @@ internal sealed class ReducedNetwork
 
     public FactorisedNetwork Whole { get; }
 
-    public LduFactors Factors { get; }
+    public Substitution Substitution { get; }
 
     public int Rows => NodeOf.Length;
 

@@ -8,8 +8,8 @@ namespace Mslp.Grid.Solving;
 /// <summary>Weighted sums of a few rows of a reduced network's solution, such as the voltages of the nodes that it leaves out.</summary>
 internal sealed class RowSums(int sums, int terms = 0)
 {
-    // What is left of weights that cancel, as the coupling between phases does along one kind of cable, as a share of the largest.
-    private const double Rounding = 1e-12;
+    /// <summary>What is left of weights that cancel, as the coupling between phases often does, as a share of the largest.</summary>
+    public const double Rounding = 1e-12;
 
     private readonly int[] starts = new int[sums + 1];
     private int[] rows = new int[Math.Max(terms, (2 * sums) + 8)];

@@ -5,87 +5,83 @@ using Mslp.Grid.Algebra;
 namespace Mslp.Grid.Solving;
 
 /// <summary>Forward and backward substitution, which turns currents into voltages in place.</summary>
-internal static unsafe class Substitution
+/// <remarks>Vectors have one more row than the matrix, which stands for earth.</remarks>
+internal sealed unsafe class Substitution
 {
-    [MethodImpl(Kernels.Hot)]
-    public static void Solve(LduFactors factors, Span<Complex> vector)
+    private readonly Coupling[] lower;
+    private readonly Coupling[] upper;
+    private readonly Complex[] inversePivots;
+
+    public Substitution(LduFactors factors)
     {
-        var rows = factors.Rows;
-        vector[rows] = default;
-        fixed (Complex* phasors = vector, lower = factors.Lower, upper = factors.Upper, pivots = factors.InversePivots)
-        fixed (int* starts = factors.Starts, later = factors.Later)
+        var couplings = new Couplings(factors);
+        (lower, upper, inversePivots) = (couplings.Of(factors.Lower), couplings.Of(factors.Upper), factors.InversePivots);
+    }
+
+    /// <summary>The number of complex products in one solution.</summary>
+    public int Cost => lower.Length + inversePivots.Length + upper.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> TimesJ(Vector128<double> value) =>
+        Vector128.Shuffle(value, Vector128.Create(1L, 0L)) ^ Vector128.Create(-0.0, 0.0);
+
+    [MethodImpl(Kernels.Hot)]
+    public void Solve(Span<Complex> vector)
+    {
+        vector[inversePivots.Length] = default;
+        fixed (Complex* phasors = vector, pivots = inversePivots)
+        fixed (Coupling* forwards = lower, backwards = upper)
         {
             var x = (Vector128<double>*)phasors;
-            nint entry = 0;
-            for (nint row = 0; row < rows; row++)
+            for (Coupling* step = forwards, end = forwards + lower.Length; step < end; step++)
             {
-                var value = x[row];
-                var turned = TimesJ(value);
-                for (nint end = starts[row + 1]; entry < end; entry++)
-                {
-                    x[later[entry]] -= Times((double*)(lower + entry), value, turned);
-                }
-
-                x[row] = Times((double*)(pivots + row), value, turned);
+                x[step->Later] += Times((double*)&step->Weight, x[step->Earlier]);
             }
 
-            for (nint row = rows - 1; row >= 0; row--)
+            for (nint row = 0, rows = inversePivots.Length; row < rows; row++)
             {
-                Vector128<double> real = default, imaginary = default;
-                for (nint first = starts[row]; entry > first;)
-                {
-                    var factor = (double*)(upper + --entry);
-                    var value = x[later[entry]];
-                    real = Vector128.MultiplyAddEstimate(Vector128.Create(factor[0]), value, real);
-                    imaginary = Vector128.MultiplyAddEstimate(Vector128.Create(factor[1]), value, imaginary);
-                }
+                x[row] = Times((double*)(pivots + row), x[row]);
+            }
 
-                x[row] -= real + TimesJ(imaginary);
+            for (var step = backwards + upper.Length; step > backwards;)
+            {
+                step--;
+                x[step->Earlier] += Times((double*)&step->Weight, x[step->Later]);
             }
         }
     }
 
     /// <summary>Solves eight vectors at once, with the matrix or with its transpose.</summary>
     [MethodImpl(Kernels.Hot)]
-    public static void Solve(LduFactors factors, Span<Phasors> vector, bool transposed = false)
+    public void Solve(Span<Phasors> vector, bool transposed = false)
     {
-        var rows = factors.Rows;
-        vector[rows] = default;
+        vector[inversePivots.Length] = default;
+        var (first, second) = transposed ? (upper, lower) : (lower, upper);
         fixed (Phasors* x = vector)
-        fixed (Complex* lower = transposed ? factors.Upper : factors.Lower, upper = transposed ? factors.Lower : factors.Upper)
-        fixed (Complex* pivots = factors.InversePivots)
-        fixed (int* starts = factors.Starts, later = factors.Later)
+        fixed (Complex* pivots = inversePivots)
+        fixed (Coupling* forwards = first, backwards = second)
         {
-            nint entry = 0;
-            for (nint row = 0; row < rows; row++)
+            for (Coupling* step = forwards, end = forwards + first.Length; step < end; step++)
             {
-                var value = x[row];
-                for (nint end = starts[row + 1]; entry < end; entry++)
-                {
-                    var target = x + later[entry];
-                    *target = target->Less(lower[entry], value);
-                }
+                var target = x + step->Later;
+                *target = target->Plus(step->Weight, x[step->Earlier]);
             }
 
-            for (nint row = rows - 1; row >= 0; row--)
+            for (nint row = 0, rows = inversePivots.Length; row < rows; row++)
             {
-                var sum = pivots[row] * x[row];
-                for (nint first = starts[row]; entry > first;)
-                {
-                    entry--;
-                    sum = sum.Less(upper[entry], x[later[entry]]);
-                }
+                x[row] = pivots[row] * x[row];
+            }
 
-                x[row] = sum;
+            for (var step = backwards + second.Length; step > backwards;)
+            {
+                step--;
+                var target = x + step->Earlier;
+                *target = target->Plus(step->Weight, x[step->Later]);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> TimesJ(Vector128<double> value) =>
-        Vector128.Shuffle(value, Vector128.Create(1L, 0L)) ^ Vector128.Create(-0.0, 0.0);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Times(double* factor, Vector128<double> value, Vector128<double> turned) =>
-        Vector128.MultiplyAddEstimate(Vector128.Create(factor[1]), turned, Vector128.Create(factor[0]) * value);
+    private static Vector128<double> Times(double* factor, Vector128<double> value) =>
+        Vector128.MultiplyAddEstimate(Vector128.Create(factor[1]), TimesJ(value), Vector128.Create(factor[0]) * value);
 }

@@ -93,7 +93,7 @@ internal sealed class WidePowerFlow(ReducedNetwork network)
             x[ports[phase].To] += amps;
         }
 
-        Substitution.Solve(network.Factors, x);
+        network.Substitution.Solve(x);
         Vector512<double> largest = default, total = default;
         for (var phase = 0; phase < ports.Length; phase++)
         {

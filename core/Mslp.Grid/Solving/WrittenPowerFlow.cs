@@ -74,7 +74,7 @@ internal sealed class WrittenPowerFlow
     private double Iterate()
     {
         Inject();
-        Substitution.Solve(network.Factors, rows);
+        network.Substitution.Solve(rows);
         var change = 0.0;
         for (var phase = 0; phase < across.Length; phase++)
         {
@@ -129,7 +129,7 @@ internal sealed class WrittenPowerFlow
             probe[network.LoadRows[phase].To] -= 1 / Complex.Conjugate(across[phase]);
         }
 
-        Substitution.Solve(network.Factors, probe);
+        network.Substitution.Solve(probe);
         return Enumerable.Range(first, count).Average(phase => network.LoadRows[phase].Across(probe).Magnitude);
     }
 
