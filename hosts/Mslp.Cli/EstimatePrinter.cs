@@ -10,6 +10,8 @@ namespace Mslp.Cli;
 /// <summary>Runs an estimate with its warnings, progress and summary on standard error.</summary>
 internal sealed class EstimatePrinter(Invocation call)
 {
+    private const long LargeBytes = 240_000_000;
+
     private readonly long began = Stopwatch.GetTimestamp();
 
     /// <returns>The exit code.</returns>
@@ -23,9 +25,19 @@ internal sealed class EstimatePrinter(Invocation call)
             Progress = new Progress(call.Messages, input.StepCount).Report,
             Cancellation = call.Cancellation,
         };
+        ReleaseWhatReadingLeft();
         var summary = EstimateRun.Run(input, pipeline, outFolder, options);
         Print(summary, pipeline);
         return summary.FailedSteps > 0 ? ExitCode.StepsMissing : ExitCode.Done;
+    }
+
+    /// <summary>A long case's rows are garbage by now, and the workers' memory would otherwise come on top of them.</summary>
+    private static void ReleaseWhatReadingLeft()
+    {
+        if (Environment.WorkingSet > LargeBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     private void Print(RunSummary summary, Pipeline pipeline)

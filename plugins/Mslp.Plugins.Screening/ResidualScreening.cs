@@ -25,19 +25,19 @@ internal sealed class ResidualScreening : IScreening
         var record = new TrackRecord(past.Columns, suspects.Length);
         if (past.Rows > 0)
         {
-            baseline = Baseline.Learn(expected, Clean(past, stride, new Inspector(baseline, suspects, record.Copy())), stride);
-            past = Clean(past, 1, new Inspector(StandingScales.Expose(baseline, suspects), suspects, record));
+            var values = GC.AllocateUninitializedArray<double>(past.Rows * past.Columns);
+            baseline = Baseline.Learn(expected, Clean(past, stride, new Inspector(baseline, suspects, record.Copy()), values), stride);
+            past = Clean(past, 1, new Inspector(StandingScales.Expose(baseline, suspects), suspects, record), values);
             baseline = Baseline.Learn(expected, past, stride);
         }
 
         return new ScreeningFit(past, new Fitted(baseline, suspects, record));
     }
 
-    /// <summary>Inspects every so many rows up to the last, and blanks each fault from its beginning.</summary>
-    private static TimeTable Clean(TimeTable past, int stride, Inspector inspector)
+    /// <summary>Copies every so many rows up to the last into the values, and blanks each fault from its beginning.</summary>
+    private static TimeTable Clean(TimeTable past, int stride, Inspector inspector, double[] values)
     {
         var (columns, firstStep) = (past.Columns, inspector.Day.FirstStepOf(past));
-        var values = GC.AllocateUninitializedArray<double>(past.Rows * columns);
         var blankedTo = new int[columns];
         for (var row = (past.Rows - 1) % stride; row < past.Rows; row += stride)
         {

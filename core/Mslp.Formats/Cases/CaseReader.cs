@@ -39,14 +39,15 @@ internal static class CaseReader
             return null;
         }
 
-        var aside = new Findings { Cancellation = findings.Cancellation };
-        var reading = Task.Run(() => setup.ReadFiles(RowKind.Readings, setup.RowsNeeded(RowKind.Readings, setup.From, setup.To), aside));
-        var history = setup.ReadFiles(RowKind.History, setup.RowsNeeded(RowKind.History, setup.From, setup.To), findings);
-        var readings = reading.GetAwaiter().GetResult();
-        findings.Add(aside);
+        Findings ofReadings = new() { Cancellation = findings.Cancellation }, ofTruth = new() { Cancellation = findings.Cancellation };
+        SeriesSet Rows(RowKind kind, Findings into) => setup.ReadFiles(kind, setup.RowsNeeded(kind, setup.From, setup.To), into);
+        var (reading, readingTruth) = (Task.Run(() => Rows(RowKind.Readings, ofReadings)), Task.Run(() => TryReadTruth(setup, ofTruth)));
+        var (history, readings, truth) =
+            (Rows(RowKind.History, findings), reading.GetAwaiter().GetResult(), readingTruth.GetAwaiter().GetResult());
+        findings.Add(ofReadings);
+        findings.Add(ofTruth);
         try
         {
-            var truth = ReadTruth(setup, findings);
             if (findings.FaultCount > 0)
             {
                 return null;
@@ -59,10 +60,13 @@ internal static class CaseReader
         }
         catch (BadInputException tooLarge)
         {
-            findings.Fault(tooLarge.Faults.Select(fault => setup.Document.PlaceOf("to").Fault(fault.Message)));
+            BlameEnd(setup, tooLarge, findings);
             return null;
         }
     }
+
+    private static void BlameEnd(CaseSetup setup, BadInputException tooLarge, Findings findings) =>
+        findings.Fault(tooLarge.Faults.Select(fault => setup.Document.PlaceOf("to").Fault(fault.Message)));
 
     /// <summary>Without a setup to read them by, a batch's rows are still looked through for faults.</summary>
     private static CaseSetup? ReadSetup(string folderOrYaml, string? confineTo, Findings findings, bool isLive)
@@ -129,13 +133,21 @@ internal static class CaseReader
         InputFault Shown(InputFault fault) => Path.IsPathRooted(fault.File) ? fault with { File = paths.Shown(fault.File) } : fault;
     }
 
-    private static Truth? ReadTruth(CaseSetup setup, Findings findings)
+    private static Truth? TryReadTruth(CaseSetup setup, Findings findings)
     {
-        if (setup.Keys.Truth.IsEmpty)
+        try
         {
+            return setup.Keys.Truth.IsEmpty ? null : ReadTruth(setup, findings);
+        }
+        catch (BadInputException tooLarge)
+        {
+            BlameEnd(setup, tooLarge, findings);
             return null;
         }
+    }
 
+    private static Truth ReadTruth(CaseSetup setup, Findings findings)
+    {
         var names = NameIndex.OfBuses(setup.Feeder);
         var window = new Interval(setup.From - Duration.FromSeconds(TimeGrid.LookBackSeconds), setup.To);
         var rows = setup.Document.ReadSeries("truth", setup.Keys.Truth, SeriesSchema.Truth(names, setup.Zone), window, findings);

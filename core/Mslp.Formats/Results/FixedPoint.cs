@@ -38,26 +38,30 @@ internal readonly struct FixedPoint()
 
         var units = (uint)double.ConvertToIntegerNative<int>(scaled);
         var whole = units / scale;
-        var at = 0;
-        if (value < 0 && units > 0)
-        {
-            into[at++] = (byte)'-';
-        }
 
+        // One check covers every write below: a sign, 9 digits, and 8 bytes from the point on.
+        ref var text = ref into[..LongestBytes][0];
+        text = (byte)'-';
+        var at = value < 0 && units > 0 ? 1 : 0;
         var leading = digits[whole < 10_000 ? whole : whole / 10_000];
         var zeros = BitOperations.TrailingZeroCount((leading ^ Zeros) | 0x0100_0000) >> 3;
-        BinaryPrimitives.WriteUInt32LittleEndian(into[at..], leading >> (8 * zeros));
+        Put(ref text, at, leading >> (8 * zeros));
         at += 4 - zeros;
         if (whole >= 10_000)
         {
-            BinaryPrimitives.WriteUInt32LittleEndian(into[at..], digits[whole % 10_000]);
+            Put(ref text, at, digits[whole % 10_000]);
             at += 4;
         }
 
         var fraction = digits[units - (whole * scale)] >> (8 * (4 - decimals));
-        BinaryPrimitives.WriteUInt64LittleEndian(into[at..], ((ulong)fraction << 8) | '.');
+        Put(ref text, at, ((ulong)fraction << 8) | '.');
         return at + 1 + decimals;
     }
+
+    /// <summary>Writes 8 bytes, the lowest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put(ref byte text, int at, ulong bytes) =>
+        Unsafe.WriteUnaligned(ref Unsafe.Add(ref text, at), BitConverter.IsLittleEndian ? bytes : BinaryPrimitives.ReverseEndianness(bytes));
 
     private static uint[] MakeTable()
     {

@@ -14,6 +14,7 @@ internal sealed class ResultFolder : IDisposable
     private readonly HashSet<string> inputs;
     private readonly List<(string Name, FileStream Stream)> staged = [];
     private readonly Stack<string> madeFolders = [];
+    private EarlyFlush? flush;
     private string? staging;
     private FileStream? stagingLock;
 
@@ -59,6 +60,7 @@ internal sealed class ResultFolder : IDisposable
         // Callers bring their own buffers, and without one here a full disk shows at the write that meets it.
         var stream = new FileStream(StagedPath(staged.Count), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
         staged.Add((name, stream));
+        (flush ??= new EarlyFlush(TimeSpan.FromSeconds(2))).Add(stream.SafeFileHandle);
         return stream;
     }
 
@@ -74,6 +76,7 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Moves every file into place. If one cannot be moved, those before it are taken back.</summary>
     public void Commit()
     {
+        flush?.Finish();
         for (var file = 0; file < staged.Count; file++)
         {
             staged[file].Stream.Dispose();
@@ -105,6 +108,7 @@ internal sealed class ResultFolder : IDisposable
 
     public void Dispose()
     {
+        flush?.Dispose();
         staged.ForEach(file => file.Stream.Dispose());
         stagingLock?.Dispose();
         if (staging is { } hidden)

@@ -77,38 +77,9 @@ internal sealed class Hearing(Baseline baseline, double leastNoise)
     /// What the row says of a suspect; NaN when it has none of the suspect's channels. Against one that has no evidence yet,
     /// any negative ratio serves, which saves most of the work.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
-    public Weighing Weigh(Suspect suspect, in Evidence soFar)
-    {
-        var (own, readings, first, nonzero) = (suspect.Channels, Readings, -1, 0);
-        for (var i = own.Length - 1; i >= 0; i--)
-        {
-            var channel = own[i];
-            var isIn = !misfit.IsOut(channel) && (suspect.Fault != Fault.Swap || !double.IsNaN(Residuals[own[i ^ 1]]));
-            change[i] = !isIn ? 0 : suspect.Fault == Fault.Swap ? readings[channel] - readings[own[i ^ 1]] : readings[channel];
-            first = isIn ? channel : first;
-            nonzero += change[i] != 0 ? 1 : 0;
-        }
-
-        if (first < 0)
-        {
-            return new Weighing(double.NaN, double.NaN);
-        }
-
-        // No factor undoes a zero, so the expected readings show the way.
-        for (var i = 0; nonzero == 0 && suspect.Fault == Fault.Scale && i < own.Length; i++)
-        {
-            change[i] = misfit.IsOut(own[i]) ? 0 : -expected[own[i]];
-        }
-
-        var (pull, weight) = misfit.Along(own, change);
-        var share = suspect.Fault == Fault.Sign ? 2 : 1;
-        var isCleared = suspect.Fault != Fault.Scale ? 2 * pull < share * weight
-            : channels[first].IsVoltage && pull * pull < 0.25 * LeastSpreads * LeastSpreads * leastNoise * weight;
-        return !(weight > 0) || (isCleared && soFar.Sum == 0) ? default
-            : suspect.Fault == Fault.Scale ? WeighScale(own, first, pull, weight, nonzero, soFar.IsRaised)
-            : WeighExact(own, share, pull, weight, suspect.Fault == Fault.Swap || channels[first].HasKnownSign);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Weighing Weigh(Suspect suspect, in Evidence soFar) =>
+        soFar.Sum == 0 && misfit.LeftOut == 0 && IsPlainlyCleared(suspect) ? default : WeighInFull(suspect, soFar);
 
     /// <summary>The most that a step in one load near a suspect, on one of its phases or on all, lowers the misfit.</summary>
     public double GainOfLoadStep(Suspect suspect)
@@ -139,6 +110,61 @@ internal sealed class Hearing(Baseline baseline, double leastNoise)
     }
 
     private static double GainOf(double share, (double Pull, double Weight) along) => share * ((2 * along.Pull) - (share * along.Weight));
+
+    /// <summary>What the full weighing comes to for most suspects on most rows: one channel or one pair, and none left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsPlainlyCleared(Suspect suspect)
+    {
+        switch (suspect.Channels)
+        {
+            case [var one, var other] when suspect.Fault == Fault.Swap:
+                var apart = Readings[one] - Readings[other];
+                var weight = misfit.WeightOf(one, one) + misfit.WeightOf(other, other) - (2 * misfit.WeightOf(other, one));
+                return 2 * apart * (misfit.PullOf(one) - misfit.PullOf(other)) < apart * apart * weight;
+            case [var only] when suspect.Fault == Fault.Sign:
+                return Readings[only] * misfit.PullOf(only) < Readings[only] * Readings[only] * misfit.WeightOf(only, only);
+            case [var only] when suspect.Fault == Fault.Scale:
+                return IsVoltageInScale(only, misfit.PullOf(only), misfit.WeightOf(only, only));
+            default:
+                return false;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsVoltageInScale(int channel, double pull, double weight) =>
+        channels[channel].IsVoltage && pull * pull < 0.25 * LeastSpreads * LeastSpreads * leastNoise * weight;
+
+    [MethodImpl(Kernels.Hot)]
+    private Weighing WeighInFull(Suspect suspect, in Evidence soFar)
+    {
+        var (own, readings, first, nonzero) = (suspect.Channels, Readings, -1, 0);
+        for (var i = own.Length - 1; i >= 0; i--)
+        {
+            var channel = own[i];
+            var isIn = !misfit.IsOut(channel) && (suspect.Fault != Fault.Swap || !double.IsNaN(Residuals[own[i ^ 1]]));
+            change[i] = !isIn ? 0 : suspect.Fault == Fault.Swap ? readings[channel] - readings[own[i ^ 1]] : readings[channel];
+            first = isIn ? channel : first;
+            nonzero += change[i] != 0 ? 1 : 0;
+        }
+
+        if (first < 0)
+        {
+            return new Weighing(double.NaN, double.NaN);
+        }
+
+        // No factor undoes a zero, so the expected readings show the way.
+        for (var i = 0; nonzero == 0 && suspect.Fault == Fault.Scale && i < own.Length; i++)
+        {
+            change[i] = misfit.IsOut(own[i]) ? 0 : -expected[own[i]];
+        }
+
+        var (pull, weight) = misfit.Along(own, change);
+        var share = suspect.Fault == Fault.Sign ? 2 : 1;
+        var isCleared = suspect.Fault != Fault.Scale ? 2 * pull < share * weight : IsVoltageInScale(first, pull, weight);
+        return !(weight > 0) || (isCleared && soFar.Sum == 0) ? default
+            : suspect.Fault == Fault.Scale ? WeighScale(own, first, pull, weight, nonzero, soFar.IsRaised)
+            : WeighExact(own, share, pull, weight, suspect.Fault == Fault.Swap || channels[first].HasKnownSign);
+    }
 
     private double GainOfLoadStep(int load, int channel)
     {

@@ -29,6 +29,12 @@ internal sealed class Misfit(int size)
 
     public bool IsOut(int channel) => isOut[channel];
 
+    /// <summary>A channel's entry of <c>W r</c>.</summary>
+    public double PullOf(int channel) => pulls[channel];
+
+    /// <summary>An entry of <c>W</c> with no channel left out.</summary>
+    public double WeightOf(int row, int column) => weights[(row * width) + column];
+
     /// <summary>Starts a row, and leaves out the channels whose residual is NaN.</summary>
     [MethodImpl(Kernels.Hot)]
     public void Start(double[] newWeights, double[] residuals)

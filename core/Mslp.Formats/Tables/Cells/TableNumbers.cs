@@ -10,6 +10,9 @@ internal sealed class TableNumbers(Table table, TableFormat settings, int[] colu
     /// <summary>No meter reads this much in any unit: it is a filler or a broken cell.</summary>
     private const double Largest = 1e12;
 
+    /// <summary>So many rows of points between commas, and no sign of another form, need no second reading of the whole file.</summary>
+    private const int ConvincingRows = 10_000;
+
     private readonly double[] fillers =
         [.. settings.Missing.Select(text => NumberText.TryParse(text, '.', out var filler) ? filler : double.NaN)];
 
@@ -72,7 +75,9 @@ internal sealed class TableNumbers(Table table, TableFormat settings, int[] colu
         // One slip in the first number must not turn all the others into faults, so a few numbers vote.
         var (points, commas, hasWhole, marks) = (0, 0, false, new HashSet<char>());
         using var ahead = table.Again();
-        while (points + commas < 25 && ahead.Next())
+        bool IsPlain() => ahead.RowCount >= ConvincingRows && table.Delimiter == ',' && usual != DecimalMark.Comma
+            && commas == 0 && !marks.Contains(',');
+        while (points + commas < 25 && !IsPlain() && ahead.Next())
         {
             foreach (var column in columns.Where(column => !ahead.IsNumber(column)))
             {
@@ -81,8 +86,12 @@ internal sealed class TableNumbers(Table table, TableFormat settings, int[] colu
                 (points, commas) = (points + (evidence == '.' ? 1 : 0), commas + (evidence == ',' ? 1 : 0));
                 if (NumberText.TryParse(cell, '.', out var value) && value != 0)
                 {
-                    hasWhole |= !cell.ContainsAny('.', ',');
-                    marks.UnionWith(cell.ContainsAny('.', ',') ? [cell[cell.IndexOfAny('.', ',')]] : []);
+                    var first = cell.IndexOfAny('.', ',');
+                    hasWhole |= first < 0;
+                    if (first >= 0)
+                    {
+                        marks.Add(cell[first]);
+                    }
                 }
             }
         }

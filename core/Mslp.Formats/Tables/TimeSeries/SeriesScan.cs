@@ -21,6 +21,7 @@ internal sealed class SeriesScan
     private (long Forwards, long Backwards) moves;
     private (long First, long Last) span = (long.MaxValue, long.MinValue);
     private int room;
+    private long windowEnd;
 
     public SeriesScan(Table table, SeriesLayout layout, SeriesSchema schema, TableFormat settings)
     {
@@ -64,7 +65,7 @@ internal sealed class SeriesScan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(long from, long to, int firstOrigin, int mostValues)
     {
-        room = mostValues;
+        (room, windowEnd) = (mostValues, to);
         while (table.Next())
         {
             if (!times.TryRead(out var stamp))
@@ -132,7 +133,7 @@ internal sealed class SeriesScan
         }
         else if (!double.IsNaN(value))
         {
-            into.Add(row.Sample with { Value = value });
+            into.Add(row.Sample with { Value = value }, windowEnd);
         }
 
         return !double.IsNaN(value);

@@ -12,12 +12,18 @@ internal sealed record WrittenSeries(int Name, WrittenMeasure Measure)
 
     public List<RepeatedSample> Repeated { get; } = [];
 
-    /// <summary>A long series grows by a quarter, since doubling could leave half of a large table's memory unused.</summary>
-    public void Add(Sample sample)
+    /// <summary>
+    /// A long series grows to what its pace so far promises, since doubling could leave half of a large table's memory unused.
+    /// </summary>
+    /// <param name="sample">The value.</param>
+    /// <param name="end">The time at which values are no longer kept.</param>
+    public void Add(Sample sample, long end)
     {
         if (Samples.Count == Samples.Capacity && Samples.Count >= 4096)
         {
-            Samples.Capacity += Samples.Capacity / 4;
+            var (first, isPaced) = (Samples[0].Time, end < uint.MaxValue && sample.Time > Samples[0].Time);
+            var growth = isPaced ? 1.02 * (end - first) / (sample.Time - first) : 0;
+            Samples.Capacity = (int)(Samples.Count * (growth is > 1 and < 32 ? Math.Max(growth, 1.1) : 1.25));
         }
 
         Samples.Add(sample);
