@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Measuring;
 
@@ -30,13 +29,6 @@ internal sealed class CauseSpace(CorrectionSetup setup)
 
     /// <summary>y, for the correction to fill in.</summary>
     public Span<double> Causes => causes.AsSpan(0, Effects.Count);
-
-    /// <summary>The effect on a channel of a cause or, counting on from the causes, of one spread of a channel's error.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double EffectOf(int item, int channel) =>
-        item < Effects.Count ? Effects[item, channel]
-        : item - Effects.Count == channel && double.IsFinite(Variances[channel]) ? Math.Sqrt(Variances[channel])
-        : 0;
 
     public int KeyOf(int channel) => setup.Metering.Channels[channel].Key;
 

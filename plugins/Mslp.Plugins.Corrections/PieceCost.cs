@@ -15,7 +15,8 @@ internal readonly record struct PieceCost(double Width, int Count)
     /// <summary>Widths differ a little from item to item, so that items which act alike do not tie and the optimum is unique.</summary>
     public static PieceCost For(WeightedLpSettings settings, double usualWidth, int key)
     {
-        var width = usualWidth * (0.9 + (0.2 * (key * 0.6180339887498949 % 1)));
+        var turns = key * 0.6180339887498949;
+        var width = usualWidth * (0.9 + (0.2 * (turns - Math.Truncate(turns))));
         return new(width, (int)Math.Ceiling((settings.LinearBeyond / width) + 0.5));
     }
 

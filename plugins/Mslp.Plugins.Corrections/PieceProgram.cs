@@ -23,6 +23,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     private readonly List<(int Item, int Piece)> pieces = [];
     private SmoothOptimum? guess;
     private Window[] windows = [];
+    private bool[] isBasic = [];
     private double[] amounts = [];
     private double[] slopes = [];
     private int rows;
@@ -71,6 +72,12 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
         buffer.Clear(rows);
         pieces.Clear();
         var items = Guess.Items;
+        Kernels.Fit(ref isBasic, items).Clear();
+        foreach (var (item, _) in basis.Count == rows ? basis : [])
+        {
+            isBasic[item] = true;
+        }
+
         for (var item = 0; item < items; item++)
         {
             amounts[item] = windows[item].Floor;
@@ -135,9 +142,11 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
             return;
         }
 
+        var isHinted = basis.Count == rows && isBasic[item];
+        var effect = channel < 0 ? space.Effects.Of(item) : [];
         for (var row = 0; row < rows; row++)
         {
-            column[row] = space.EffectOf(item, rowChannels[row]) * rowScales[row];
+            column[row] = channel < 0 ? effect[rowChannels[row]] * rowScales[row] : rowChannels[row] == channel ? 1 : 0;
         }
 
         for (var piece = first; piece < end; piece++)
@@ -159,7 +168,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
         void Add(int piece, double lower, double upper)
         {
             buffer.Add(column.AsSpan(0, rows), cost.SlopeOf(piece) - Guess.Slopes[item], lower, upper,
-                basis.Count == rows && basis.Contains((item, piece)));
+                isHinted && basis.Contains((item, piece)));
             pieces.Add((item, piece));
         }
     }

@@ -16,10 +16,11 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     private readonly SmallCholesky bent = new(space.Channels);
     private readonly double[] covariance = new double[space.Channels * space.Effects.Width];
     private readonly double[] variances = new double[space.Channels];
-    private readonly double[] block = new double[space.Channels * Kernels.Width];
+    private readonly double[] inverse = new double[space.Channels * space.Effects.Width];
     private readonly List<(int Item, double Slope)> beyond = [];
     private double[] slopes = [];
     private double[] leverages = [];
+    private double[] products = [];
 
     public int Items => space.Effects.Count + space.Channels;
 
@@ -119,31 +120,23 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
         bent.Solve(Duals);
     }
 
-    /// <summary><c>a' S⁻¹ a</c> for each item's effect a, eight at a time.</summary>
-    [MethodImpl(Kernels.Hot)]
+    /// <summary><c>a' S⁻¹ a</c> for each item's effect a.</summary>
     private void FindLeverages()
     {
-        Kernels.Fit(ref leverages, Items).Clear();
-        for (var first = 0; first < Items; first += Kernels.Width)
+        var (effects, width) = (space.Effects, space.Effects.Width);
+        space.Innovation.Invert(inverse);
+        var weighed = Kernels.Fit(ref products, effects.Count * width);
+        Products.Multiply(effects.Matrix, inverse, width, weighed);
+        Kernels.Fit(ref leverages, Items);
+        for (var cause = 0; cause < effects.Count; cause++)
         {
-            var lanes = Math.Min(Kernels.Width, Items - first);
-            Array.Clear(block);
-            for (var lane = 0; lane < lanes; lane++)
-            {
-                for (var channel = 0; channel < space.Channels; channel++)
-                {
-                    block[(channel * Kernels.Width) + lane] = space.EffectOf(first + lane, channel);
-                }
-            }
+            leverages[cause] = Kernels.Dot(effects.Of(cause), weighed[(cause * width)..]);
+        }
 
-            space.Innovation.Solve(block, Kernels.Width);
-            for (var lane = 0; lane < lanes; lane++)
-            {
-                for (var channel = 0; channel < space.Channels; channel++)
-                {
-                    leverages[first + lane] += block[(channel * Kernels.Width) + lane] * space.EffectOf(first + lane, channel);
-                }
-            }
+        for (var channel = 0; channel < space.Channels; channel++)
+        {
+            var variance = space.Variances[channel];
+            leverages[effects.Count + channel] = double.IsFinite(variance) ? variance * inverse[(channel * width) + channel] : 0;
         }
     }
 }

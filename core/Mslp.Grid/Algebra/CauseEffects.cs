@@ -30,8 +30,6 @@ internal sealed class CauseEffects(int channels)
     /// <summary>Channels by channels, with padded rows.</summary>
     public ReadOnlySpan<double> Covariance => covariance.AsSpan(0, channels * Width);
 
-    public double this[int cause, int channel] => effects.Span[(cause * Width) + channel];
-
     public ReadOnlySpan<double> Of(int cause) => effects.Span.Slice(cause * Width, Width);
 
     /// <summary>Sets <c>A' weights</c>: for each cause, its effects on the channels summed with their weights.</summary>

@@ -94,6 +94,18 @@ internal sealed class SmallCholesky(int size)
         padded.AsSpan(0, size).CopyTo(vector);
     }
 
+    /// <summary>Writes the inverse, with padded rows, and zeros for a channel that is left out.</summary>
+    public void Invert(Span<double> into)
+    {
+        into[..upper.Length].Clear();
+        for (var i = 0; i < size; i++)
+        {
+            into[(i * width) + i] = 1;
+        }
+
+        Solve(into, width);
+    }
+
     /// <summary>Solves for every column of a matrix of finite values that has a row of <paramref name="lanes"/> for each channel.</summary>
     [MethodImpl(Kernels.Hot)]
     public void Solve(Span<double> rows, int lanes)

@@ -38,16 +38,9 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
 
     public static double[] Inverse(ReadOnlySpan<double> matrix, int size)
     {
-        var width = Kernels.Padded(size);
-        var inverse = new double[size * width];
-        var factors = new SmallCholesky(size);
+        var (inverse, factors) = (new double[size * Kernels.Padded(size)], new SmallCholesky(size));
         factors.Factorise(matrix, inverse);
-        for (var i = 0; i < size; i++)
-        {
-            inverse[(i * width) + i] = 1;
-        }
-
-        factors.Solve(inverse, width);
+        factors.Invert(inverse);
         return inverse;
     }
 
