@@ -4,6 +4,7 @@ using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
 using Mslp.Formats.Cases;
 using Mslp.Formats.Results;
+using Mslp.Tests;
 
 namespace Mslp.Benchmarks;
 
@@ -15,12 +16,17 @@ public class KernelBenchmarks
 {
     internal const string CaseVariable = "MSLP_BENCHMARK_CASE";
 
+    private const int LargestFileBytes = 200_000_000;
+
     private readonly Stack<IDisposable> owned = [];
     private readonly Dictionary<string, MeteredFeeder> models = [];
     private readonly Dictionary<string, StepEstimator> estimators = [];
     private FittedDay day = null!;
     private VoltagesWriter voltages = null!;
+    private VoltagesWriter voltagesToFile = null!;
+    private FileStream file = null!;
     private StepEstimate solved = null!;
+    private StepEstimate? spent;
     private int calls;
 
     public static IEnumerable<string> Engines =>
@@ -46,6 +52,8 @@ public class KernelBenchmarks
         }
 
         (voltages, solved) = (new VoltagesWriter(Stream.Null, input.Feeder), estimators["fast"].Estimate(day.Times[0]));
+        file = Own(new FileStream(Own(new ScratchFolder()).PathOf("voltages.csv"), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0));
+        voltagesToFile = new VoltagesWriter(file, input.Feeder);
     }
 
     [GlobalCleanup]
@@ -69,10 +77,21 @@ public class KernelBenchmarks
     [Benchmark]
     [Arguments("fast")]
     [Arguments("default")]
-    public int Estimate(string part) => estimators[part].Estimate(day.Times[calls++ % day.Times.Length]).Stages;
+    public int Estimate(string part) => (spent = estimators[part].Estimate(day.Times[calls++ % day.Times.Length], spent)).Stages;
 
     [Benchmark]
     public void FormatVoltages() => voltages.Add(solved);
+
+    /// <summary>To a growing file, which is emptied now and then.</summary>
+    [Benchmark]
+    public void WriteVoltages()
+    {
+        voltagesToFile.Add(solved);
+        if (file.Position > LargestFileBytes)
+        {
+            file.SetLength(0);
+        }
+    }
 
     private T Own<T>(T one)
         where T : IDisposable

@@ -6,6 +6,8 @@ namespace Mslp.Benchmarks;
 /// <summary>How time and memory grow with the feeder, the number of steps and the number of workers. Every case is simulated.</summary>
 internal static class ScaleRuns
 {
+    private const int Rounds = 3;
+
     public static void Print(PublishedMslp mslp, string network)
     {
         using var scratch = new ScratchFolder();
@@ -19,23 +21,29 @@ internal static class ScaleRuns
             Simulate($"buses{buses}",
                 scratch.Write($"{buses}.dss", new GeneratedFeeder(1, buses, buses / 10) { IsSinglePhase = true }.Text()), "7");
 
-        void Report(string what, string folder, string pipeline, int jobs = 1)
-        {
-            var run = mslp.Estimate(folder, pipeline, jobs);
-            Console.WriteLine($"| {what} | {pipeline} | {jobs} | {1e3 * run.SecondsPerStep:0.000} | {run.SecondsFitting:0.0} | {run.Seconds:0.0} | {run.PeakMegabytes:0} |");
-        }
-
-        Console.WriteLine("| Run | Pipeline | Jobs | ms a step | Fitting, s | Whole run, s | Peak, MB |\n|---|---|---|---|---|---|---|");
-        var (small, large) = (Generate(1_000), Generate(10_000));
+        Console.WriteLine("Medians of three rounds, in which the runs that are compared take turns.");
+        Console.WriteLine("| Run | Pipeline | Jobs | ms a step | Fitting, s | Whole run, s | Highest peak, MB |");
+        Console.WriteLine("|---|---|---|---|---|---|---|");
+        var (small, large, year) = (Generate(1_000), Generate(10_000), Simulate("year", network, "365"));
+        var tenth = PublishedMslp.LastOf(year, Duration.FromDays(36.5), scratch.PathOf("tenth"));
         foreach (var pipeline in new[] { "fast", "default" })
         {
-            Report("1,000 buses, 100 loads, a week", small, pipeline);
-            Report("10,000 buses, 1,000 loads, a week", large, pipeline);
+            Compare(mslp, pipeline, ("1,000 buses, 100 loads, a week", small, 1), ("10,000 buses, 1,000 loads, a week", large, 1));
+            Compare(mslp, pipeline, ("36.5 days", tenth, 1), ("a year", year, 1), ("a year", year, 2));
         }
+    }
 
-        var year = Simulate("year", network, "365");
-        Report("36.5 days", PublishedMslp.LastOf(year, Duration.FromDays(36.5), scratch.PathOf("tenth")), "default");
-        Report("a year", year, "default");
-        Report("a year", year, "default", jobs: 2);
+    private static void Compare(PublishedMslp mslp, string pipeline, params (string What, string Folder, int Jobs)[] runs)
+    {
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(runs, run => mslp.Estimate(run.Folder, pipeline, run.Jobs)))
+            .ToList();
+        foreach (var (index, (what, _, jobs)) in runs.Index())
+        {
+            var costs = rounds.ConvertAll(round => round[index]);
+            double Median(Func<RunCost, double> of) => of(PublishedMslp.Median(costs, of));
+            Console.WriteLine($"| {what} | {pipeline} | {jobs} | {1e3 * Median(run => run.SecondsPerStep):0.000} "
+                + $"| {Median(run => run.SecondsFitting):0.0} | {Median(run => run.Seconds):0.0} "
+                + $"| {costs.Max(run => run.PeakMegabytes):0} |");
+        }
     }
 }

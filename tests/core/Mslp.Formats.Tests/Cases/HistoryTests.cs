@@ -132,6 +132,16 @@ internal sealed class HistoryTests
         Assert.That(small.Key("history", $"{{ file: history.csv, {settings} }}").File("history.csv", table).Read()
             .Kw("irma", "2025-10-26 12:00"), Is.EqualTo(kw));
 
+    [TestCase(',', "1.250", 1.5)]
+    [TestCase(';', "0,25", 1500)]
+    public void In_a_long_file_of_three_decimals_only_commas_between_cells_settle_the_mark_early(char between, string last, double kw)
+    {
+        var rows = Enumerable.Repeat("2025-10-26 12:00|irma|1.500", 12_000).Prepend("time|load|p_kw").Append($"2025-10-26 13:00|irma|{last}");
+
+        Assert.That(small.File("history.csv", string.Join('\n', rows).Replace('|', between)).Read().Kw("irma", "2025-10-26 12:00"),
+            Is.EqualTo(kw));
+    }
+
     [Test]
     public void Import_and_export_may_be_in_files_of_their_own()
     {

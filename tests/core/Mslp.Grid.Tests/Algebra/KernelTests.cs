@@ -7,7 +7,7 @@ namespace Mslp.Grid.Tests.Algebra;
 internal sealed class KernelTests
 {
     [Test]
-    public void Products_match([Values(1, 7, 8, 19)] int rows, [Values(1, 5, 8, 21)] int inner)
+    public void Products_match([Values(1, 7, 8, 19)] int rows, [Values(1, 5, 8, 21, 24, 30, 53)] int inner)
     {
         var (a, b) = (Matrix<double>.Build.Random(rows, inner, 1), Matrix<double>.Build.Random(inner, 16, 2));
         var (product, combined) = (new double[rows * 16], new double[inner]);
@@ -19,6 +19,15 @@ internal sealed class KernelTests
         Assert.That(product, Is.EqualTo((a * b).ToRowMajorArray()).Within(1e-12));
         Assert.That(combined, Is.EqualTo((a.Column(0) * a).ToArray()).Within(1e-12));
         Assert.That(Kernels.Dot(a.Row(0).ToArray(), b.Column(0).ToArray()), Is.EqualTo((a * b)[0, 0]).Within(1e-12));
+    }
+
+    [Test]
+    public void The_largest_magnitude_is_found_in_any_place([Range(0, 4)] int place)
+    {
+        double[] values = [1, -2, 0, 3, -1];
+        values[place] = -7;
+
+        Assert.That(Kernels.LargestMagnitude(values), Is.EqualTo(7));
     }
 
     [Test]

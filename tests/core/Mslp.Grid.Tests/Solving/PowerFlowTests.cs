@@ -88,6 +88,29 @@ internal sealed class PowerFlowTests
     }
 
     [Test]
+    public void Eight_states_at_once_are_solved_as_each_alone_and_one_without_a_solution_spoils_no_other([Values] bool neutral)
+    {
+        var feeder = DssReader.Parse(new GeneratedFeeder(2, 60, 20) { Loops = 2, HasNeutral = neutral }.Text()).Feeder;
+        var network = new ReducedNetwork(feeder, []);
+        double[][] states = [.. Enumerable.Range(0, 8).Select(lane => Array.ConvertAll(StateOf(feeder, lane), kw => lane == 5 ? 500 : kw))];
+        var wide = new WidePowerFlow(network);
+        wide.StartFrom(Solve(feeder, new double[feeder.State.Count]).Volts.Span);
+        states.Index().ToList().ForEach(lane => wide.SetState(lane.Index, lane.Item));
+
+        wide.Solve(8, 1e-10);
+
+        int[] solved = [.. Enumerable.Range(0, 8).Where(wide.IsSolved)];
+        var differences =
+            from lane in solved
+            let alone = Solve(feeder, states[lane]).Volts.ToArray()
+            from row in Enumerable.Range(0, network.Rows)
+            select (wide.Rows[row][lane] - alone[network.NodeOf[row]]).Magnitude;
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(solved, Is.EqualTo([0, 1, 2, 3, 4, 6, 7]));
+        Assert.That(differences.Max(), Is.LessThan(1e-6));
+    }
+
+    [Test]
     public void A_length_factor_gives_the_admittance_of_the_longer_line()
     {
         static Feeder With(int metres) =>
