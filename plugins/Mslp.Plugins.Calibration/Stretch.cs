@@ -58,7 +58,8 @@ internal sealed class Stretch
                 var amps = AmpsAt(line, near, volts);
                 if (Distance(amps, []) is var size and >= 0.01)
                 {
-                    if (endingAt[bus] is not { } stretch || stretch.amps.Length != amps.Length || Distance(amps, stretch.amps) > 1e-3 * size)
+                    if (endingAt[bus] is not { } stretch || stretch.amps.Length != amps.Length
+                        || Distance(amps, stretch.amps) > 1e-3 * size)
                     {
                         stretches.Add(stretch = new Stretch(near, amps, replay.Channels));
                     }

@@ -14,22 +14,39 @@ internal readonly struct FixedPoint()
     /// <summary>The four ASCII digits of each number below 10,000, the first in the lowest byte.</summary>
     private static readonly uint[] Table = MakeTable();
 
-    // Held here, because code that is optimised at its first call would check the static's initialisation at every use.
-    private readonly uint[] digits = Table;
+    /// <summary>For each number below 1,000: a comma, its digits and a point, and how many bytes those are in the highest.</summary>
+    private static readonly ulong[] Heads = MakeHeads();
 
-    /// <summary>Adds a comma and a number to a row that ends so far, and returns its new end.</summary>
+    // Held here, because code that is optimised at its first call would check the statics' initialisation at every use.
+    private readonly uint[] digits = Table;
+    private readonly ulong[] heads = Heads;
+
+    /// <summary>Adds a comma and a number with 1 to 4 decimals to a row that ends so far, and returns its new end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Append(double value, int decimals, Span<byte> row, int end)
     {
-        row[end] = (byte)',';
-        return end + 1 + Write(value, decimals, row[(end + 1)..]);
+        var scale = ScaleOf(decimals);
+        var scaled = (value * scale) + 0.5;
+        if (!(value >= 0 && scaled < 1000.0 * scale))
+        {
+            return AppendAny(value, decimals, row, end);
+        }
+
+        var units = (uint)double.ConvertToIntegerNative<int>(scaled);
+        var whole = units / scale;
+        var head = heads[whole];
+        var length = (int)(head >> 56);
+        ref var text = ref row.Slice(end, 16)[0];
+        Put(ref text, 0, head);
+        Put(ref text, length, digits[units - (whole * scale)] >> (8 * (4 - decimals)));
+        return end + length + decimals;
     }
 
     /// <summary>Returns the number of bytes written, which is 0 for a value that is not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Write(double value, int decimals, Span<byte> into)
     {
-        var scale = decimals == 4 ? 10_000u : decimals == 3 ? 1000u : decimals == 2 ? 100u : 10u;
+        var scale = ScaleOf(decimals);
         var scaled = (Math.Abs(value) * scale) + 0.5;
         if (!(scaled < 999_999_999) || decimals is < 1 or > 4)
         {
@@ -58,10 +75,14 @@ internal readonly struct FixedPoint()
         return at + 1 + decimals;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint ScaleOf(int decimals) => decimals == 4 ? 10_000u : decimals == 3 ? 1000u : decimals == 2 ? 100u : 10u;
+
     /// <summary>Writes 8 bytes, the lowest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Put(ref byte text, int at, ulong bytes) =>
-        Unsafe.WriteUnaligned(ref Unsafe.Add(ref text, at), BitConverter.IsLittleEndian ? bytes : BinaryPrimitives.ReverseEndianness(bytes));
+        Unsafe.WriteUnaligned(
+            ref Unsafe.Add(ref text, at), BitConverter.IsLittleEndian ? bytes : BinaryPrimitives.ReverseEndianness(bytes));
 
     private static uint[] MakeTable()
     {
@@ -74,11 +95,31 @@ internal readonly struct FixedPoint()
         return table;
     }
 
+    private static ulong[] MakeHeads()
+    {
+        var table = new ulong[1000];
+        for (var number = 0; number < table.Length; number++)
+        {
+            var count = number < 10 ? 1 : number < 100 ? 2 : 3;
+            var shown = (ulong)Table[number] >> (8 * (4 - count));
+            table[number] = ',' | (shown << 8) | ((ulong)'.' << (8 * (count + 1))) | ((ulong)(count + 2) << 56);
+        }
+
+        return table;
+    }
+
     private static int WriteAnySize(double value, int decimals, Span<byte> into)
     {
         ReadOnlySpan<char> format = Math.Abs(value) < 1e18 ? ['F', (char)('0' + decimals)] : "R";
         var roundsToZero = Math.Abs(value) * Math.Pow(10, decimals) <= 0.5;
         (roundsToZero ? 0 : value).TryFormat(into, out var written, format, CultureInfo.InvariantCulture);
         return written;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private int AppendAny(double value, int decimals, Span<byte> row, int end)
+    {
+        row[end] = (byte)',';
+        return end + 1 + (double.IsNaN(value) ? 0 : Write(value, decimals, row[(end + 1)..]));
     }
 }

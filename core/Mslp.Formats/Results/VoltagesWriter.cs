@@ -42,8 +42,7 @@ internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames
 
             for (var at = 3 * bus; at < 3 * (bus + 1); at++)
             {
-                row[end++] = (byte)',';
-                end += spreads.IsEmpty || double.IsNaN(volts[at]) ? 0 : numbers.Write(spreads[at], VoltDecimals, row[end..]);
+                end = numbers.Append(spreads.IsEmpty || double.IsNaN(volts[at]) ? double.NaN : spreads[at], VoltDecimals, row, end);
             }
 
             row[end] = (byte)'\n';

@@ -88,7 +88,8 @@ internal sealed class LduFactors(int[] starts, int[] later)
     {
         var firstEntry = Starts[firstRow];
         var rest = new LduFactors(
-            Array.ConvertAll(Starts[firstRow..], start => start - firstEntry), Array.ConvertAll(Later[firstEntry..], row => row - firstRow));
+            Array.ConvertAll(Starts[firstRow..], start => start - firstEntry),
+            Array.ConvertAll(Later[firstEntry..], row => row - firstRow));
         Lower.AsSpan(firstEntry).CopyTo(rest.Lower);
         Upper.AsSpan(firstEntry).CopyTo(rest.Upper);
         InversePivots.AsSpan(firstRow).CopyTo(rest.InversePivots);

@@ -52,7 +52,8 @@ public class KernelBenchmarks
         }
 
         (voltages, solved) = (new VoltagesWriter(Stream.Null, input.Feeder), estimators["fast"].Estimate(day.Times[0]));
-        file = Own(new FileStream(Own(new ScratchFolder()).PathOf("voltages.csv"), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0));
+        var path = Own(new ScratchFolder()).PathOf("voltages.csv");
+        file = Own(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0));
         voltagesToFile = new VoltagesWriter(file, input.Feeder);
     }
 

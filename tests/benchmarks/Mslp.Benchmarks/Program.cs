@@ -12,7 +12,8 @@ switch (args)
         Environment.SetEnvironmentVariable(KernelBenchmarks.CaseVariable, folder);
 
         // In this process, because the plugins lie beside it.
-        BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        var job = Job.ShortRun.WithIterationCount(15).WithToolchain(InProcessEmitToolchain.Instance);
+        BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job));
         return 0;
     case ["peers", var mslp, .. var folders] when folders.Length > 0:
         PeerRuns.Print(new PublishedMslp(mslp), folders);

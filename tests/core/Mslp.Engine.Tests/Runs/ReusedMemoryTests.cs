@@ -28,7 +28,8 @@ internal sealed class ReusedMemoryTests
         var pipeline = ShippedRuns.Pipeline("fast", "stages.linearise=each-stage", $"stages.recent-steps={recentSteps}");
         var hour = Night with { From = Night.To - Duration.FromHours(1) };
 
-        var (afterThree, alone) = (ShippedRuns.Steps(hour, pipeline)[^1], ShippedRuns.Steps(hour with { From = hour.To - hour.Step }, pipeline)[0]);
+        var afterThree = ShippedRuns.Steps(hour, pipeline)[^1];
+        var alone = ShippedRuns.Steps(hour with { From = hour.To - hour.Step }, pipeline)[0];
 
         Assert.That(Numbers(afterThree), Is.EqualTo(Numbers(alone)));
     }

@@ -136,7 +136,8 @@ internal sealed class HistoryTests
     [TestCase(';', "0,25", 1500)]
     public void In_a_long_file_of_three_decimals_only_commas_between_cells_settle_the_mark_early(char between, string last, double kw)
     {
-        var rows = Enumerable.Repeat("2025-10-26 12:00|irma|1.500", 12_000).Prepend("time|load|p_kw").Append($"2025-10-26 13:00|irma|{last}");
+        var rows = Enumerable.Repeat("2025-10-26 12:00|irma|1.500", 12_000).Prepend("time|load|p_kw")
+            .Append($"2025-10-26 13:00|irma|{last}");
 
         Assert.That(small.File("history.csv", string.Join('\n', rows).Replace('|', between)).Read().Kw("irma", "2025-10-26 12:00"),
             Is.EqualTo(kw));

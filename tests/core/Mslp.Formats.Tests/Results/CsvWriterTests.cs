@@ -30,6 +30,21 @@ internal sealed class CsvWriterTests
     [TestCase(double.NegativeInfinity, "")]
     public void Awkward_numbers_are_printed_plainly(double value, string expected) => Assert.That(Number(value, 4), Is.EqualTo(expected));
 
+    [Test]
+    public void A_number_that_is_added_to_a_row_is_printed_like_any_other([Range(1, 4)] int decimals)
+    {
+        var (random, row) = (new Random(1), new byte[4 + FixedPoint.LongestBytes]);
+        double[] values =
+        [
+            0, -0.0, -1e-9, 9.99996, 99.99996, 999.94, 999.99994, 999.99996, 1000, double.NaN, double.PositiveInfinity,
+            .. Enumerable.Range(0, 5_000).Select(_ => (random.NextDouble() - 0.1) * Math.Pow(10, random.Next(-4, 6))),
+        ];
+        "bus"u8.CopyTo(row);
+
+        Assert.That(values.Select(value => Encoding.UTF8.GetString(row, 0, new FixedPoint().Append(value, decimals, row, 3))),
+            Is.EqualTo(values.Select(value => "bus," + Number(value, decimals))));
+    }
+
     [TestCase("=1+1", "'=1+1")]
     [TestCase(" @sum(a1)", "' @sum(a1)")]
     [TestCase("-2+3", "'-2+3")]

@@ -11,7 +11,8 @@ internal sealed class EarlyFlushTests
         using var flush = new EarlyFlush(TimeSpan.Zero);
         for (var file = 0; file < 50; file++)
         {
-            using var stream = new FileStream(scratch.PathOf($"{file}"), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            using var stream =
+                new FileStream(scratch.PathOf($"{file}"), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
             flush.Add(stream.SafeFileHandle);
             stream.Write("one "u8);
             Thread.Sleep(1);

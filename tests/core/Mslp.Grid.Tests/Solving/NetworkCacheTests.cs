@@ -13,7 +13,10 @@ internal sealed class NetworkCacheTests
         var (cache, longer, other) = (new NetworkCache(), Stretched(1.3), Generated(2));
         var watched = Written.Buses[17].Nodes;
         (Feeder, ImmutableArray<int>)[] asked =
-            [(Written, []), (longer, []), (Written, []), (Stretched(0.8), []), (longer, []), (longer, watched), (other, watched), (Written, [])];
+        [
+            (Written, []), (longer, []), (Written, []), (Stretched(0.8), []), (longer, []),
+            (longer, watched), (other, watched), (Written, []),
+        ];
 
         var cached = asked.Select(one => Solve(cache.Reduce(one.Item1, one.Item2))).ToList();
 

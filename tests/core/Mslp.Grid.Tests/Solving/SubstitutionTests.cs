@@ -53,7 +53,8 @@ internal sealed class SubstitutionTests
         var feeder = Generated(new(2, 80, 6) { Loops = loops, HasNeutral = neutral });
         var network = new ReducedNetwork(feeder, []);
         var (nodes, seen) = (feeder.Nodes.Length, network.LoadRows[0].From);
-        Complex[] InjectAt(int node) => network.Whole.Solve([.. Enumerable.Range(0, nodes).Select(other => other == node ? Complex.One : 0)]);
+        Complex[] InjectAt(int node) =>
+            network.Whole.Solve([.. Enumerable.Range(0, nodes).Select(other => other == node ? Complex.One : 0)]);
         var (core, adjoint, volts) = (new Complex[network.Rows + 1], new Phasors[network.Rows + 1], new Complex[nodes]);
         core[seen] = 1;
         adjoint[seen].Add(0, 1);
@@ -66,7 +67,8 @@ internal sealed class SubstitutionTests
         Assert.That(network.Rows, Is.LessThan(nodes / 2));
         Assert.That(volts.Zip(InjectAt(network.NodeOf[seen]), (a, b) => (a - b).Magnitude), Has.All.LessThan(1e-9));
         Assert.That(
-            Enumerable.Range(0, nodes).Select(node => (network.NodeInjections.Of(node, adjoint)[0] - InjectAt(node)[network.NodeOf[seen]]).Magnitude),
+            Enumerable.Range(0, nodes)
+                .Select(node => (network.NodeInjections.Of(node, adjoint)[0] - InjectAt(node)[network.NodeOf[seen]]).Magnitude),
             Has.All.LessThan(1e-9));
     }
 
@@ -83,5 +85,6 @@ internal sealed class SubstitutionTests
         return rows;
     }
 
-    private static Matrix<Complex> Columns(Phasors[] rows) => Matrix<Complex>.Build.Dense(rows.Length - 1, 8, (row, lane) => rows[row][lane]);
+    private static Matrix<Complex> Columns(Phasors[] rows) =>
+        Matrix<Complex>.Build.Dense(rows.Length - 1, 8, (row, lane) => rows[row][lane]);
 }
