@@ -26,16 +26,20 @@ internal static class ScaleRuns
         Console.WriteLine("|---|---|---|---|---|---|---|");
         var (small, large, year) = (Generate(1_000), Generate(10_000), Simulate("year", network, "365"));
         var tenth = PublishedMslp.LastOf(year, Duration.FromDays(36.5), scratch.PathOf("tenth"));
+        var settings = File.ReadLines(Path.Combine(year, "case.yaml"));
+        var unscored = Path.Combine(year, "unscored.yaml");
+        File.WriteAllLines(unscored, settings.Where(line => !line.StartsWith("truth:", StringComparison.Ordinal)));
         foreach (var pipeline in new[] { "fast", "default" })
         {
             Compare(mslp, pipeline, ("1,000 buses, 100 loads, a week", small, 1), ("10,000 buses, 1,000 loads, a week", large, 1));
             Compare(mslp, pipeline, ("36.5 days", tenth, 1), ("a year", year, 1), ("a year", year, 2));
+            Compare(mslp, pipeline, ("a year without truth", unscored, 1), ("a year without truth", unscored, 2));
         }
     }
 
-    private static void Compare(PublishedMslp mslp, string pipeline, params (string What, string Folder, int Jobs)[] runs)
+    private static void Compare(PublishedMslp mslp, string pipeline, params (string What, string Case, int Jobs)[] runs)
     {
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(runs, run => mslp.Estimate(run.Folder, pipeline, run.Jobs)))
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(runs, run => mslp.Estimate(run.Case, pipeline, run.Jobs)))
             .ToList();
         foreach (var (index, (what, _, jobs)) in runs.Index())
         {
