@@ -58,6 +58,17 @@ internal sealed partial class PackagingTests
             Is.EquivalentTo(["linux-x64", "linux-arm64", "osx-x64", "osx-arm64", "win-x64"]));
     }
 
+    [TestCase("OutputPath")]
+    [TestCase("OutDir")]
+    public void A_bundled_plugin_keeps_its_own_folder_when_its_host_is_built_into_another(string property)
+    {
+        var plugin = Checkout.PathOf("plugins/Mslp.Plugins.Phases");
+
+        var folder = Dotnet("msbuild", plugin, $"-p:{property}={scratch.PathOf("elsewhere")}", "-getProperty:TargetDir").Output;
+
+        Assert.That(folder, Does.StartWith(Path.GetFullPath(plugin)));
+    }
+
     [Test]
     public void A_plugin_from_the_template_is_listed_beside_a_corrupt_one()
     {
