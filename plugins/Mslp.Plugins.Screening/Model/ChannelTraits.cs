@@ -18,11 +18,7 @@ internal sealed class ChannelTraits
         NominalVolts = IsVoltage ? StatedAccuracy.NominalVolts(feeder, day.Metering, Channel) : 0;
         StatedFloor = StatedAccuracy.Floor(feeder, day.Metering, Channel);
         StatedShare = StatedAccuracy.Share(day.Metering, Channel);
-        Zone = day.Metering.Meters[Channel.Meter].Bus;
-        while (topology.ParentBus[Zone] >= 0 && feeder.Branches[topology.ParentBranch[Zone]].Kind != BranchKind.Transformer)
-        {
-            Zone = topology.ParentBus[Zone];
-        }
+        Zone = topology.HeadOf(day.Metering.Meters[Channel.Meter].Bus);
 
         var loads = StrongestLoads(feeder, slopes, index, out var consumers);
         SumsManyLoads = !IsVoltage && consumers >= FewestOfMany;
