@@ -16,15 +16,18 @@ internal sealed class ExpectedDay
     private const double StepKw = 30;
     private const double StepShareOfDemand = 0.15;
 
-    private readonly Day day;
+    // Not the day itself, whose weeks of past would stay in memory for as long as its steps are judged.
+    private readonly Instant start;
+    private readonly Duration stepLength;
     private readonly double[][] readings;
     private readonly double stepsPerDay;
 
     private ExpectedDay(ScreeningRequest request, double[][] readings, Sensitivities slopes)
     {
-        (day, this.readings, Slopes) = (request.Day, readings, slopes);
-        stepsPerDay = Duration.FromDays(1) / day.Readings.Step;
-        RowWeight = Math.Min(day.Readings.Step / Duration.FromMinutes(15), 1);
+        var day = request.Day;
+        (Feeder, start, stepLength, this.readings, Slopes) = (day.Feeder, day.Times[0], day.Readings.Step, readings, slopes);
+        stepsPerDay = Duration.FromDays(1) / stepLength;
+        RowWeight = Math.Min(stepLength / Duration.FromMinutes(15), 1);
         var topology = new Topology(day.Feeder);
         Channels = new ChannelTraits[slopes.Channels];
         for (var channel = 0; channel < Channels.Length; channel++)
@@ -51,7 +54,7 @@ internal sealed class ExpectedDay
         ConstantWeights = Scatter.Inverse(ConstantCovariance, Channels.Length);
     }
 
-    public Feeder Feeder => day.Feeder;
+    public Feeder Feeder { get; }
 
     public int Steps => readings.Length;
 
@@ -100,9 +103,9 @@ internal sealed class ExpectedDay
             ? new ExpectedDay(request, readings, slopes with { Values = slopes.Values.ToArray() }) : null;
     }
 
-    public int FirstStepOf(TimeTable table) => -table.RowOf(day.Times[0]);
+    public int FirstStepOf(TimeTable table) => -table.RowOf(start);
 
-    public Instant TimeOf(int step) => day.Times[0].PlusTicks(day.Readings.Step.BclCompatibleTicks * step);
+    public Instant TimeOf(int step) => start.PlusTicks(stepLength.BclCompatibleTicks * step);
 
     public double[] ReadingsAt(int step) => readings[WithinDay(step)];
 
