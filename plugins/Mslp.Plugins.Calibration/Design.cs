@@ -53,7 +53,7 @@ internal sealed class Design
             hours.CopyTo(series.Span[(index * width)..]);
         }
 
-        Products.Multiply(new Strided(patterns, Series.Count, channels, channels).Transposed, series.Span, width, explained.Span);
+        Products.Multiply(new StridedMatrix(patterns, Series.Count, channels, channels).Transposed, series.Span, width, explained.Span);
         var left = residuals.ConvertAll(row => (double[])row.Clone());
         for (var hour = 0; hour < left.Count; hour++)
         {

@@ -97,7 +97,8 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
         }
 
         var covariance = new double[size * width];
-        Products.Gram(rows.Span, count, size, width, covariance);
+        Products.AddUpper(new StridedMatrix(rows.Span, count, size, width).Transposed, rows.Span, width, covariance);
+        Products.Mirror(covariance, size, width);
         return Matrix<double>.Build.Dense(size, size, (row, column) => covariance[(row * width) + column] * (row == column ? 1 + 1e-12 : 1))
             .Cholesky().Factor.Inverse();
     }

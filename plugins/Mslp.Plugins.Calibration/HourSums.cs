@@ -26,7 +26,7 @@ internal sealed class HourSums : IDisposable
         {
             var slice = hours.Slice(first, Math.Min(Slice, hours.Length - first));
             Gather(design, replay, channels, slice, rows.Span);
-            Products.AddUpper(new Strided(rows.Span, slice.Length, count, width).Transposed, rows.Span, width, sums.Span);
+            Products.AddUpper(new StridedMatrix(rows.Span, slice.Length, count, width).Transposed, rows.Span, width, sums.Span);
         }
 
         Products.Mirror(sums.Span, count, width);
@@ -39,7 +39,7 @@ internal sealed class HourSums : IDisposable
 
     public void Dispose() => sums.Dispose();
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Design design, Replay replay, int[] channels, ReadOnlySpan<int> hours, Span<double> rows)
     {
         for (var series = 0; series < count; series++)

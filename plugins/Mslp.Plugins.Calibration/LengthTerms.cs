@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Mslp.Grid.Algebra;
 using Mslp.Grid.Solving;
 
 namespace Mslp.Plugins.Calibration;
@@ -52,53 +50,28 @@ internal sealed class LengthTerms
         return [.. factors];
     }
 
-    /// <summary>For each wire of each stretch in turn, the current that enters it.</summary>
-    private RowSums WireAmps(Stretch[] stretches)
-    {
-        var amps = new RowSums(stretches.Sum(stretch => stretch.PerAmpere.Length));
-        foreach (var stretch in stretches)
-        {
-            var (line, wires) = (replay.Feeder.Branches[stretch.Lines[0]], stretch.PerAmpere.Length);
-            for (var row = stretch.NearEnd * wires; row < (stretch.NearEnd + 1) * wires; row++)
-            {
-                for (var column = 0; column < 2 * wires; column++)
-                {
-                    var node = line.Terminals[column / wires].Nodes[column % wires];
-                    amps.Add(line.AdmittanceSiemens[(row * 2 * wires) + column], replay.Network.NodeVolts, node);
-                }
-
-                amps.End();
-            }
-        }
-
-        return amps;
-    }
-
-    /// <summary>The same currents through the past hours.</summary>
-    [MethodImpl(Kernels.Hot)]
+    /// <summary>For each wire of each stretch in turn, the current that entered it through the past hours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Series[] PastCurrents(Stretch[] stretches)
     {
-        var wires = WireAmps(stretches);
-        var hours = CollectionsMarshal.AsSpan(replay.Hours);
-        var series = new Series[wires.Count];
-        for (var wire = 0; wire < series.Length; wire++)
+        PhasorProbe[] wires = [.. stretches.SelectMany(
+            stretch => stretch.PerAmpere.Select((_, wire) => replay.Network.ProbeAmps(stretch.Lines[0], stretch.NearEnd, wire)))];
+        var series = Array.ConvertAll(wires, _ => new Series(new double[replay.Hours.Count], new double[replay.Hours.Count]));
+        var (amps, first) = (new Complex[BatchPowerFlow.BestCount], 0);
+        foreach (var batch in wires.Length == 0 ? [] : replay.Hours.Chunk(amps.Length))
         {
-            series[wire] = new Series(new double[hours.Length], new double[hours.Length]);
-        }
-
-        for (var first = 0; first < hours.Length && series.Length > 0; first += Kernels.Width)
-        {
-            var lanes = Math.Min(Kernels.Width, hours.Length - first);
-            var solved = replay.Solve(hours.Slice(first, lanes));
-            for (var wire = 0; wire < series.Length; wire++)
+            var solved = replay.Solve(batch);
+            for (var wire = 0; wire < wires.Length; wire++)
             {
-                var amps = wires.Of(wire, solved.Rows);
-                for (var lane = 0; lane < lanes; lane++)
+                solved.Read(wires[wire], amps);
+                for (var index = 0; index < batch.Length; index++)
                 {
-                    var current = solved.IsSolved(lane) ? amps[lane] : 0;
-                    (series[wire].Real[first + lane], series[wire].Imaginary[first + lane]) = (current.Real, current.Imaginary);
+                    var current = double.IsNaN(amps[index].Real) ? 0 : amps[index];
+                    (series[wire].Real[first + index], series[wire].Imaginary[first + index]) = (current.Real, current.Imaginary);
                 }
             }
+
+            first += batch.Length;
         }
 
         return series;

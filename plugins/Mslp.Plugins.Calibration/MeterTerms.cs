@@ -64,9 +64,9 @@ internal sealed class MeterTerms
             return false;
         }
 
-        var (topology, metering) = (replay.Topology, replay.Day.Metering);
+        var (graph, metering) = (replay.Graph, replay.Day.Metering);
         return metering.Channels.Where((_, channel) => parameters[channel] >= 0)
-            .Select(channel => topology.HeadOf(metering.Meters[channel.Meter].Bus)).Distinct().Count() > 1;
+            .Select(channel => graph.HeadOf(metering.Meters[channel.Meter].Bus)).Distinct().Count() > 1;
     }
 
     /// <summary>What stays unknown of each offset beyond what all meters share, with the meter's noise and its rounding.</summary>

@@ -25,7 +25,7 @@ internal sealed class NormalEquations(Design design) : IDisposable
     }
 
     /// <summary>Adds hours that share their channels and weights.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(WeighedPatterns patterns, HourSums sums)
     {
         var terms = CollectionsMarshal.AsSpan(design.Terms);

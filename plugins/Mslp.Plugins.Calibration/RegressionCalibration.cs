@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using Mslp.Grid.Algebra;
 using Mslp.Grid.Solving;
 
 namespace Mslp.Plugins.Calibration;
@@ -37,7 +36,6 @@ internal sealed class RegressionCalibration : ICalibration
     public RegressionCalibration(RegressionSettings settings, PluginContext context)
     {
         (this.settings, warn) = (settings, context.Warn);
-        DenseAlgebra.Use(context.Algebra);
     }
 
     public Mslp.Calibration Calibrate(CalibrationRequest request)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Measuring;
@@ -18,15 +17,15 @@ internal sealed class Replay
     private const double Exact = 3e-6;
     private const double Rough = 3e-4;
 
-    private readonly WidePowerFlow eightHours;
-    private readonly List<Phasors[]> perInjection = [];
+    private readonly BatchPowerFlow powerFlow;
+    private Linearisation? linearisation;
     private ReadOnlyMemory<Complex> meanVolts;
 
     private Replay(Day day, PastDemand past, NetworkCache networks)
     {
         (Day, Unknown, Meters) = (day, past.Unknown, new MeterModel(day.Feeder, day.Metering));
-        Network = networks.Reduce(day.Feeder, Meters.WatchedNodes);
-        eightHours = new WidePowerFlow(Network);
+        Network = networks.Prepare(day.Feeder, Meters.WatchedNodes);
+        powerFlow = Network.CreateBatchPowerFlow();
         Mean = new double[day.Feeder.State.Count];
         foreach (var hour in past.Hours)
         {
@@ -38,20 +37,22 @@ internal sealed class Replay
 
     public Feeder Feeder => Day.Feeder;
 
-    public int Channels => Meters.Gauges.Length;
+    public int Channels => Day.Metering.Channels.Length;
 
     public MeterModel Meters { get; }
 
-    public ReducedNetwork Network { get; }
+    public PreparedNetwork Network { get; }
 
-    public Topology Topology => field ??= new Topology(Feeder);
+    public FeederGraph Graph => field ??= new FeederGraph(Feeder);
 
     public bool[] Unknown { get; }
 
     /// <summary>The mean state of the past hours, where the channels are linearised.</summary>
     public double[] Mean { get; }
 
-    public Sensitivities Slopes { get; private set; } = new(0, default);
+    public Linearisation AtMean => linearisation ?? throw new InvalidOperationException("The past is not replayed yet.");
+
+    public Sensitivities Slopes => AtMean.Sensitivities;
 
     public List<KnownHour> Hours { get; } = [];
 
@@ -86,43 +87,18 @@ internal sealed class Replay
         return pattern;
     }
 
-    /// <summary>Each channel changes by the real part of its number here times a current that is injected at the node.</summary>
-    [MethodImpl(Kernels.Hot)]
-    public void PerAmpere(int node, Span<Complex> into)
-    {
-        for (var first = 0; first < Channels; first += Kernels.Width)
-        {
-            var block = node == Node.Earth ? default : Network.NodeInjections.Of(node, perInjection[first / Kernels.Width]);
-            for (var lane = 0; lane < Math.Min(Kernels.Width, Channels - first); lane++)
-            {
-                into[first + lane] = block[lane];
-            }
-        }
-    }
-
     /// <summary>Roughly, every node's voltage at a state; empty when there are none.</summary>
     public ReadOnlyMemory<Complex> Solve(double[] state)
     {
-        using var powerFlow = new ConstantPowerFlow(Network);
-        return powerFlow.Solve(new PowerFlowRequest(state) { Tolerance = Rough }).Volts;
+        using var single = Network.CreatePowerFlow();
+        return single.Solve(new PowerFlowRequest(state) { Tolerance = Rough }).Volts;
     }
 
-    /// <summary>Solves up to eight hours roughly, each in a lane. The solution is valid until the next call.</summary>
-    public WidePowerFlow Solve(ReadOnlySpan<KnownHour> hours)
+    /// <summary>Solves some hours roughly. The solutions are valid until the next call.</summary>
+    public BatchPowerFlow Solve(KnownHour[] hours)
     {
-        eightHours.StartFrom(meanVolts.Span);
-        Continue(hours, Rough);
-        return eightHours;
-    }
-
-    private void Continue(ReadOnlySpan<KnownHour> hours, double tolerance)
-    {
-        for (var lane = 0; lane < hours.Length; lane++)
-        {
-            eightHours.SetState(lane, hours[lane].State);
-        }
-
-        eightHours.Solve(hours.Length, tolerance);
+        powerFlow.Solve(Array.ConvertAll(hours, hour => hour.State), meanVolts.Span, Rough);
+        return powerFlow;
     }
 
     private bool TryRun(KnownHour[] hours)
@@ -133,27 +109,26 @@ internal sealed class Replay
             return false;
         }
 
-        Slopes = new AdjointSensitivity(Network, Meters).Compute(new SolvedState(Mean, meanVolts), perInjection);
-        var (source, volts, rough) = (new SourceFit(this), new Complex[meanVolts.Length], new double[Channels]);
-        for (var first = 0; first < hours.Length; first += Kernels.Width)
+        linearisation = Network.Linearise(Meters, new SolvedState(Mean, meanVolts));
+        var (source, rough) = (new SourceFit(this), new double[Channels]);
+        foreach (var batch in hours.Chunk(BatchPowerFlow.BestCount))
         {
-            var batch = hours.AsSpan(first, Math.Min(Kernels.Width, hours.Length - first));
             Solve(batch);
-            for (var lane = 0; lane < batch.Length; lane++)
+            for (var index = 0; index < batch.Length; index++)
             {
-                if (eightHours.IsSolved(lane))
+                if (powerFlow.IsSolved(index))
                 {
-                    source.Adjust(batch[lane].State, Compare(batch[lane], lane, volts, rough));
+                    source.Adjust(batch[index].State, Compare(batch[index], index, rough));
                 }
             }
 
-            Continue(batch, Exact);
-            for (var lane = 0; lane < batch.Length; lane++)
+            powerFlow.Refine(Exact);
+            for (var index = 0; index < batch.Length; index++)
             {
-                if (eightHours.IsSolved(lane))
+                if (powerFlow.IsSolved(index))
                 {
-                    Hours.Add(batch[lane]);
-                    Residuals.Add(Compare(batch[lane], lane, volts, new double[Channels]));
+                    Hours.Add(batch[index]);
+                    Residuals.Add(Compare(batch[index], index, new double[Channels]));
                 }
             }
         }
@@ -165,10 +140,9 @@ internal sealed class Replay
         return Hours.Count >= FewestHours;
     }
 
-    private double[] Compare(KnownHour hour, int lane, Complex[] volts, double[] residuals)
+    private double[] Compare(KnownHour hour, int index, double[] residuals)
     {
-        eightHours.ToNodes(lane, Meters.ReadNodes, volts);
-        Meters.Evaluate(volts, hour.State, residuals);
+        powerFlow.Measure(index, Meters, residuals);
         for (var channel = 0; channel < residuals.Length; channel++)
         {
             residuals[channel] = hour.Readings[channel] - residuals[channel];

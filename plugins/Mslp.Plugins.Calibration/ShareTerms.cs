@@ -116,7 +116,12 @@ internal sealed class ShareTerms
             return loads.Select(load => new[] { load });
         }
 
-        var place = replay.Topology.DepthFirstPlaces();
+        var place = new int[feeder.Buses.Length];
+        foreach (var (index, bus) in replay.Graph.DepthFirst().Index())
+        {
+            place[bus] = index;
+        }
+
         return loads.OrderBy(load => place[feeder.Loads[load].Bus]).GroupBy(load => feeder.PhasesOf(load).Count)
             .SelectMany(alike => alike.Chunk((loads.Length + MostGroups - 1) / MostGroups));
     }

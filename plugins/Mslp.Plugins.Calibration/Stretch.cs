@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
-using Mslp.Grid;
 using Mslp.Grid.Algebra;
-using Mslp.Grid.Solving;
 
 namespace Mslp.Plugins.Calibration;
 
@@ -40,12 +38,13 @@ internal sealed class Stretch
     {
         var feeder = replay.Feeder;
         double[] state = [.. replay.Mean.Select((value, variable) => variable < feeder.State.Phases ? (0.5 * Math.Abs(value)) + 0.05 : 0)];
-        var volts = replay.Solve(state).Span;
+        var point = new SolvedState(replay.Mean, replay.Solve(state));
+        var volts = point.Volts.Span;
         var (stretches, endingAt, seen) = (new List<Stretch>(), new Stretch?[feeder.Buses.Length], new bool[feeder.Branches.Length]);
         var slopes = new Complex[replay.Channels];
-        foreach (var bus in volts.IsEmpty ? [] : replay.Topology.Outward)
+        foreach (var bus in volts.IsEmpty ? [] : replay.Graph.Outward)
         {
-            foreach (var (far, index) in replay.Topology.LinksOf(bus))
+            foreach (var (far, index) in replay.Graph.LinksOf(bus))
             {
                 var line = feeder.Branches[index];
                 if (line.Kind != BranchKind.Line || seen[index])
@@ -64,7 +63,7 @@ internal sealed class Stretch
                         stretches.Add(stretch = new Stretch(near, amps, replay.Channels));
                     }
 
-                    stretch.Extend(replay, index, near, volts, slopes);
+                    stretch.Extend(replay, index, near, point, slopes);
                     endingAt[far] = stretch;
                 }
             }
@@ -95,9 +94,17 @@ internal sealed class Stretch
     private static Complex[] AmpsAt(Branch line, int end, ReadOnlySpan<Complex> volts)
     {
         var wires = line.Terminals[0].Nodes.Length;
-        var buffer = new Complex[4 * wires];
-        BranchFlows.Currents(line, volts, buffer.AsSpan(0, 2 * wires), buffer.AsSpan(2 * wires));
-        return buffer.AsSpan((2 + end) * wires, wires).ToArray();
+        var amps = new Complex[wires];
+        for (var column = 0; column < 2 * wires; column++)
+        {
+            var node = line.Terminals[column / wires].Nodes[column % wires];
+            for (var wire = 0; wire < wires && node != Node.Earth; wire++)
+            {
+                amps[wire] += line.AdmittanceSiemens[(((end * wires) + wire) * 2 * wires) + column] * volts[node];
+            }
+        }
+
+        return amps;
     }
 
     private static double Distance(Complex[] amps, ReadOnlySpan<Complex> from)
@@ -105,46 +112,34 @@ internal sealed class Stretch
         var sum = 0.0;
         for (var wire = 0; wire < amps.Length; wire++)
         {
-            sum += Math.Sqrt((from.IsEmpty ? amps[wire] : amps[wire] - from[wire]).Norm);
+            sum += (from.IsEmpty ? amps[wire] : amps[wire] - from[wire]).Magnitude;
         }
 
         return sum;
     }
 
     /// <summary>A meter on the line itself takes its current from the voltage along it, so it must not count the injected part.</summary>
-    private static void TakeOffOwnMeters(Replay replay, int line, int node, ReadOnlySpan<Complex> volts, Span<Complex> slopes)
+    private static void TakeOffOwnMeters(Replay replay, int line, int node, SolvedState point, Span<Complex> slopes)
     {
-        var metering = replay.Day.Metering;
         for (var channel = 0; channel < slopes.Length; channel++)
         {
-            if (metering.Meters[metering.Channels[channel].Meter].Flow is not { Kind: ElementKind.Branch } flow || flow.Index != line)
-            {
-                continue;
-            }
-
-            foreach (var gauge in replay.Meters.Gauges[channel])
-            {
-                if (gauge.Current is not null && gauge.Volts.From == node)
-                {
-                    slopes[channel] -= replay.Meters.Slopes(channel, gauge, volts, replay.Mean).ByAmps * (flow.Arrives ? -1 : 1);
-                }
-            }
+            slopes[channel] -= replay.Meters.PerAmpereInto(channel, line, node, point);
         }
     }
 
-    private void Extend(Replay replay, int index, int near, ReadOnlySpan<Complex> volts, Span<Complex> slopes)
+    private void Extend(Replay replay, int index, int near, SolvedState point, Span<Complex> slopes)
     {
         var line = replay.Feeder.Branches[index];
         var drop = 0.0;
         for (var wire = 0; wire < amps.Length; wire++)
         {
             var ends = new Port(line.Terminals[near].Nodes[wire], line.Terminals[1 - near].Nodes[wire]);
-            drop += Math.Sqrt(ends.Across(volts).Norm);
+            drop += ends.Across(point.Volts.Span).Magnitude;
             for (var sign = 1; sign >= -1; sign -= 2)
             {
                 var node = sign > 0 ? ends.From : ends.To;
-                replay.PerAmpere(node, slopes);
-                TakeOffOwnMeters(replay, index, node, volts, slopes);
+                replay.AtMean.PerAmpere(node, slopes);
+                TakeOffOwnMeters(replay, index, node, point, slopes);
                 Kernels.AddScaled(
                     sign, MemoryMarshal.Cast<Complex, double>(slopes), MemoryMarshal.Cast<Complex, double>(PerAmpere[wire].AsSpan()));
             }

@@ -36,7 +36,7 @@ internal sealed class WeighedPatterns : IDisposable
             }
         }
 
-        Products.AddUpper(new Strided(byChannel.Span, size, terms, width).Transposed, byChannel.Span, width, products.Span);
+        Products.AddUpper(new StridedMatrix(byChannel.Span, size, terms, width).Transposed, byChannel.Span, width, products.Span);
     }
 
     /// <summary><c>W p</c>: how much the residual of each of the group's channels says for a term.</summary>

@@ -1,5 +1,4 @@
 using Mslp.Grid.Algebra;
-using Mslp.Grid.Measuring;
 
 namespace Mslp.Plugins.Corrections;
 
@@ -30,14 +29,19 @@ internal sealed class CauseSpace(CorrectionSetup setup)
     /// <summary>y, for the correction to fill in.</summary>
     public Span<double> Causes => causes.AsSpan(0, Effects.Count);
 
-    public int KeyOf(int channel) => setup.Metering.Channels[channel].Key;
+    /// <summary>A number for a channel that, unlike its index, stays the same when another channel first reports.</summary>
+    public int KeyOf(int channel)
+    {
+        var (meter, quantity, phase) = setup.Metering.Channels[channel];
+        return (23 * meter) + (4 * (int)quantity) + phase;
+    }
 
     /// <summary>Takes in a stage. Returns whether anything but the residuals may have changed.</summary>
     public bool MoveTo(in Stage stage)
     {
         var isNew = stage.Index == 0 || !ReferenceEquals(linearisation, stage.Sensitivities);
         (Effects, linearisation) = (own.For(stage.Prior.Causes, stage.Sensitivities), stage.Sensitivities);
-        Kernels.Fit(ref causes, Effects.Count);
+        Buffers.Fit(ref causes, Effects.Count);
         ReadOnlySpan<double> state = stage.State.Span, mean = stage.Prior.Mean.Span, slopes = stage.Sensitivities.Values.Span;
         ReadOnlySpan<double> measured = stage.Measured.Span, computed = stage.Computed.Span, spreads = stage.Spreads.Span;
         mean[..change.Length].CopyTo(change);

@@ -31,7 +31,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     private SmoothOptimum Guess => guess ?? throw new InvalidOperationException("The program has no start.");
 
     /// <summary>Opens each item's window around the slope that the guess gives it.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StartNear(SmoothOptimum start, bool keepBasis)
     {
         (guess, rows) = (start, 0);
@@ -44,8 +44,8 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
             }
         }
 
-        Kernels.Fit(ref windows, start.Items);
-        Kernels.Fit(ref amounts, start.Items);
+        Buffers.Fit(ref windows, start.Items);
+        Buffers.Fit(ref amounts, start.Items);
         var width = PieceCost.UsualWidth(settings, space.Effects.Count);
         for (var item = 0; item < start.Items; item++)
         {
@@ -66,13 +66,13 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LinearProgram Build()
     {
         buffer.Clear(rows);
         pieces.Clear();
         var items = Guess.Items;
-        Kernels.Fit(ref isBasic, items).Clear();
+        Buffers.Fit(ref isBasic, items).Clear();
         foreach (var (item, _) in basis.Count == rows ? basis : [])
         {
             isBasic[item] = true;
@@ -98,7 +98,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     /// <summary>
     /// Writes the causes if the solution is the optimum of the whole program. If not, widens the windows that were wrong.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFinish(LpSolution solution)
     {
         Guess.Duals.CopyTo(duals, 0);
@@ -118,7 +118,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
             }
         }
 
-        Guess.SlopesAt(duals, Kernels.Fit(ref slopes, Guess.Items));
+        Guess.SlopesAt(duals, Buffers.Fit(ref slopes, Guess.Items));
         var isOptimal = true;
         for (var item = 0; item < Guess.Items; item++)
         {
@@ -132,7 +132,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     /// <summary>
     /// Costs are counted from the guess's slopes. On equality rows that moves no optimum, and starts the solver at the guess.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPieces(int item)
     {
         var (cost, first, end) = windows[item];

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Corrections;
 
@@ -22,10 +21,10 @@ internal sealed class ProgramBuffer
     public void Clear(int rows)
     {
         (columns, basics) = (0, 0);
-        Kernels.Fit(ref basis, rows);
+        Buffers.Fit(ref basis, rows);
     }
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> column, double cost, double least, double most, bool isBasic)
     {
         var entry = starts[columns];

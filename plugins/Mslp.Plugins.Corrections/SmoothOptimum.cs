@@ -33,7 +33,7 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     /// <summary>From 0 to 1, how firmly the readings fix each item.</summary>
     public ReadOnlySpan<double> Leverages => leverages.AsSpan(0, Items);
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(bool isNew)
     {
         if (isNew)
@@ -44,7 +44,7 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
         beyond.Clear();
         space.Residuals.CopyTo(Duals, 0);
         space.Innovation.Solve(Duals);
-        SlopesAt(Duals, Kernels.Fit(ref slopes, Items));
+        SlopesAt(Duals, Buffers.Fit(ref slopes, Items));
         for (var change = 0; change < MaxChanges && ChangeWhatIsBeyond(); change++)
         {
             SolveBent();
@@ -64,7 +64,7 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     }
 
     /// <summary>Lets go of an item that has come back inside the limit, or else bends the one that is furthest out.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ChangeWhatIsBeyond()
     {
         for (var index = 0; index < beyond.Count; index++)
@@ -125,9 +125,9 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     {
         var (effects, width) = (space.Effects, space.Effects.Width);
         space.Innovation.Invert(inverse);
-        var weighed = Kernels.Fit(ref products, effects.Count * width);
+        var weighed = Buffers.Fit(ref products, effects.Count * width);
         Products.Multiply(effects.Matrix, inverse, width, weighed);
-        Kernels.Fit(ref leverages, Items);
+        Buffers.Fit(ref leverages, Items);
         for (var cause = 0; cause < effects.Count; cause++)
         {
             leverages[cause] = Kernels.Dot(effects.Of(cause), weighed[(cause * width)..]);

@@ -11,6 +11,6 @@ internal sealed class AnalyticSensitivity : ISensitivity
     public IPreparedSensitivity Prepare(IMeteredFeeder feeder)
     {
         var meters = new MeterModel(feeder.Feeder, feeder.Metering);
-        return new AdjointSensitivity(networks.Reduce(feeder.Feeder, meters.WatchedNodes), meters);
+        return networks.Prepare(feeder.Feeder, meters.WatchedNodes).CreateSensitivity(meters);
     }
 }

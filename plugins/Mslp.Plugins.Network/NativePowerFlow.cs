@@ -7,7 +7,7 @@ internal sealed class NativePowerFlow : IPowerFlow
 {
     private readonly NetworkCache networks = new();
 
-    public PowerFlowSolution SolveAsWritten(Feeder feeder) => WrittenPowerFlow.Solve(feeder);
+    public PowerFlowSolution SolveAsWritten(Feeder feeder) => PreparedNetwork.SolveAsWritten(feeder);
 
-    public IPreparedPowerFlow Prepare(PowerFlowSetup setup) => new ConstantPowerFlow(networks.Reduce(setup.Feeder, setup.WatchedNodes));
+    public IPreparedPowerFlow Prepare(PowerFlowSetup setup) => networks.Prepare(setup.Feeder, setup.WatchedNodes).CreatePowerFlow();
 }

@@ -13,36 +13,36 @@ internal sealed record Balance(int Channel, int[]? Variables)
     /// </summary>
     public static ImmutableArray<Balance> AtMiddleMeters(Feeder feeder, Metering metering)
     {
-        var wiring = new Wiring(feeder);
+        var graph = new FeederGraph(feeder);
         var balances = ImmutableArray.CreateBuilder<Balance>();
         var powers = metering.Channels.Index().Where(channel => channel.Item.Quantity is Quantity.Kw or Quantity.Kvar);
         foreach (var channels in powers.GroupBy(channel => metering.Meters[channel.Item.Meter]))
         {
             var meter = channels.Key;
-            if (meter.Flow is not { Arrives: false } || wiring.IsHead(meter.Bus))
+            if (meter.Flow is not { Arrives: false } || graph.IsBeforeLines(meter.Bus))
             {
                 continue;
             }
 
-            var behind = wiring.Behind(meter);
-            balances.AddRange(channels.Select(channel => new Balance(channel.Index, Bounded(feeder, wiring, meter, behind, channel.Item))));
+            var behind = graph.LoadsBehind(meter);
+            balances.AddRange(channels.Select(channel => new Balance(channel.Index, Bounded(feeder, graph, meter, behind, channel.Item))));
         }
 
         return balances.ToImmutable();
     }
 
     /// <summary>Null where the reading is not a plain sum of loads and their losses.</summary>
-    private static int[]? Bounded(Feeder feeder, Wiring wiring, Meter meter, MeteredLoads? behind, Channel channel)
+    private static int[]? Bounded(Feeder feeder, FeederGraph graph, Meter meter, MeteredLoads? behind, Channel channel)
     {
         if (behind is not { Sign: 1 } || (channel.Quantity == Quantity.Kvar && behind.HasCapacitor))
         {
             return null;
         }
 
-        int? PhaseOf(int loadPhase) => wiring.PhaseAt(meter.Bus, feeder.LoadPhases[loadPhase].Port);
-        return channel.Phase != 0 && behind.Phases.Any(loadPhase => PhaseOf(loadPhase) is null)
+        int? PhaseOf(int loadPhase) => graph.PhaseAt(meter.Bus, feeder.LoadPhases[loadPhase].Port);
+        return channel.Phase != 0 && behind.LoadPhases.Any(loadPhase => PhaseOf(loadPhase) is null)
             ? null
-            : [.. behind.Phases
+            : [.. behind.LoadPhases
                 .Where(loadPhase => channel.Phase == 0 || PhaseOf(loadPhase) == channel.Phase)
                 .Select(loadPhase => channel.Quantity == Quantity.Kw ? loadPhase : feeder.State.Kvar(loadPhase))];
     }

@@ -13,7 +13,7 @@ internal sealed class HourlyPhasePower
 
     private readonly HourlyMean[] phases = [new(), new(), new()];
 
-    public HourlyPhasePower(Day day, Wiring wiring, ShareMeter meter, IReadOnlyList<ShareMeter> all)
+    public HourlyPhasePower(Day day, FeederGraph graph, ShareMeter meter, IReadOnlyList<ShareMeter> all)
     {
         var below = all.Where(meter.IsAbove).ToList();
         var next = below.Where(one => !below.Any(other => other.IsAbove(one))).ToList();
@@ -22,10 +22,10 @@ internal sealed class HourlyPhasePower
         var known = new List<(int Phase, double[] Kw)>();
         foreach (var lower in next)
         {
-            known.AddRange(ReadingsBelow(day, wiring, meter.Meter.Bus, lower, hours));
+            known.AddRange(ReadingsBelow(day, graph, meter.Meter.Bus, lower, hours));
         }
 
-        known.AddRange(SinglePhaseHistory(day, wiring, meter.Meter.Bus, hours));
+        known.AddRange(SinglePhaseHistory(day, graph, meter.Meter.Bus, hours));
         foreach (var row in Enumerable.Range(0, day.Readings.Rows).Where(row => meter.HasRead(day, row)))
         {
             for (var phase = 1; phase <= 3; phase++)
@@ -65,12 +65,12 @@ internal sealed class HourlyPhasePower
         return [.. series.Select((kw, row) => double.IsNaN(kw) ? usual.At(hours[row]) : kw)];
     }
 
-    private static IEnumerable<(int, double[])> ReadingsBelow(Day day, Wiring wiring, int bus, ShareMeter lower, int[] hours)
+    private static IEnumerable<(int, double[])> ReadingsBelow(Day day, FeederGraph graph, int bus, ShareMeter lower, int[] hours)
     {
         foreach (var phase in Enumerable.Range(1, 3).Where(phase => lower.Channels[phase - 1] >= 0))
         {
             var series = Filled([.. hours.Select((_, row) => lower.Kw(day, row, phase))], hours);
-            if (day.Feeder.ToNeutral(lower.Meter.Bus, phase) is { } port && wiring.PhaseAt(bus, port) is { } above)
+            if (day.Feeder.ToNeutral(lower.Meter.Bus, phase) is { } port && graph.PhaseAt(bus, port) is { } above)
             {
                 yield return (above, series);
                 continue;
@@ -85,13 +85,13 @@ internal sealed class HourlyPhasePower
         }
     }
 
-    private IEnumerable<(int, double[])> SinglePhaseHistory(Day day, Wiring wiring, int bus, int[] hours)
+    private IEnumerable<(int, double[])> SinglePhaseHistory(Day day, FeederGraph graph, int bus, int[] hours)
     {
         var history = day.History.Kw;
         var pastHours = HoursOf(history, day.Zone);
         var singles =
             OwnLoadPhases.Order().Select(index => day.Feeder.LoadPhases[index]).Where(one => day.Feeder.PhasesOf(one.Load).Count == 1);
-        foreach (var onPhase in singles.GroupBy(one => wiring.PhaseAt(bus, one.Port)).Where(group => group.Key is not null))
+        foreach (var onPhase in singles.GroupBy(one => graph.PhaseAt(bus, one.Port)).Where(group => group.Key is not null))
         {
             var (sum, usual) = (new double[history.Rows], new HourlyMean());
             foreach (var single in onPhase)

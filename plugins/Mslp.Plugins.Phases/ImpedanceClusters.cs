@@ -17,10 +17,10 @@ internal sealed class ImpedanceClusters : IPhaseDisaggregation
             return even;
         }
 
-        var wiring = new Wiring(day.Feeder);
-        var meters = ShareMeter.Find(day, wiring);
-        List<Cluster> clusters = [.. meters.Select(meter => new Cluster(meter, new HourlyPhasePower(day, wiring, meter, meters)))];
-        List<Member> members = [.. loads.Select(load => Join(day.Feeder, wiring, load, clusters)).OfType<Member>()];
+        var graph = new FeederGraph(day.Feeder);
+        var meters = ShareMeter.Find(day, graph);
+        List<Cluster> clusters = [.. meters.Select(meter => new Cluster(meter, new HourlyPhasePower(day, graph, meter, meters)))];
+        List<Member> members = [.. loads.Select(load => Join(day.Feeder, graph, load, clusters)).OfType<Member>()];
         var splits = new PhaseSplit?[NodaConstants.HoursPerDay];
         return new([.. day.Times.Select(time => time.InZone(day.Zone).Hour).Select(hour => splits[hour] ??= SplitAt(hour))]);
 
@@ -43,14 +43,14 @@ internal sealed class ImpedanceClusters : IPhaseDisaggregation
             .Any(load => feeder.Loads[load].Kind == LoadKind.Load && feeder.PhasesOf(load).Count > 1);
 
     /// <summary>Null when no meter is on the load's own conductors, as for one between phases or beyond a transformer.</summary>
-    private Member? Join(Feeder feeder, Wiring wiring, int load, List<Cluster> clusters)
+    private Member? Join(Feeder feeder, FeederGraph graph, int load, List<Cluster> clusters)
     {
         var (first, count) = feeder.PhasesOf(load);
         var choices = new List<Member>();
         foreach (var cluster in clusters)
         {
             int[] phases =
-                [.. feeder.LoadPhases.Slice(first, count).Select(phase => wiring.PhaseAt(cluster.Meter.Meter.Bus, phase.Port) ?? 0)];
+                [.. feeder.LoadPhases.Slice(first, count).Select(phase => graph.PhaseAt(cluster.Meter.Meter.Bus, phase.Port) ?? 0)];
             var isItsOwn = cluster.Meter.LoadPhases.Count == count && cluster.Meter.LoadPhases.Contains(first);
             if (phases.Contains(0))
             {

@@ -7,10 +7,10 @@ namespace Mslp.Plugins.Phases;
 /// <param name="Behind">The loads behind it; null in a mesh.</param>
 internal sealed record ShareMeter(Meter Meter, int[] Channels, MeteredLoads? Behind)
 {
-    public HashSet<int> LoadPhases { get; } = [.. Behind?.Phases ?? []];
+    public HashSet<int> LoadPhases { get; } = [.. Behind?.LoadPhases ?? []];
 
     /// <summary>The meters that have read every phase at once at some time in the day's past.</summary>
-    public static List<ShareMeter> Find(Day day, Wiring wiring)
+    public static List<ShareMeter> Find(Day day, FeederGraph graph)
     {
         var found = new List<ShareMeter>();
         foreach (var (index, meter) in day.Metering.Meters.Index().Where(meter => meter.Item.Flow is not null))
@@ -22,7 +22,7 @@ internal sealed record ShareMeter(Meter Meter, int[] Channels, MeteredLoads? Beh
             if (isWhole && channels.Any(channel => channel >= 0)
                 && Enumerable.Range(0, day.Readings.Rows).Any(row => candidate.HasRead(day, row)))
             {
-                found.Add(new ShareMeter(meter, channels, wiring.Behind(meter)));
+                found.Add(new ShareMeter(meter, channels, graph.LoadsBehind(meter)));
             }
         }
 

@@ -22,7 +22,7 @@ internal sealed class ErrorBands
     private readonly FittedDay day;
     private readonly ErrorProbes probes;
     private readonly ErrorProbes.Receiver addSquares;
-    private readonly Topology topology;
+    private readonly FeederGraph graph;
     private readonly double[] variances;
     private readonly double[] spreads;
     private readonly bool[] voltageMeters;
@@ -34,7 +34,7 @@ internal sealed class ErrorBands
     public ErrorBands(FittedDay day, ReducedNetwork network, PhaseVoltages phases)
     {
         (this.day, addSquares) = (day, AddSquares);
-        (probes, topology) = (new ErrorProbes(network, day.Metering, phases), new Topology(day.Feeder));
+        (probes, graph) = (new ErrorProbes(network, day.Metering, phases), new FeederGraph(day.Feeder));
         variances = new double[day.Metering.Channels.Length];
         spreads = new double[phases.Ports.Length];
         voltageMeters = [.. day.Metering.Meters.Select(_ => true)];
@@ -96,7 +96,7 @@ internal sealed class ErrorBands
     private void FindNearest()
     {
         var buses = day.Feeder.Buses;
-        var metered = topology.NearestOf(voltageMeters.Contains(true)
+        var metered = graph.NearestOf(voltageMeters.Contains(true)
             ? day.Metering.Meters.Where((_, meter) => voltageMeters[meter]).Select(meter => meter.Bus)
             : day.Feeder.Sources.Select(source => source.Bus));
         for (var bus = 0; bus < nearest.Length; bus++)

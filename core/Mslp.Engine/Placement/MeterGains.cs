@@ -19,7 +19,7 @@ internal sealed class MeterGains(ImmutableArray<int> candidates, double errorPer
     /// <summary>The bus that gains most; of equals, the first.</summary>
     public int Best => candidates[Array.IndexOf(gains, gains.Max())];
 
-    public void Add(Strided factor)
+    public void Add(StridedMatrix factor)
     {
         var width = factor.Columns;
         Products.Gram(factor.Values, factor.Rows, width, width, Kernels.Fit(ref gram, width * width));

@@ -51,7 +51,7 @@ internal sealed class PosteriorErrors : IDisposable
         }
     }
 
-    public delegate void Visitor(Strided factor);
+    public delegate void Visitor(StridedMatrix factor);
 
     /// <summary>How many of the sample steps have a power flow.</summary>
     public int StepCount => steps.Count;
@@ -81,7 +81,7 @@ internal sealed class PosteriorErrors : IDisposable
                     variances[cell] += Vector512.Dot(scaled, scaled) / steps.Count;
                 }
             });
-            visit?.Invoke(new Strided(factor, perUnit.Length, width, width));
+            visit?.Invoke(new StridedMatrix(factor, perUnit.Length, width, width));
         }
 
         return variances;

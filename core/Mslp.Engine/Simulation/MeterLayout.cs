@@ -12,20 +12,20 @@ internal sealed class MeterLayout
     private const int MetersWithAMiddleOne = 4;
 
     private readonly Feeder feeder;
-    private readonly Topology topology;
+    private readonly FeederGraph graph;
     private readonly int[] loadsBeyond;
     private readonly ILookup<int, LoadPhase> phasesAt;
 
     public MeterLayout(Feeder feeder, SimulationOptions options)
     {
-        (this.feeder, topology, loadsBeyond) = (feeder, new Topology(feeder), new int[feeder.Buses.Length]);
+        (this.feeder, graph, loadsBeyond) = (feeder, new FeederGraph(feeder), new int[feeder.Buses.Length]);
         phasesAt = feeder.LoadPhases.ToLookup(phase => feeder.Loads[phase.Load].Bus);
-        foreach (var bus in topology.Outward.Reverse())
+        foreach (var bus in graph.Outward.Reverse())
         {
             loadsBeyond[bus] += phasesAt[bus].Count();
-            if (topology.ParentBus[bus] >= 0)
+            if (graph.ParentBus[bus] >= 0)
             {
-                loadsBeyond[topology.ParentBus[bus]] += loadsBeyond[bus];
+                loadsBeyond[graph.ParentBus[bus]] += loadsBeyond[bus];
             }
         }
 
@@ -74,24 +74,24 @@ internal sealed class MeterLayout
     private Meter Head()
     {
         var source = feeder.Sources.Index().MaxBy(one => loadsBeyond[one.Item.Bus]);
-        var bus = topology.Outward.LastOrDefault(
+        var bus = graph.Outward.LastOrDefault(
             bus => loadsBeyond[bus] == feeder.LoadPhases.Length && FedOnlyBy(bus, BranchKind.Transformer), defaultValue: -1);
         return bus < 0
             ? At(source.Item.Bus, new MeterFlow(ElementKind.Source, source.Index, Arrives: true))
-            : At(bus, new MeterFlow(ElementKind.Branch, topology.ParentBranch[bus], Arrives: true));
+            : At(bus, new MeterFlow(ElementKind.Branch, graph.ParentBranch[bus], Arrives: true));
     }
 
     /// <summary>At the start of the three-phase line that carries nearest to a quarter of the loads.</summary>
-    private Meter? Middle(int head) => topology.Outward
-        .Where(bus => FedOnlyBy(bus, BranchKind.Line) && topology.ParentBus[bus] != head && Phases(bus).Count() == 3)
+    private Meter? Middle(int head) => graph.Outward
+        .Where(bus => FedOnlyBy(bus, BranchKind.Line) && graph.ParentBus[bus] != head && Phases(bus).Count() == 3)
         .Where(bus => loadsBeyond[bus] > 0 && loadsBeyond[bus] < feeder.LoadPhases.Length)
         .OrderBy(bus => Math.Abs(loadsBeyond[bus] - (feeder.LoadPhases.Length / 4.0)))
-        .Select(bus => At(topology.ParentBus[bus], new MeterFlow(ElementKind.Branch, topology.ParentBranch[bus], Arrives: false)))
+        .Select(bus => At(graph.ParentBus[bus], new MeterFlow(ElementKind.Branch, graph.ParentBranch[bus], Arrives: false)))
         .FirstOrDefault();
 
     private bool FedOnlyBy(int bus, BranchKind kind) =>
-        topology.ParentBranch[bus] >= 0 && feeder.Branches[topology.ParentBranch[bus]].Kind == kind && Phases(bus).Any()
-        && topology.LinksOf(bus).Count(link => link.Bus == topology.ParentBus[bus]) == 1;
+        graph.ParentBranch[bus] >= 0 && feeder.Branches[graph.ParentBranch[bus]].Kind == kind && Phases(bus).Any()
+        && graph.LinksOf(bus).Count(link => link.Bus == graph.ParentBus[bus]) == 1;
 
     /// <summary>Lowers each bus's distance from the nearest meter for a new one. A branch counts a metre more than it is long.</summary>
     private void Approach(int meterBus, double[] metres)
@@ -102,7 +102,7 @@ internal sealed class MeterLayout
             if (way < metres[bus])
             {
                 metres[bus] = way;
-                waiting.EnqueueRange(topology.LinksOf(bus).Select(link => (link.Bus, way + 1 + feeder.Branches[link.Branch].LengthMetres)));
+                waiting.EnqueueRange(graph.LinksOf(bus).Select(link => (link.Bus, way + 1 + feeder.Branches[link.Branch].LengthMetres)));
             }
         }
     }
@@ -114,7 +114,7 @@ internal sealed class MeterLayout
             ? bus
             : throw new BadInputException(
                 $"A meter is wanted at bus {Quoted.Text(name)}, but the network has no live bus of that name."
-                + NearestName.Hint(name, topology.Outward.Select(live => feeder.Buses[live].Name)));
+                + NearestName.Hint(name, graph.Outward.Select(live => feeder.Buses[live].Name)));
 
     private Meter At(int bus, MeterFlow? flow) => new("m" + feeder.Buses[bus].Name, bus) { Flow = flow };
 

@@ -38,9 +38,9 @@ internal static class CaseTemplate
     /// <summary>A meter where most feeders have one: below the first transformer, or else at the source.</summary>
     private static string Head(Feeder feeder)
     {
-        var topology = new Topology(feeder);
-        var (bus, element) = topology.Outward.Where(bus => topology.ParentBranch[bus] >= 0)
-            .Select(bus => (Bus: bus, Branch: feeder.Branches[topology.ParentBranch[bus]]))
+        var graph = new FeederGraph(feeder);
+        var (bus, element) = graph.Outward.Where(bus => graph.ParentBranch[bus] >= 0)
+            .Select(bus => (Bus: bus, Branch: feeder.Branches[graph.ParentBranch[bus]]))
             .Where(fed => fed.Branch.Kind == BranchKind.Transformer).Select(fed => (fed.Bus, fed.Branch.Name))
             .Concat(feeder.Sources.Select(source => (source.Bus, source.Name))).First();
 

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 namespace Mslp.Grid.Algebra;
 
 /// <summary>A prior as the channels see it: <c>A = H F</c>, each cause's effect on each channel, and the covariance <c>A A'</c>.</summary>
-internal sealed class CauseEffects(int channels)
+/// <remarks>It belongs to one worker.</remarks>
+/// <param name="channels">The number of channels.</param>
+public sealed class CauseEffects(int channels)
 {
     // The engine and the correction both need the effects of a step's linearisation, and whichever asks first computes them.
     private static readonly ConditionalWeakTable<Sensitivities, CauseEffects> Holders = [];
@@ -22,14 +24,16 @@ internal sealed class CauseEffects(int channels)
     /// <summary>The padded length of a row of channels.</summary>
     public int Width { get; } = Kernels.Padded(channels);
 
+    /// <summary>The number of causes.</summary>
     public int Count { get; private set; }
 
     /// <summary>Causes by channels.</summary>
-    public Strided Matrix => new(effects.Span, Count, channels, Width);
+    public StridedMatrix Matrix => new(effects.Span, Count, channels, Width);
 
     /// <summary>Channels by channels, with padded rows.</summary>
     public ReadOnlySpan<double> Covariance => covariance.AsSpan(0, channels * Width);
 
+    /// <summary>One cause's effect on each channel, padded.</summary>
     public ReadOnlySpan<double> Of(int cause) => effects.Span.Slice(cause * Width, Width);
 
     /// <summary>Sets <c>A' weights</c>: for each cause, its effects on the channels summed with their weights.</summary>
@@ -78,7 +82,7 @@ internal sealed class CauseEffects(int channels)
 
     /// <summary>
     /// The effects of these causes: this object, or another of the same worker that already holds them. Ask again after
-    /// anything else of the worker has run.
+    /// anything else of the worker has run. Use <see cref="Update"/> for sensitivities that other workers have too.
     /// </summary>
     public CauseEffects For(SparseMatrix newCauses, Sensitivities newSensitivities)
     {

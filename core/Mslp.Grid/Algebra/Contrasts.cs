@@ -1,6 +1,7 @@
 namespace Mslp.Grid.Algebra;
 
-internal static class Contrasts
+/// <summary>Bases for differences, such as those between a load's phases.</summary>
+public static class Contrasts
 {
     /// <summary>The independent ways in which so many parts can differ at the same total: Helmert's orthonormal contrasts.</summary>
     public static double[][] Of(int parts) =>

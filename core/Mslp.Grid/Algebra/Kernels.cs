@@ -8,15 +8,17 @@ namespace Mslp.Grid.Algebra;
 /// Real arithmetic on the short vectors of one step, where a general library's set-up costs more than the arithmetic.
 /// The runtime splits a <see cref="Vector512{T}"/> on processors with narrower registers.
 /// </summary>
-internal static class Kernels
+public static class Kernels
 {
-    public const int Width = 8;
+    internal const int Width = 8;
 
     /// <summary>Compiles a kernel for this processor at its first call, without the slow first tier.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    internal const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    /// <summary>The length of a padded row of so many numbers: whole vector registers, with zeros in the rest.</summary>
     public static int Padded(int count) => (count + Width - 1) / Width * Width;
 
+    /// <summary>The inner product over the length of <paramref name="a"/>.</summary>
     [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -57,7 +59,7 @@ internal static class Kernels
 
     /// <summary>Of finite values; zero without any.</summary>
     [MethodImpl(Hot)]
-    public static double LargestMagnitude(ReadOnlySpan<double> values)
+    internal static double LargestMagnitude(ReadOnlySpan<double> values)
     {
         var (largest, pairs) = (Vector128<double>.Zero, values.Length / 2);
         foreach (var pair in MemoryMarshal.Cast<double, Vector128<double>>(values))
@@ -69,7 +71,7 @@ internal static class Kernels
     }
 
     [MethodImpl(Hot)]
-    public static void TakeRoots(Span<double> values)
+    internal static void TakeRoots(Span<double> values)
     {
         var wide = MemoryMarshal.Cast<double, Vector512<double>>(values);
         for (var i = 0; i < wide.Length; i++)
@@ -84,10 +86,11 @@ internal static class Kernels
     }
 
     /// <summary>Sets <paramref name="into"/> to the sum of a matrix's rows, each times its factor.</summary>
+    /// <param name="rowStride">How far apart the rows start.</param>
     [MethodImpl(Hot)]
     public static unsafe void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, int rowStride, Span<double> into)
     {
-        var matrix = new Strided(rows, factors.Length, into.Length, rowStride);
+        var matrix = new StridedMatrix(rows, factors.Length, into.Length, rowStride);
         fixed (double* weights = factors, values = matrix.Values, result = into)
         {
             // Three blocks at a time. The last ones overlap those before them, so that no block reads past a row.
@@ -120,7 +123,7 @@ internal static class Kernels
     }
 
     /// <summary>Gives a buffer at least this length. Its contents are lost when it grows.</summary>
-    public static Span<T> Fit<T>(ref T[] buffer, int length)
+    internal static Span<T> Fit<T>(ref T[] buffer, int length)
     {
         if (buffer.Length < length)
         {

@@ -3,28 +3,31 @@ using System.Runtime.Intrinsics;
 
 namespace Mslp.Grid.Algebra;
 
-/// <summary>Products of dense real matrices. The rows of the right factor and of the result have one length, which is padded.</summary>
-internal static unsafe class Products
+/// <summary>
+/// Products of dense real matrices in the caller's memory. The right factor and the result lie row by row, and their rows have one
+/// <c>width</c>, which comes from <see cref="Kernels.Padded"/>.
+/// </summary>
+public static unsafe class Products
 {
     private const int Width = Kernels.Width;
 
     /// <summary><c>into = a b</c>.</summary>
-    public static void Multiply(Strided a, ReadOnlySpan<double> b, int width, Span<double> into)
+    public static void Multiply(StridedMatrix a, ReadOnlySpan<double> b, int width, Span<double> into)
     {
         into[..(a.Rows * width)].Clear();
         Add(a, b, width, into, upperOnly: false);
     }
 
     /// <summary><c>into = a' a</c>, for the first so many columns of some rows.</summary>
-    public static void Gram(ReadOnlySpan<double> a, int rows, int columns, int width, Span<double> into)
+    internal static void Gram(ReadOnlySpan<double> a, int rows, int columns, int width, Span<double> into)
     {
         into[..(columns * width)].Clear();
-        AddUpper(new Strided(a, rows, columns, width).Transposed, a, width, into);
+        AddUpper(new StridedMatrix(a, rows, columns, width).Transposed, a, width, into);
         Mirror(into, columns, width);
     }
 
     /// <summary><c>into += a b</c> from the diagonal to the right. What is left of it is undefined.</summary>
-    public static void AddUpper(Strided a, ReadOnlySpan<double> b, int width, Span<double> into) => Add(a, b, width, into, upperOnly: true);
+    public static void AddUpper(StridedMatrix a, ReadOnlySpan<double> b, int width, Span<double> into) => Add(a, b, width, into, upperOnly: true);
 
     /// <summary>Copies a square matrix's upper triangle to its lower one.</summary>
     [MethodImpl(Kernels.Hot)]
@@ -41,7 +44,7 @@ internal static unsafe class Products
     }
 
     [MethodImpl(Kernels.Hot)]
-    private static void Add(Strided a, ReadOnlySpan<double> b, int width, Span<double> into, bool upperOnly)
+    private static void Add(StridedMatrix a, ReadOnlySpan<double> b, int width, Span<double> into, bool upperOnly)
     {
         if (width % Width != 0 || b.Length < (long)a.Columns * width || into.Length < (long)a.Rows * width)
         {

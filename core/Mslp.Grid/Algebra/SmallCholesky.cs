@@ -5,7 +5,8 @@ using System.Runtime.Intrinsics;
 namespace Mslp.Grid.Algebra;
 
 /// <summary>Solves with a covariance of the channels, of which any may be left out. It allocates nothing after it is made.</summary>
-internal sealed class SmallCholesky(int size)
+/// <param name="size">The number of channels.</param>
+public sealed class SmallCholesky(int size)
 {
     private readonly int width = Kernels.Padded(size);
 
@@ -108,7 +109,7 @@ internal sealed class SmallCholesky(int size)
 
     /// <summary>Solves for every column of a matrix of finite values that has a row of <paramref name="lanes"/> for each channel.</summary>
     [MethodImpl(Kernels.Hot)]
-    public void Solve(Span<double> rows, int lanes)
+    internal void Solve(Span<double> rows, int lanes)
     {
         var wide = MemoryMarshal.Cast<double, Vector512<double>>(rows);
         var blocks = lanes / Kernels.Width;

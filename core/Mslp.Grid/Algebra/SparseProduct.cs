@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Mslp.Grid.Algebra;
 
 /// <summary>Products of a sparse matrix with dense ones.</summary>
-internal static class SparseProduct
+public static class SparseProduct
 {
     private const int Width = Kernels.Width;
 
@@ -27,7 +27,7 @@ internal static class SparseProduct
 
     /// <summary><c>into = matrix' * dense</c>, where the rows of the result are padded with zeros.</summary>
     [MethodImpl(Kernels.Hot)]
-    public static unsafe void TransposedTimes(this SparseMatrix matrix, ReadOnlySpan<double> dense, int columns, Span<double> into)
+    internal static unsafe void TransposedTimes(this SparseMatrix matrix, ReadOnlySpan<double> dense, int columns, Span<double> into)
     {
         ReadOnlySpan<int> starts = matrix.ColumnStarts.Span, rows = matrix.RowIndices.Span;
         var values = matrix.Values.Span;

@@ -7,9 +7,10 @@ namespace Mslp.Grid.Measuring;
 /// <summary>One phase's part in a channel: the voltage that it takes, and for a flow its current.</summary>
 internal readonly record struct Gauge(Port Volts, MeteredCurrent? Current);
 
-/// <summary>What each channel reads, given a solved state.</summary>
-internal sealed class MeterModel
+/// <summary>What each channel reads, given a solved state. Workers may share it.</summary>
+public sealed class MeterModel
 {
+    /// <summary>Finds the voltages and currents that each channel takes.</summary>
     public MeterModel(Feeder feeder, Metering metering)
     {
         (Feeder, Metering) = (feeder, metering);
@@ -22,19 +23,23 @@ internal sealed class MeterModel
         WatchedNodes = [.. buses.Concat(elements).Where(node => node != Node.Earth).Distinct()];
     }
 
+    /// <summary>The network.</summary>
     public Feeder Feeder { get; }
 
+    /// <summary>The meters and their channels.</summary>
     public Metering Metering { get; }
 
     /// <summary>For each channel, the gauges that it adds up. A channel on a dead conductor has none, and reads zero.</summary>
-    public Gauge[][] Gauges { get; }
+    internal Gauge[][] Gauges { get; }
 
+    /// <summary>The nodes that a power flow must solve for these meters, besides the loads' and the sources'.</summary>
     public ImmutableArray<int> WatchedNodes { get; }
 
     /// <summary>The nodes whose voltages <see cref="Evaluate"/> reads.</summary>
-    public int[] ReadNodes =>
+    internal int[] ReadNodes =>
         field ??= [.. Gauges.SelectMany(gauges => gauges).SelectMany(NodesOf).Where(node => node != Node.Earth).Distinct()];
 
+    /// <summary>Writes each channel's reading, given the node voltages at a state. A channel on a dead conductor reads zero.</summary>
     [MethodImpl(Kernels.Hot)]
     public void Evaluate(ReadOnlySpan<Complex> volts, ReadOnlySpan<double> state, Span<double> into)
     {
@@ -58,8 +63,29 @@ internal sealed class MeterModel
         }
     }
 
+    /// <summary>
+    /// What a channel reads of more current entering a branch at a node, with all voltages fixed: it changes by the real part of this
+    /// times the current. Zero unless its meter measures that branch there.
+    /// </summary>
+    public Complex PerAmpereInto(int channel, int branch, int node, SolvedState point)
+    {
+        var slope = Complex.Zero;
+        if (Metering.Meters[Metering.Channels[channel].Meter].Flow is { Kind: ElementKind.Branch } flow && flow.Index == branch)
+        {
+            foreach (var gauge in Gauges[channel])
+            {
+                if (gauge.Current is not null && gauge.Volts.From == node)
+                {
+                    slope += Slopes(channel, gauge, point.Volts.Span, point.State.Span).ByAmps * (flow.Arrives ? -1 : 1);
+                }
+            }
+        }
+
+        return slope;
+    }
+
     /// <summary>A gauge's derivative as <c>Re(ByVolts dV + ByAmps dI)</c>.</summary>
-    public (Complex ByVolts, Complex ByAmps) Slopes(int channel, Gauge gauge, ReadOnlySpan<Complex> volts, ReadOnlySpan<double> state)
+    internal (Complex ByVolts, Complex ByAmps) Slopes(int channel, Gauge gauge, ReadOnlySpan<Complex> volts, ReadOnlySpan<double> state)
     {
         var across = Complex.Conjugate(gauge.Volts.Across(volts));
         var amps = Complex.Conjugate(gauge.Current?.Amps(Feeder, volts, state) ?? default);

@@ -1,16 +1,20 @@
 namespace Mslp.Grid.Solving;
 
 /// <summary>
-/// Reduces one worker's feeders. A run asks every day for the written feeder and for a newly calibrated one with the same wiring, so
-/// the pattern and the last two networks are kept. What it returns does not depend on what was asked before.
+/// Prepares one worker's feeders. It keeps the last two, and the order of elimination for as long as feeders differ only in their
+/// branches' admittances. What it returns does not depend on what was asked before.
 /// </summary>
-internal sealed class NetworkCache
+public sealed class NetworkCache
 {
     private ReducedNetwork? latest;
     private ReducedNetwork? before;
 
-    /// <inheritdoc cref="ReducedNetwork(Feeder, ImmutableArray{int})"/>
-    public ReducedNetwork Reduce(Feeder feeder, ImmutableArray<int> watched)
+    /// <summary>Factorises a feeder, unless that is already done.</summary>
+    /// <param name="watchedNodes">Those of any meters that will be read: <see cref="Measuring.MeterModel.WatchedNodes"/>.</param>
+    public PreparedNetwork Prepare(Feeder feeder, ImmutableArray<int> watchedNodes) =>
+        new(Reduce(feeder, watchedNodes.IsDefault ? [] : watchedNodes));
+
+    internal ReducedNetwork Reduce(Feeder feeder, ImmutableArray<int> watched)
     {
         if (latest is null || !latest.Whole.Pattern.Fits(feeder, watched))
         {

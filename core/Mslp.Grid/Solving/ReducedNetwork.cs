@@ -1,3 +1,5 @@
+using Mslp.Grid.Measuring;
+
 namespace Mslp.Grid.Solving;
 
 /// <summary>A network reduced to its core: the nodes of its loads, sources and meters, and the junctions between them.</summary>
@@ -50,4 +52,9 @@ internal sealed class ReducedNetwork
     public int RowOf(int node) => Whole.Pattern.RowOf(node) - Whole.Pattern.FirstCoreRow;
 
     public Port RowsOf(Port port) => new(RowOf(port.From), RowOf(port.To));
+
+    /// <summary>The meters, once it is sure that all they read is in the core.</summary>
+    public MeterModel Watching(MeterModel meters) => meters.Feeder == Feeder && meters.WatchedNodes.All(node => RowOf(node) >= 0)
+        ? meters
+        : throw new ArgumentException("Prepare the network from the meters' own Feeder and WatchedNodes.", nameof(meters));
 }

@@ -27,14 +27,14 @@ internal sealed class WidePowerFlow(ReducedNetwork network)
         }
     }
 
-    /// <summary>Makes every lane start from these node voltages, and not from where it ended.</summary>
+    /// <summary>Makes every lane start from these node voltages, or from no load without any, and not from where it ended.</summary>
     [MethodImpl(Kernels.Hot)]
     public void StartFrom(ReadOnlySpan<Complex> nodeVolts)
     {
         var start = across.Span;
         for (var phase = 0; phase < start.Length; phase++)
         {
-            var volts = network.Feeder.LoadPhases[phase].Port.Across(nodeVolts);
+            var volts = nodeVolts.IsEmpty ? default : network.Feeder.LoadPhases[phase].Port.Across(nodeVolts);
             start[phase] = new Phasors(Vector512.Create(volts.Real), Vector512.Create(volts.Imaginary));
         }
     }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening.Judging;
@@ -22,7 +21,7 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
     private readonly ChannelTraits[] channels = day.Channels;
     private readonly double[] surprises = new double[day.Channels.Length];
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Check(ReadOnlySpan<double> readings, int step)
     {
         var (expected, period, records) = (day.ReadingsAt(step), day.Periods[day.PeriodAt(step)], record.Channels);
@@ -101,7 +100,7 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckRepeats(ReadOnlySpan<double> readings, double[] expected, Period period, int step)
     {
         var records = record.Channels;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening.Judging;
@@ -59,7 +58,7 @@ internal sealed class CrossChecks(
     private Hearing HearingOf(Suspect suspect) => suspect.OnChanges ? changes : levels;
 
     /// <summary>Judges each raised suspect by the healthy channels alone, and leaves out those that stay raised.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReviewAlarms(int step)
     {
         raised.Clear();
@@ -102,7 +101,7 @@ internal sealed class CrossChecks(
     }
 
     /// <summary>Weighs every suspect on levels, and returns one that this row alone condemns, or -1.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindGrossFault()
     {
         var (best, most) = (-1, 0.0);
@@ -140,7 +139,7 @@ internal sealed class CrossChecks(
     }
 
     /// <summary>Adds the row's evidence, and returns the likeliest suspect of those that have enough, or -1.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddEvidence(int step)
     {
         var (proven, rowWeight) = (-1, baseline.Day.RowWeight);

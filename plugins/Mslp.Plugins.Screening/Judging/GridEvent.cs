@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening.Judging;
@@ -17,7 +16,7 @@ internal sealed class GridEvent(ChannelTraits[] channels)
     private readonly double[] shares = new double[channels.Length];
 
     /// <summary>Takes the event off the residuals, and returns by how much it widens the variance of what is left.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double TakeOff(double[] residuals)
     {
         for (var channel = 0; channel < channels.Length; channel++)

@@ -134,7 +134,7 @@ internal sealed class Hearing(Baseline baseline, double leastNoise)
     private bool IsVoltageInScale(int channel, double pull, double weight) =>
         channels[channel].IsVoltage && pull * pull < 0.25 * LeastSpreads * LeastSpreads * leastNoise * weight;
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Weighing WeighInFull(Suspect suspect, in Evidence soFar)
     {
         var (own, readings, first, nonzero) = (suspect.Channels, Readings, -1, 0);
@@ -198,7 +198,7 @@ internal sealed class Hearing(Baseline baseline, double leastNoise)
     }
 
     /// <summary>A wrong scale takes the share of the readings that fits best, but no less than can be told from noise.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Weighing WeighScale(int[] own, int first, double pull, double weight, int nonzero, bool isRaised)
     {
         var (traits, fitted) = (channels[first], pull / weight);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening.Judging;
@@ -27,7 +26,7 @@ internal sealed class Inspector
     public ExpectedDay Day => baseline.Day;
 
     /// <summary>The readings to leave out of a row. They are valid until the next call. A row without readings changes nothing.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<Finding> Inspect(ReadOnlySpan<double> readings, int step)
     {
         verdict.Clear();

@@ -45,7 +45,7 @@ internal sealed record Baseline
         new(day, new double[day.Channels.Length], day.ConstantCovariance, new double[day.Channels.Length]);
 
     /// <summary>Generalised least squares on every so many rows up to the last, each with the channels that it has.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Baseline Learn(ExpectedDay day, TimeTable clean, int stride)
     {
         var (size, firstStep) = (clean.Columns, day.FirstStepOf(clean));
@@ -71,7 +71,7 @@ internal sealed record Baseline
     }
 
     /// <summary>Spoils the covariance that it is given.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] InverseByMeter(double[] covariance)
     {
         var (channels, width) = (Day.Channels, Kernels.Padded(Day.Channels.Length));

@@ -10,7 +10,7 @@ internal sealed class ChannelTraits
     private const int FewestOfMany = 4;
     private const int StepLoadCount = 24;
 
-    public ChannelTraits(Day day, Topology topology, Sensitivities slopes, int index)
+    public ChannelTraits(Day day, FeederGraph graph, Sensitivities slopes, int index)
     {
         var feeder = day.Feeder;
         Channel = day.Metering.Channels[index];
@@ -18,7 +18,7 @@ internal sealed class ChannelTraits
         NominalVolts = IsVoltage ? StatedAccuracy.NominalVolts(feeder, day.Metering, Channel) : 0;
         StatedFloor = StatedAccuracy.Floor(feeder, day.Metering, Channel);
         StatedShare = StatedAccuracy.Share(day.Metering, Channel);
-        Zone = topology.HeadOf(day.Metering.Meters[Channel.Meter].Bus);
+        Zone = graph.HeadOf(day.Metering.Meters[Channel.Meter].Bus);
 
         var loads = StrongestLoads(feeder, slopes, index, out var consumers);
         SumsManyLoads = !IsVoltage && consumers >= FewestOfMany;

@@ -28,11 +28,11 @@ internal sealed class ExpectedDay
         (Feeder, start, stepLength, this.readings, Slopes) = (day.Feeder, day.Times[0], day.Readings.Step, readings, slopes);
         stepsPerDay = Duration.FromDays(1) / stepLength;
         RowWeight = Math.Min(stepLength / Duration.FromMinutes(15), 1);
-        var topology = new Topology(day.Feeder);
+        var graph = new FeederGraph(day.Feeder);
         Channels = new ChannelTraits[slopes.Channels];
         for (var channel = 0; channel < Channels.Length; channel++)
         {
-            Channels[channel] = new ChannelTraits(day, topology, slopes, channel);
+            Channels[channel] = new ChannelTraits(day, graph, slopes, channel);
         }
 
         var scatter = new Scatter(day, Channels, slopes);

@@ -36,7 +36,7 @@ internal sealed class Misfit(int size)
     public double WeightOf(int row, int column) => weights[(row * width) + column];
 
     /// <summary>Starts a row, and leaves out the channels whose residual is NaN.</summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(double[] newWeights, double[] residuals)
     {
         (reusable, weights, LeftOut) = (weights == newWeights ? reusable : 0, newWeights, 0);
@@ -57,7 +57,7 @@ internal sealed class Misfit(int size)
         }
     }
 
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LeaveOut(int channel)
     {
         if (isOut[channel])
@@ -105,7 +105,7 @@ internal sealed class Misfit(int size)
     /// For a change <c>d</c> of some channels, <c>d' W r</c> and <c>d' W d</c>. Taking <c>x d</c> off lowers the misfit by <c>2 x Pull
     /// - x² Weight</c>.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Pull, double Weight) Along(int[] channels, double[] change)
     {
         double pull = 0, weight = 0;

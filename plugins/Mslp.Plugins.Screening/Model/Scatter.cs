@@ -134,7 +134,7 @@ internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities s
     /// <summary>
     /// Causes that the prior may have left out: each load's forecast is wrong, and those of all loads are wrong together.
     /// </summary>
-    [MethodImpl(Kernels.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SparseMatrix ForecastErrors(ReadOnlySpan<double> mean)
     {
         var layout = feeder.State;

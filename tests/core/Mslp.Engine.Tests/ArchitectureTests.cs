@@ -54,7 +54,6 @@ internal sealed class ArchitectureTests
         }
     }
 
-    [TestCase("Mslp.Grid")]
     [TestCase("Mslp.Formats")]
     [TestCase("Mslp.Reporting")]
     public void The_inner_libraries_have_no_public_types(string name) => Assert.That(Assembly.Load(name).GetExportedTypes(), Is.Empty);

@@ -11,13 +11,13 @@ internal static class FlowDoubts
 
     public static IEnumerable<string> Find(Case read)
     {
-        var wiring = new Lazy<Wiring>(() => new Wiring(read.Feeder));
+        var graph = new Lazy<FeederGraph>(() => new FeederGraph(read.Feeder));
         foreach (var readings in new[] { read.Estimation, read.Evaluation })
         {
             foreach (var (index, meter) in readings.Metering.Meters.Index())
             {
                 var columns = CaseDoubts.Columns(readings, index, Quantity.Kw);
-                if (columns.Length > 0 && Expected(read, wiring.Value, meter) is { } expected
+                if (columns.Length > 0 && Expected(read, graph.Value, meter) is { } expected
                     && Judge(read, readings, columns, expected) is { } doubt)
                 {
                     yield return $"the power of meter {meter.Name} {doubt}";
@@ -27,14 +27,14 @@ internal static class FlowDoubts
     }
 
     /// <summary>What the history says that the meter should read, hour by hour.</summary>
-    private static double[]? Expected(Case read, Wiring wiring, Meter meter)
+    private static double[]? Expected(Case read, FeederGraph graph, Meter meter)
     {
-        if (wiring.Behind(meter) is not { Phases.IsEmpty: false } behind)
+        if (graph.LoadsBehind(meter) is not { LoadPhases.IsEmpty: false } behind)
         {
             return null;
         }
 
-        var loads = behind.Phases.Select(phase => read.Feeder.LoadPhases[phase].Load).Distinct().ToArray();
+        var loads = behind.LoadPhases.Select(phase => read.Feeder.LoadPhases[phase].Load).Distinct().ToArray();
         var kw = new double[read.History.Kw.Rows];
         for (var row = 0; row < kw.Length; row++)
         {

@@ -12,7 +12,7 @@ internal sealed class KernelTests
         var (a, b) = (Matrix<double>.Build.Random(rows, inner, 1), Matrix<double>.Build.Random(inner, 16, 2));
         var (product, combined) = (new double[rows * 16], new double[inner]);
 
-        Products.Multiply(new Strided(a.ToColumnMajorArray(), inner, rows, rows).Transposed, b.ToRowMajorArray(), 16, product);
+        Products.Multiply(new StridedMatrix(a.ToColumnMajorArray(), inner, rows, rows).Transposed, b.ToRowMajorArray(), 16, product);
         Kernels.Combine(a.Column(0).ToArray(), a.ToRowMajorArray(), inner, combined);
 
         using var all = Assert.EnterMultipleScope();
