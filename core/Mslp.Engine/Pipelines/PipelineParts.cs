@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Mslp.Engine.Catalogue;
 using Mslp.Engine.Estimation;
+using Mslp.Grid.Algebra;
 using Mslp.Grid.Solving;
 
 namespace Mslp.Engine.Pipelines;
@@ -15,6 +16,7 @@ internal sealed class PipelineParts : IDisposable
 
     public PipelineParts(Pipeline pipeline, PluginContext context)
     {
+        DenseAlgebra.Use(context.Algebra);
         var parts = new ServiceCollection().AddSingleton(context).AddSingleton<ILpSolver>(_ => new CheckedSolver(Solver));
         foreach (var plugin in pipeline.Plugins)
         {
