@@ -14,38 +14,38 @@ internal sealed class DemandTerms
 
     private readonly int scale;
 
-    public DemandTerms(Design design, Replay replay)
+    public DemandTerms(Design design, Hindcast hindcast)
     {
-        var powers = 2 * replay.Feeder.State.Phases;
-        double[][] effects = [.. replay.Hours.Select(hour =>
+        var powers = 2 * hindcast.Feeder.State.Phases;
+        double[][] effects = [.. hindcast.Hours.Select(hour =>
         {
-            var effect = new double[replay.Channels];
-            Kernels.Combine(hour.State.AsSpan(0, powers), replay.Slopes.Values.Span, replay.Channels, effect);
+            var effect = new double[hindcast.Channels];
+            Kernels.Combine(hour.State.AsSpan(0, powers), hindcast.Slopes.Values.Span, hindcast.Channels, effect);
             return effect;
         })];
         scale = design.AddParameter(ScaleSpread);
-        for (var channel = 0; channel < replay.Channels; channel++)
+        for (var channel = 0; channel < hindcast.Channels; channel++)
         {
-            design.AddTerm(replay.Only(channel), design.AddSeries([.. effects.Select(effect => effect[channel])]));
+            design.AddTerm(hindcast.Only(channel), design.AddSeries([.. effects.Select(effect => effect[channel])]));
         }
 
-        AddUnknownLoads(design, replay);
+        AddUnknownLoads(design, hindcast);
     }
 
-    /// <summary>True consumption over that of the replayed hours.</summary>
-    public double Scale(ShrunkRegression fit) => 1 + fit.Values[scale];
+    /// <summary>True consumption over that of the hindcast's hours.</summary>
+    public double Scale(RidgeRegression fit) => 1 + fit.Values[scale];
 
-    private static void AddUnknownLoads(Design design, Replay replay)
+    private static void AddUnknownLoads(Design design, Hindcast hindcast)
     {
-        var feeder = replay.Feeder;
-        var constant = design.AddSeries([.. replay.Hours.Select(_ => 1.0)]);
-        int[] phases = [.. Enumerable.Range(0, feeder.LoadPhases.Length).Where(phase => replay.Unknown[feeder.LoadPhases[phase].Load])];
+        var feeder = hindcast.Feeder;
+        var constant = design.AddSeries([.. hindcast.Hours.Select(_ => 1.0)]);
+        int[] phases = [.. Enumerable.Range(0, feeder.LoadPhases.Length).Where(phase => hindcast.Unknown[feeder.LoadPhases[phase].Load])];
         foreach (var group in phases.Chunk(Math.Max((phases.Length + MostUnknownLoads - 1) / MostUnknownLoads, 1)))
         {
-            var pattern = new double[replay.Channels];
+            var pattern = new double[hindcast.Channels];
             foreach (var phase in group)
             {
-                Kernels.AddScaled(Math.Abs(replay.Mean[phase]) + UnknownFloorKw, replay.SlopesOf(phase), pattern);
+                Kernels.AddScaled(Math.Abs(hindcast.Mean[phase]) + UnknownFloorKw, hindcast.SlopesOf(phase), pattern);
             }
 
             design.AddParameter(1);

@@ -26,7 +26,7 @@ internal sealed class Design
 
     public List<Term> Terms { get; } = [];
 
-    /// <summary>Each has a value for every replayed hour.</summary>
+    /// <summary>Each has a value for every hour of the hindcast.</summary>
     public List<double[]> Series { get; } = [];
 
     public int AddParameter(double spread, bool mayBeGross = false, bool isMeterError = false)
@@ -46,7 +46,7 @@ internal sealed class Design
     {
         var (channels, width) = (residuals[0].Length, Kernels.Padded(residuals.Count));
         var patterns = new double[Series.Count * channels];
-        using Borrowed series = new(Series.Count * width), explained = new(channels * width);
+        using PooledArray series = new(Series.Count * width), explained = new(channels * width);
         Terms.ForEach(term => Kernels.AddScaled(values[term.Parameter], term.Pattern, patterns.AsSpan(term.Series * channels)));
         foreach (var (index, hours) in Series.Index())
         {

@@ -6,19 +6,19 @@ namespace Mslp.Plugins.Calibration;
 
 /// <summary>Past hours that have the same channels, and so the same weights.</summary>
 /// <param name="Channels">The channels that every one of the hours has.</param>
-/// <param name="Hours">Indices into the replayed hours.</param>
+/// <param name="Hours">Indices into the hindcast's hours.</param>
 internal sealed record HourGroup(int[] Channels, List<int> Hours)
 {
     private const int MostGroups = 8;
 
     // How far a load's phases stray from their shares in one hour, as a share of their power.
-    private const double PhaseWander = 0.4;
+    private const double PhaseShareSpread = 0.4;
 
     /// <summary>The commonest sets of channels. Any other hour joins the largest of them that it covers, or is left out.</summary>
-    public static HourGroup[] Of(Replay replay)
+    public static HourGroup[] Of(Hindcast hindcast)
     {
         string[] masks =
-            [.. replay.Residuals.Select(residuals => new string(Array.ConvertAll(residuals, value => double.IsNaN(value) ? '0' : '1')))];
+            [.. hindcast.Residuals.Select(residuals => new string(Array.ConvertAll(residuals, value => double.IsNaN(value) ? '0' : '1')))];
         HourGroup[] groups = [.. masks.CountBy(mask => mask).OrderByDescending(pair => pair.Value).Take(MostGroups)
             .Select(pair => new HourGroup([.. Enumerable.Range(0, pair.Key.Length).Where(channel => pair.Key[channel] == '1')], []))
             .OrderByDescending(group => group.Channels.Length)];
@@ -34,12 +34,12 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     /// A matrix that turns an hour's residuals into independent ones of unit variance. Their covariance is the one seen in these
     /// hours, drawn towards what meter noise and wandering phases would give, plus a free source.
     /// </summary>
-    public Matrix<double> Whitening(Replay replay, List<double[]> unexplained)
+    public Matrix<double> Whitening(Hindcast hindcast, List<double[]> unexplained)
     {
-        var (feeder, metering, size) = (replay.Feeder, replay.Day.Metering, Channels.Length);
+        var (feeder, metering, size) = (hindcast.Feeder, hindcast.Day.Metering, Channels.Length);
         var width = Kernels.Padded(size);
         var most = Hours.Count + size + feeder.LoadPhases.Length + (3 * feeder.Sources.Length);
-        using var rows = new Borrowed(most * width);
+        using var rows = new PooledArray(most * width);
         var count = 0;
         void AddRow(double scale, ReadOnlySpan<double> values)
         {
@@ -52,13 +52,13 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
 
         var seen = 1 / Math.Sqrt(Hours.Count - 1 + size);
         var assumed = Math.Sqrt(size) * seen;
-        var (means, levels, values) = (new double[replay.Channels], new double[replay.Channels], new double[replay.Channels]);
+        var (means, levels, values) = (new double[hindcast.Channels], new double[hindcast.Channels], new double[hindcast.Channels]);
         foreach (var hour in Hours)
         {
             Kernels.AddScaled(1.0 / Hours.Count, unexplained[hour], means);
             foreach (var channel in Channels)
             {
-                levels[channel] += Math.Abs(replay.Hours[hour].Readings[channel]) / Hours.Count;
+                levels[channel] += Math.Abs(hindcast.Hours[hour].Readings[channel]) / Hours.Count;
             }
         }
 
@@ -73,7 +73,7 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
         {
             var channel = metering.Channels[own];
             var noise = (0.4 * StatedAccuracy.Floor(feeder, metering, channel)) + (StatedAccuracy.Share(metering, channel) * levels[own]);
-            AddRow(assumed * noise, replay.Only(own));
+            AddRow(assumed * noise, hindcast.Only(own));
         }
 
         for (var load = 0; load < feeder.Loads.Length; load++)
@@ -84,16 +84,16 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
                 Array.Clear(values);
                 for (var phase = 0; phase < phases; phase++)
                 {
-                    Kernels.AddScaled(contrast[phase] * replay.Mean[first + phase], replay.SlopesOf(first + phase), values);
+                    Kernels.AddScaled(contrast[phase] * hindcast.Mean[first + phase], hindcast.SlopesOf(first + phase), values);
                 }
 
-                AddRow(assumed * PhaseWander, values);
+                AddRow(assumed * PhaseShareSpread, values);
             }
         }
 
         for (var offset = 0; offset < 3 * feeder.Sources.Length; offset++)
         {
-            AddRow(SourceFit.SpreadVolts(feeder, offset), replay.SlopesOf(feeder.State.SourceVolts(0, 0) + offset));
+            AddRow(SourceFit.SpreadVolts(feeder, offset), hindcast.SlopesOf(feeder.State.SourceVolts(0, 0) + offset));
         }
 
         var covariance = new double[size * width];

@@ -12,20 +12,20 @@ internal sealed class HourSums : IDisposable
     // Hours are multiplied in slices that stay in the processor's cache.
     private const int Slice = 96;
 
-    private readonly Borrowed sums;
+    private readonly PooledArray sums;
     private readonly int count;
     private readonly int width;
 
-    public HourSums(Design design, Replay replay, int[] channels, ReadOnlySpan<int> hours)
+    public HourSums(Design design, Hindcast hindcast, int[] channels, ReadOnlySpan<int> hours)
     {
         // The residuals are treated as more series, so that one product gives both.
         (count, width) = (design.Series.Count, Kernels.Padded(design.Series.Count + channels.Length));
-        sums = new Borrowed(count * width);
-        using var rows = new Borrowed(Slice * width);
+        sums = new PooledArray(count * width);
+        using var rows = new PooledArray(Slice * width);
         for (var first = 0; first < hours.Length; first += Slice)
         {
             var slice = hours.Slice(first, Math.Min(Slice, hours.Length - first));
-            Gather(design, replay, channels, slice, rows.Span);
+            Gather(design, hindcast, channels, slice, rows.Span);
             Products.AddUpper(new StridedMatrix(rows.Span, slice.Length, count, width).Transposed, rows.Span, width, sums.Span);
         }
 
@@ -40,7 +40,7 @@ internal sealed class HourSums : IDisposable
     public void Dispose() => sums.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(Design design, Replay replay, int[] channels, ReadOnlySpan<int> hours, Span<double> rows)
+    private void Gather(Design design, Hindcast hindcast, int[] channels, ReadOnlySpan<int> hours, Span<double> rows)
     {
         for (var series = 0; series < count; series++)
         {
@@ -53,7 +53,7 @@ internal sealed class HourSums : IDisposable
 
         for (var row = 0; row < hours.Length; row++)
         {
-            var residuals = replay.Residuals[hours[row]];
+            var residuals = hindcast.Residuals[hours[row]];
             for (var channel = 0; channel < channels.Length; channel++)
             {
                 rows[(row * width) + count + channel] = residuals[channels[channel]];

@@ -11,22 +11,22 @@ internal sealed class MeterTerms
     // The part of a voltage meter's stated error that is noise, which calibration cannot remove.
     private const double NoiseShare = 0.25;
 
-    private readonly Replay replay;
+    private readonly Hindcast hindcast;
     private readonly int[] parameters;
     private readonly double[] stated;
 
-    public MeterTerms(Design design, Replay replay, bool learnOffsets)
+    public MeterTerms(Design design, Hindcast hindcast, bool learnOffsets)
     {
-        var metering = replay.Day.Metering;
-        this.replay = replay;
-        stated = [.. metering.Channels.Select(channel => StatedAccuracy.Floor(replay.Feeder, metering, channel))];
+        var metering = hindcast.Day.Metering;
+        this.hindcast = hindcast;
+        stated = [.. metering.Channels.Select(channel => StatedAccuracy.Floor(hindcast.Feeder, metering, channel))];
         parameters = [.. stated.Select(_ => -1)];
-        var constant = design.AddSeries([.. replay.Hours.Select(_ => 1.0)]);
+        var constant = design.AddSeries([.. hindcast.Hours.Select(_ => 1.0)]);
         for (var index = 0; index < parameters.Length; index++)
         {
             var channel = metering.Channels[index];
-            var only = replay.Only(index);
-            if (!replay.IsRead(index))
+            var only = hindcast.Only(index);
+            if (!hindcast.IsRead(index))
             {
                 continue;
             }
@@ -35,7 +35,7 @@ internal sealed class MeterTerms
             {
                 // The gain is on what the model gives. On the reading itself it would explain the reading's own noise.
                 var modelled =
-                    design.AddSeries([.. replay.Hours.Zip(replay.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
+                    design.AddSeries([.. hindcast.Hours.Zip(hindcast.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
                     .Select(value => double.IsNaN(value) ? 0 : value)]);
                 design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true);
                 design.AddTerm(only, modelled);
@@ -50,27 +50,27 @@ internal sealed class MeterTerms
         }
     }
 
-    public ImmutableArray<double> Offsets(ShrunkRegression fit) =>
+    public ImmutableArray<double> Offsets(RidgeRegression fit) =>
         [.. parameters.Select(parameter => parameter < 0 ? 0 : fit.Values[parameter])];
 
     /// <summary>
     /// Whether the meters disagree by much more than their stated accuracy across transformers. A wrong ratio in the model is then
     /// as likely as the meters, and there is no term for it.
     /// </summary>
-    public bool MayBeTransformers(ShrunkRegression fit)
+    public bool MayBeTransformers(RidgeRegression fit)
     {
         if (fit.MeterErrorScale == 1)
         {
             return false;
         }
 
-        var (graph, metering) = (replay.Graph, replay.Day.Metering);
+        var (graph, metering) = (hindcast.Graph, hindcast.Day.Metering);
         return metering.Channels.Where((_, channel) => parameters[channel] >= 0)
             .Select(channel => graph.HeadOf(metering.Meters[channel.Meter].Bus)).Distinct().Count() > 1;
     }
 
     /// <summary>What stays unknown of each offset beyond what all meters share, with the meter's noise and its rounding.</summary>
-    public ImmutableArray<double> Spreads(ShrunkRegression fit)
+    public ImmutableArray<double> Spreads(RidgeRegression fit)
     {
         double[] unknown = [.. parameters.Select(
             (parameter, channel) => parameter < 0 ? double.NaN : fit.VarianceOf(parameter) / Math.Pow(stated[channel], 2))];
@@ -81,7 +81,7 @@ internal sealed class MeterTerms
 
     private double RoundingVariance(int channel)
     {
-        var readings = replay.Day.Readings;
+        var readings = hindcast.Day.Readings;
         var latest = Enumerable.Range(0, readings.Rows).Reverse().Select(row => readings[row, channel]).Where(double.IsFinite).Take(48);
         return latest.All(double.IsInteger) ? 1.0 / 12 : 0;
     }

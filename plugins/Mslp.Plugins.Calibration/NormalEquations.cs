@@ -9,7 +9,7 @@ internal sealed class NormalEquations(Design design) : IDisposable
 {
     private readonly int size = design.Parameters.Count;
     private readonly int width = Kernels.Padded(design.Parameters.Count);
-    private readonly Borrowed left = new(design.Parameters.Count * Kernels.Padded(design.Parameters.Count));
+    private readonly PooledArray left = new(design.Parameters.Count * Kernels.Padded(design.Parameters.Count));
 
     /// <summary>With padded rows.</summary>
     public ReadOnlySpan<double> Left => left.Span;
@@ -26,7 +26,7 @@ internal sealed class NormalEquations(Design design) : IDisposable
 
     /// <summary>Adds hours that share their channels and weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(WeighedPatterns patterns, HourSums sums)
+    public void Add(WhitenedPatterns patterns, HourSums sums)
     {
         var terms = CollectionsMarshal.AsSpan(design.Terms);
         for (var a = 0; a < terms.Length; a++)

@@ -25,7 +25,7 @@ internal sealed record RegressionSettings
 [Plugin("regression", "Learns meters' constant errors, phase shares and line lengths from past readings and consumption together.")]
 internal sealed class RegressionCalibration : ICalibration
 {
-    // The regression is linear around the replayed past, so a past that was further off than this is replayed again.
+    // The regression is linear around the hindcast, so a past that was further off than this is solved again.
     private const double LinearScale = 0.1;
     private const int MostAttempts = 4;
 
@@ -58,19 +58,19 @@ internal sealed class RegressionCalibration : ICalibration
     /// <summary>What the past says when its consumption is scaled, and by how much more it should have been.</summary>
     private (Mslp.Calibration, double Missed) Learn(CalibrationRequest request, double scale)
     {
-        var replay = Replay.Of(request.Day, PastDemand.Of(request, scale), networks);
-        if (replay is null)
+        var hindcast = Hindcast.Of(request.Day, PastDemand.Of(request, scale), networks);
+        if (hindcast is null)
         {
             return (new(), 1);
         }
 
         var design = new Design();
-        var demand = new DemandTerms(design, replay);
-        var offsets = new MeterTerms(design, replay, settings.Offsets);
-        var shares = new ShareTerms(design, replay, settings.ShareSpread);
-        var lengths = new LengthTerms(design, replay, settings.LengthSpread);
-        var usualSource = new Mslp.Calibration { SourceVolts = replay.UsualSourceVolts };
-        if (ShrunkRegression.Fit(design, replay, settings.HoursAsOne) is not { } fit)
+        var demand = new DemandTerms(design, hindcast);
+        var offsets = new MeterTerms(design, hindcast, settings.Offsets);
+        var shares = new ShareTerms(design, hindcast, settings.ShareSpread);
+        var lengths = new LengthTerms(design, hindcast, settings.LengthSpread);
+        var usualSource = new Mslp.Calibration { SourceVolts = hindcast.UsualSourceVolts };
+        if (RidgeRegression.Fit(design, hindcast, settings.HoursAsOne) is not { } fit)
         {
             return (usualSource, 1);
         }

@@ -11,23 +11,23 @@ internal sealed class ShareTerms
 {
     private const int MostGroups = 100;
 
-    private readonly Replay replay;
+    private readonly Hindcast hindcast;
     private readonly List<(int[] Loads, double[] Contrast, int Share, int Solar)> learned = [];
     private readonly double[] sunshine;
     private readonly double[] solarKw;
 
-    public ShareTerms(Design design, Replay replay, double spread)
+    public ShareTerms(Design design, Hindcast hindcast, double spread)
     {
-        this.replay = replay;
-        var feeder = replay.Feeder;
+        this.hindcast = hindcast;
+        var feeder = hindcast.Feeder;
         (sunshine, solarKw) = Sunshine();
         var sun = sunshine.Any(level => level > 0) ? design.AddSeries(sunshine) : -1;
         foreach (var group in spread > 0 ? Groups() : [])
         {
             var count = feeder.PhasesOf(group[0]).Count;
             var (toKvar, totalKw) = (feeder.State.Phases, group.Sum(WeightOf));
-            var kw = design.AddSeries([.. replay.Hours.Select(hour => Total(group, hour.State, 0))]);
-            var kvar = design.AddSeries([.. replay.Hours.Select(hour => Total(group, hour.State, toKvar))]);
+            var kw = design.AddSeries([.. hindcast.Hours.Select(hour => Total(group, hour.State, 0))]);
+            var kvar = design.AddSeries([.. hindcast.Hours.Select(hour => Total(group, hour.State, toKvar))]);
             foreach (var contrast in Contrasts.Of(count))
             {
                 var share = design.AddParameter(spread / count / Math.Sqrt(group.Length));
@@ -44,25 +44,25 @@ internal sealed class ShareTerms
         }
     }
 
-    public PhaseSplits? Splits(ShrunkRegression fit, PhaseSplits expected)
+    public PhaseSplits? Splits(RidgeRegression fit, PhaseSplits expected)
     {
         if (learned.Count == 0)
         {
             return null;
         }
 
-        var (shares, shifts) = (new double[replay.Feeder.LoadPhases.Length], new double[replay.Feeder.LoadPhases.Length]);
+        var (shares, shifts) = (new double[hindcast.Feeder.LoadPhases.Length], new double[hindcast.Feeder.LoadPhases.Length]);
         foreach (var (loads, contrast, share, solar) in learned)
         {
             foreach (var load in loads)
             {
-                var first = replay.Feeder.PhasesOf(load).First;
+                var first = hindcast.Feeder.PhasesOf(load).First;
                 Kernels.AddScaled(fit.Values[share], contrast, shares.AsSpan(first));
                 Kernels.AddScaled(solar < 0 ? 0 : fit.Values[solar] * solarKw[load], contrast, shifts.AsSpan(first));
             }
         }
 
-        var day = replay.Day;
+        var day = hindcast.Day;
         var usualSun = UsualSunshine();
         var made = new Dictionary<(PhaseSplit, int), PhaseSplit>();
         return new([.. expected.Steps.Select((split, step) => (split, day.Times[step].InZone(day.Zone).Hour))
@@ -79,7 +79,7 @@ internal sealed class ShareTerms
         var total = 0.0;
         foreach (var load in loads)
         {
-            var (first, count) = replay.Feeder.PhasesOf(load);
+            var (first, count) = hindcast.Feeder.PhasesOf(load);
             foreach (var part in state.AsSpan(start + first, count))
             {
                 total += part;
@@ -89,17 +89,17 @@ internal sealed class ShareTerms
         return total;
     }
 
-    private double WeightOf(int load) => Math.Abs(Total([load], replay.Mean, 0)) + 1e-3;
+    private double WeightOf(int load) => Math.Abs(Total([load], hindcast.Mean, 0)) + 1e-3;
 
     private double[] Pattern(int[] loads, double[] contrast, Func<int, double> weightOf, int start)
     {
-        var pattern = new double[replay.Channels];
+        var pattern = new double[hindcast.Channels];
         foreach (var load in loads)
         {
-            var first = replay.Feeder.PhasesOf(load).First;
+            var first = hindcast.Feeder.PhasesOf(load).First;
             for (var phase = 0; phase < contrast.Length; phase++)
             {
-                Kernels.AddScaled(weightOf(load) * contrast[phase], replay.SlopesOf(start + first + phase), pattern);
+                Kernels.AddScaled(weightOf(load) * contrast[phase], hindcast.SlopesOf(start + first + phase), pattern);
             }
         }
 
@@ -108,7 +108,7 @@ internal sealed class ShareTerms
 
     private IEnumerable<int[]> Groups()
     {
-        var feeder = replay.Feeder;
+        var feeder = hindcast.Feeder;
         int[] loads = [.. Enumerable.Range(0, feeder.Loads.Length)
             .Where(load => feeder.PhasesOf(load).Count > 1 && feeder.Loads[load].Kind == LoadKind.Load)];
         if (loads.Length <= MostGroups)
@@ -117,7 +117,7 @@ internal sealed class ShareTerms
         }
 
         var place = new int[feeder.Buses.Length];
-        foreach (var (index, bus) in replay.Graph.DepthFirst().Index())
+        foreach (var (index, bus) in hindcast.Graph.DepthFirst().Index())
         {
             place[bus] = index;
         }
@@ -132,13 +132,13 @@ internal sealed class ShareTerms
     /// </summary>
     private (double[] Levels, double[] SolarKw) Sunshine()
     {
-        var (levels, largest) = (new double[replay.Hours.Count], new double[replay.Feeder.Loads.Length]);
+        var (levels, largest) = (new double[hindcast.Hours.Count], new double[hindcast.Feeder.Loads.Length]);
         for (var hour = 0; hour < levels.Length; hour++)
         {
             for (var load = 0; load < largest.Length; load++)
             {
-                var export = replay.Feeder.Loads[load].Kind is LoadKind.Load or LoadKind.PvSystem
-                    ? -Total([load], replay.Hours[hour].State, 0) : 0;
+                var export = hindcast.Feeder.Loads[load].Kind is LoadKind.Load or LoadKind.PvSystem
+                    ? -Total([load], hindcast.Hours[hour].State, 0) : 0;
                 if (export > 0)
                 {
                     (levels[hour], largest[load]) = (levels[hour] + export, Math.Max(largest[load], export));
@@ -154,7 +154,7 @@ internal sealed class ShareTerms
     private double[] UsualSunshine()
     {
         var (sums, weights) = (new double[NodaConstants.HoursPerDay], new double[NodaConstants.HoursPerDay]);
-        foreach (var (hour, level) in replay.Hours.Zip(sunshine))
+        foreach (var (hour, level) in hindcast.Hours.Zip(sunshine))
         {
             var weight = Math.Pow(0.9, hour.DaysAgo);
             sums[hour.HourOfDay] += weight * level;

@@ -7,47 +7,47 @@ namespace Mslp.Plugins.Calibration;
 internal sealed class SourceFit
 {
     /// <summary>How free the source is in a past hour, as a share of its voltage: in effect, wholly.</summary>
-    public const double Freedom = 0.05;
+    public const double PriorSpread = 0.05;
 
-    private readonly Replay replay;
+    private readonly Hindcast hindcast;
     private readonly int first;
     private readonly int count;
     private readonly double[] weights;
-    private readonly double[] looseness;
+    private readonly double[] priorPrecision;
     private readonly SmallCholesky solver;
 
-    public SourceFit(Replay replay)
+    public SourceFit(Hindcast hindcast)
     {
-        var (feeder, metering) = (replay.Feeder, replay.Day.Metering);
-        (this.replay, first, count) = (replay, feeder.State.SourceVolts(0, 0), 3 * feeder.Sources.Length);
+        var (feeder, metering) = (hindcast.Feeder, hindcast.Day.Metering);
+        (this.hindcast, first, count) = (hindcast, feeder.State.SourceVolts(0, 0), 3 * feeder.Sources.Length);
         weights = [.. metering.Channels.Select(
             channel => channel.IsVoltage ? Math.Pow(StatedAccuracy.Floor(feeder, metering, channel), -2) : 0)];
-        looseness = [.. Enumerable.Range(0, count).Select(offset => Math.Pow(SpreadVolts(feeder, offset), -2))];
+        priorPrecision = [.. Enumerable.Range(0, count).Select(offset => Math.Pow(SpreadVolts(feeder, offset), -2))];
         solver = new SmallCholesky(count);
     }
 
     public static double SpreadVolts(Feeder feeder, int offset) =>
-        Freedom * Math.Max(feeder.Sources[offset / 3].Volts[0].Magnitude, 1) * (offset % 3 == 0 ? 1 : 0.2);
+        PriorSpread * Math.Max(feeder.Sources[offset / 3].Volts[0].Magnitude, 1) * (offset % 3 == 0 ? 1 : 0.2);
 
     public void Adjust(double[] state, double[] residuals)
     {
         var width = Kernels.Padded(count);
         var (normal, change) = (new double[count * width], new double[count]);
-        var slopes = replay.Slopes.Values.Span[(first * residuals.Length)..];
+        var slopes = hindcast.Slopes.Values.Span[(first * residuals.Length)..];
         for (var channel = 0; channel < residuals.Length; channel++)
         {
             for (var a = 0; a < count && weights[channel] > 0 && !double.IsNaN(residuals[channel]); a++)
             {
-                var weighed = weights[channel] * slopes[(a * residuals.Length) + channel];
-                change[a] += weighed * residuals[channel];
+                var weighted = weights[channel] * slopes[(a * residuals.Length) + channel];
+                change[a] += weighted * residuals[channel];
                 for (var b = 0; b < count; b++)
                 {
-                    normal[(a * width) + b] += weighed * slopes[(b * residuals.Length) + channel];
+                    normal[(a * width) + b] += weighted * slopes[(b * residuals.Length) + channel];
                 }
             }
         }
 
-        solver.Factorise(normal, looseness);
+        solver.Factorise(normal, priorPrecision);
         solver.Solve(change);
         Kernels.AddScaled(1, change, state.AsSpan(first));
     }

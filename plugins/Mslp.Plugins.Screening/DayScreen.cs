@@ -1,16 +1,16 @@
-using Mslp.Plugins.Screening.Judging;
+using Mslp.Plugins.Screening.Detection;
 using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening;
 
 /// <summary>
-/// Judges a step by inspecting every row from midnight to it, starting from what was known at midnight. Verdicts are kept, so
-/// that a day costs one inspection a step in whatever order its steps are asked for.
+/// Screens a step by testing every row from midnight to it, starting from what was known at midnight. Results are kept, so
+/// that a day costs one test a step in whatever order its steps are asked for.
 /// </summary>
-internal sealed class DayScreen(Baseline baseline, Suspect[] suspects, TrackRecord atMidnight) : IStepScreen
+internal sealed class DayScreen(Baseline baseline, Hypothesis[] hypotheses, DetectorState atMidnight) : IStepScreen
 {
-    private readonly ImmutableArray<Rejection>[] verdicts = new ImmutableArray<Rejection>[baseline.Day.Steps];
-    private Inspector inspector = new(baseline, suspects, atMidnight.Copy());
+    private readonly ImmutableArray<Rejection>[] results = new ImmutableArray<Rejection>[baseline.Day.Steps];
+    private FaultDetector detector = new(baseline, hypotheses, atMidnight.Copy());
     private int first;
     private int next;
 
@@ -23,24 +23,24 @@ internal sealed class DayScreen(Baseline baseline, Suspect[] suspects, TrackReco
         if (Math.Max(stepOfFirstRow, 0) != first)
         {
             first = next = Math.Max(stepOfFirstRow, 0);
-            inspector = new Inspector(baseline, suspects, atMidnight.Copy());
+            detector = new FaultDetector(baseline, hypotheses, atMidnight.Copy());
         }
 
         for (; next <= step; next++)
         {
-            var findings = inspector.Inspect(latest.Row(next - stepOfFirstRow), next);
-            verdicts[next] = findings.IsEmpty ? [] : Describe(findings);
+            var faults = detector.Detect(latest.Row(next - stepOfFirstRow), next);
+            results[next] = faults.IsEmpty ? [] : Describe(faults);
         }
 
-        return verdicts[step];
+        return results[step];
     }
 
-    private ImmutableArray<Rejection> Describe(ReadOnlySpan<Finding> findings)
+    private ImmutableArray<Rejection> Describe(ReadOnlySpan<ChannelFault> faults)
     {
-        var rejections = ImmutableArray.CreateBuilder<Rejection>(findings.Length);
-        foreach (var finding in findings)
+        var rejections = ImmutableArray.CreateBuilder<Rejection>(faults.Length);
+        foreach (var rejected in faults)
         {
-            rejections.Add(new Rejection(finding.Channel, finding.Reason, baseline.Day.TimeOf(finding.Since)));
+            rejections.Add(new Rejection(rejected.Channel, rejected.Reason, baseline.Day.TimeOf(rejected.Since)));
         }
 
         return rejections.MoveToImmutable();

@@ -3,9 +3,9 @@ namespace Mslp.Plugins.Screening;
 [Plugin("none", "Uses every reading.")]
 internal sealed class NoScreening : IScreening
 {
-    public ScreeningFit Fit(ScreeningRequest request) => new(request.Day.Readings, new Trusting());
+    public ScreeningFit Fit(ScreeningRequest request) => new(request.Day.Readings, new AcceptAll());
 
-    private sealed class Trusting : IFittedScreening, IStepScreen
+    private sealed class AcceptAll : IFittedScreening, IStepScreen
     {
         public IStepScreen Open() => this;
 

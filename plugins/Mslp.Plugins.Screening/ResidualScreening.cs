@@ -1,4 +1,4 @@
-using Mslp.Plugins.Screening.Judging;
+using Mslp.Plugins.Screening.Detection;
 using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening;
@@ -19,45 +19,45 @@ internal sealed class ResidualScreening : IScreening
         // A fault must not be learned as a constant error, and constant errors must be known to see small faults. So a first
         // look, which knows nothing, clears a sample to learn from, and a second look judges every row.
         var past = request.Day.Readings;
-        var suspects = Suspect.AllOf(expected.Channels);
+        var hypotheses = Hypothesis.AllOf(expected.Channels);
         var stride = ((past.Rows + SampleRows - 1) / SampleRows) | 1;
         var baseline = Baseline.Unlearned(expected);
-        var record = new TrackRecord(past.Columns, suspects.Length);
+        var state = new DetectorState(past.Columns, hypotheses.Length);
         if (past.Rows > 0)
         {
             var values = GC.AllocateUninitializedArray<double>(past.Rows * past.Columns);
-            baseline = Baseline.Learn(expected, Clean(past, stride, new Inspector(baseline, suspects, record.Copy()), values), stride);
-            past = Clean(past, 1, new Inspector(StandingScales.Expose(baseline, suspects), suspects, record), values);
+            baseline = Baseline.Learn(expected, Clean(past, stride, new FaultDetector(baseline, hypotheses, state.Copy()), values), stride);
+            past = Clean(past, 1, new FaultDetector(PersistentScales.RemoveFromOffsets(baseline, hypotheses), hypotheses, state), values);
             baseline = Baseline.Learn(expected, past, stride);
         }
 
-        return new ScreeningFit(past, new Fitted(baseline, suspects, record));
+        return new ScreeningFit(past, new Fitted(baseline, hypotheses, state));
     }
 
     /// <summary>Copies every so many rows up to the last into the values, and blanks each fault from its beginning.</summary>
-    private static TimeTable Clean(TimeTable past, int stride, Inspector inspector, double[] values)
+    private static TimeTable Clean(TimeTable past, int stride, FaultDetector detector, double[] values)
     {
-        var (columns, firstStep) = (past.Columns, inspector.Day.FirstStepOf(past));
+        var (columns, firstStep) = (past.Columns, detector.Day.FirstStepOf(past));
         var blankedTo = new int[columns];
         for (var row = (past.Rows - 1) % stride; row < past.Rows; row += stride)
         {
             past.Row(row).CopyTo(values.AsSpan(row * columns));
-            foreach (var finding in inspector.Inspect(past.Row(row), firstStep + row))
+            foreach (var rejected in detector.Detect(past.Row(row), firstStep + row))
             {
-                for (var bad = Math.Max(finding.Since - firstStep, blankedTo[finding.Channel]); bad <= row; bad++)
+                for (var bad = Math.Max(rejected.Since - firstStep, blankedTo[rejected.Channel]); bad <= row; bad++)
                 {
-                    values[(bad * columns) + finding.Channel] = double.NaN;
+                    values[(bad * columns) + rejected.Channel] = double.NaN;
                 }
 
                 // A spike's fault may prove to have begun before it.
-                blankedTo[finding.Channel] = finding.Fault == Fault.Spike ? blankedTo[finding.Channel] : row + 1;
+                blankedTo[rejected.Channel] = rejected.Fault == Fault.Spike ? blankedTo[rejected.Channel] : row + 1;
             }
         }
 
         return new TimeTable(past.Start, past.Step, past.Rows, columns, values);
     }
 
-    private sealed record Fitted(Baseline Baseline, Suspect[] Suspects, TrackRecord AtMidnight) : IFittedScreening
+    private sealed record Fitted(Baseline Baseline, Hypothesis[] Suspects, DetectorState AtMidnight) : IFittedScreening
     {
         public IStepScreen Open() => new DayScreen(Baseline, Suspects, AtMidnight);
     }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Mslp.Engine.Pipelines;
 using Mslp.Formats.Cases;
@@ -10,11 +9,11 @@ namespace Mslp.Engine.Estimation;
 /// <summary>Estimates every step of a case on one or more workers, and streams the results in order.</summary>
 internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Action<string> warn)
 {
-    // Results that wait for their turn take about 32 bytes a node and step; a stretch is cut so as to hold this many node-steps.
-    private const int NodeStepsPerStretch = 4_000_000;
+    // Results that wait for their turn take about 32 bytes a node and step; a batch is cut so as to hold this many node-steps.
+    private const int NodeStepsPerBatch = 4_000_000;
 
-    private readonly HashSet<string> told = [];
-    private readonly ConcurrentStack<StepEstimate> spent = [];
+    private readonly HashSet<string> warned = [];
+    private readonly EstimatePool pool = new();
     private long fittingTicks;
 
     /// <summary>The time that workers spent learning from the past and preparing feeders, so far.</summary>
@@ -22,8 +21,8 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
 
     public IEnumerable<StepEstimate> Steps(CancellationToken cancellation)
     {
-        using var inOrder = new OrderedWork<Stretch, StepEstimate, PipelineParts>(
-            Stretches(), Math.Min(jobs, source.StepCount), () => pipeline.Compose(WarnOnce), Estimate);
+        using var inOrder = new OrderedWork<Batch, StepEstimate, PipelineParts>(
+            Batches(), Math.Min(jobs, source.StepCount), () => pipeline.Compose(WarnOnce), Estimate);
         foreach (var step in inOrder.Results(cancellation))
         {
             yield return step;
@@ -36,31 +35,28 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
         foreach (var step in Steps(cancellation))
         {
             yield return step;
-            if (step.Status != StepStatus.Failed)
-            {
-                spent.Push(step);
-            }
+            pool.Return(step);
         }
     }
 
     private void WarnOnce(string text)
     {
-        lock (told)
+        lock (warned)
         {
-            if (told.Add(text))
+            if (warned.Add(text))
             {
                 warn(text);
             }
         }
     }
 
-    /// <summary>Whole days where there are enough to keep every worker busy, since each stretch prepares the feeder anew.</summary>
-    private IEnumerable<Stretch> Stretches()
+    /// <summary>Whole days where there are enough to keep every worker busy, since each batch prepares the feeder anew.</summary>
+    private IEnumerable<Batch> Batches()
     {
         var readings = source.Estimation.Readings;
         var longest = jobs == 1
             ? source.StepCount
-            : Math.Min((source.StepCount + jobs - 1) / jobs, Math.Max(NodeStepsPerStretch / Math.Max(source.Feeder.Nodes.Length, 1), 1));
+            : Math.Min((source.StepCount + jobs - 1) / jobs, Math.Max(NodeStepsPerBatch / Math.Max(source.Feeder.Nodes.Length, 1), 1));
         DayToFit? day = null;
         var times = new List<Instant>();
         foreach (var time in Enumerable.Range(readings.RowOf(source.From), source.StepCount).Select(readings.TimeOf))
@@ -68,7 +64,7 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
             var date = time.InZone(source.Zone).Date;
             if (day is not null && (day.Date != date || times.Count == longest))
             {
-                yield return new Stretch(day, [.. times]);
+                yield return new Batch(day, [.. times]);
                 times.Clear();
             }
 
@@ -78,16 +74,16 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
 
         if (day is not null)
         {
-            yield return new Stretch(day, [.. times]);
+            yield return new Batch(day, [.. times]);
         }
     }
 
-    private IEnumerable<StepEstimate> Estimate(Stretch stretch, PipelineParts parts)
+    private IEnumerable<StepEstimate> Estimate(Batch batch, PipelineParts parts)
     {
-        using var estimator = Prepare(stretch.Day, parts, out var fault);
-        foreach (var time in stretch.Times)
+        using var estimator = Prepare(batch.Day, parts, out var fault);
+        foreach (var time in batch.Times)
         {
-            yield return estimator?.Estimate(time, spent.TryPop(out var old) ? old : null)
+            yield return estimator?.Estimate(time)
                 ?? new StepEstimate(time, StepStatus.Failed) { Feeder = source.Feeder, Note = fault };
         }
     }
@@ -102,7 +98,7 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
                 day.Fitted ??= Timed(() => FittedDay.Fit(source, day.Date, parts));
             }
 
-            return Timed(() => new StepEstimator(source, day.Fitted, parts, pipeline.Stages));
+            return Timed(() => new StepEstimator(source, day.Fitted, parts, pipeline.Stages, pool));
         }
         catch (PluginFaultException error)
         {
@@ -119,7 +115,7 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
         return result;
     }
 
-    private sealed record Stretch(DayToFit Day, ImmutableArray<Instant> Times);
+    private sealed record Batch(DayToFit Day, ImmutableArray<Instant> Times);
 
     private sealed class DayToFit(LocalDate date)
     {

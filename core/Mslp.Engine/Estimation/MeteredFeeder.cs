@@ -10,7 +10,7 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
     private readonly PipelineParts parts;
     private readonly Lazy<IPreparedPowerFlow> powerFlow;
     private readonly Lazy<IPreparedSensitivity> sensitivity;
-    private Complex[] nearby = [];
+    private Complex[] linearisedVolts = [];
     private bool isLinearising;
 
     public MeteredFeeder(Feeder feeder, Metering metering, PipelineParts parts)
@@ -31,7 +31,7 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
     public MeterModel Meters { get; }
 
     /// <summary>The voltages of the last point that was linearised.</summary>
-    public ReadOnlyMemory<Complex> LinearisedVolts => nearby;
+    public ReadOnlyMemory<Complex> LinearisedVolts => linearisedVolts;
 
     /// <summary>Prepares both plugins now and not at their first use.</summary>
     public void Prepare() => _ = (powerFlow.Value, sensitivity.Value);
@@ -67,7 +67,7 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
 
     public bool TryMeasure(ReadOnlyMemory<double> state, Span<double> channels)
     {
-        var solution = Solve(new PowerFlowRequest(state) { WatchedOnly = true, StartVolts = isLinearising ? nearby : default });
+        var solution = Solve(new PowerFlowRequest(state) { WatchedOnly = true, StartVolts = isLinearising ? linearisedVolts : default });
         if (solution.Failure is null)
         {
             Measure(new SolvedState(state, solution.Volts), channels);
@@ -81,15 +81,16 @@ internal sealed class MeteredFeeder : IMeteredFeeder, IDisposable
             ? Linearise(new SolvedState(state, solution.Volts))
             : null;
 
-    /// <summary>A plugin may solve more power flows meanwhile, so the last solution's memory is spent.</summary>
+    /// <summary>A plugin may solve more power flows meanwhile, which write over the last solution.</summary>
     public Sensitivities Linearise(SolvedState point)
     {
         Linearising?.Invoke();
-        point.Volts.Span.CopyTo(Grid.Algebra.Kernels.Fit(ref nearby, Feeder.Nodes.Length));
+        point.Volts.Span.CopyTo(Grid.Algebra.Kernels.Fit(ref linearisedVolts, Feeder.Nodes.Length));
         isLinearising = true;
         try
         {
-            var result = sensitivity.Value.Compute(point with { Volts = nearby }) ?? throw parts.Sensitivity.Fault("returned null");
+            var result = sensitivity.Value.Compute(point with { Volts = linearisedVolts })
+                ?? throw parts.Sensitivity.Fault("returned null");
             parts.Sensitivity.RequireCount(result.Channels, Metering.Channels.Length, "channels");
             parts.Sensitivity.RequireNumbers(result.Values.Span, result.Channels * Feeder.State.Count, "sensitivities");
             return result;

@@ -34,12 +34,12 @@ internal sealed class SolvedPrior
     /// <summary>Valid until a correction has run.</summary>
     public CauseEffects Effects => effects.For(Prior.Causes, Sensitivities);
 
-    /// <summary>Solves a prior unless it is the current one. Returns whether it was new.</summary>
-    public bool MoveTo(Prior next)
+    /// <summary>Solves a prior unless it is the current one.</summary>
+    public void MoveTo(Prior next)
     {
         if (ReferenceEquals(prior, next))
         {
-            return false;
+            return;
         }
 
         (prior, sensitivities) = (null, null);
@@ -52,16 +52,15 @@ internal sealed class SolvedPrior
         }
 
         prior = next;
-        return true;
     }
 
     /// <summary>Copies the sensitivities out of the plugin's memory. Most runs linearise nowhere else, and need no copy.</summary>
     private void KeepSensitivities()
     {
-        if (sensitivities is { } lent && !lent.Values.Span.Overlaps(slopes))
+        if (sensitivities is { } current && !current.Values.Span.Overlaps(slopes))
         {
-            lent.Values.Span.CopyTo(Kernels.Fit(ref slopes, lent.Values.Length));
-            sensitivities = lent with { Values = slopes };
+            current.Values.Span.CopyTo(Kernels.Fit(ref slopes, current.Values.Length));
+            sensitivities = current with { Values = slopes };
         }
     }
 }

@@ -6,7 +6,10 @@ using Mslp.Grid.Algebra;
 namespace Mslp.Engine.Estimation;
 
 /// <summary>How a step's stages ended. Unless they failed, the last power flow covers every node.</summary>
-internal readonly record struct StagesOutcome(StepStatus Status, int Stages, string Note, SolvedState Last);
+internal readonly record struct StagesOutcome(StepStatus Status, int Stages, string Note, SolvedState Last)
+{
+    public static StagesOutcome Failed(int stages, string why) => new(StepStatus.Failed, stages, why, default);
+}
 
 /// <summary>The paper's flow chart: linearise, correct, solve, until the change is small.</summary>
 internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPreparedCorrection correction, StageSettings settings)
@@ -14,60 +17,39 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
     /// <summary>The error allowed in a power flow that is reported, as a share of the voltage: 0.23 mV at 230 V.</summary>
     public const double PowerFlowTolerance = 1e-6;
 
-    // Between stages a power flow need only be well within what the stages' tolerance does to a voltage.
-    private const double TolerancePerKw = 5e-5;
-    private const double LoosestTolerance = 2e-5;
-
     // A change of the source counts as so many kW per unit, which makes it volts on a 230 V feeder.
     private const double KwPerUnitOfSource = 230;
-    private const int MaxHalvings = 6;
 
-    private readonly double[] state = new double[model.Feeder.State.Count];
-    private readonly double[] computed = new double[model.Metering.Channels.Length];
+    private readonly OperatingPoint point = new(model, settings.ToleranceKw);
 
     public StagesOutcome Run(SolvedPrior start, Prior prior, ReadOnlyMemory<double> measured, ReadOnlyMemory<double> spreads)
     {
-        start.Prior.Mean.CopyTo(state);
-        start.Computed.CopyTo(computed, 0);
-        var (point, sensitivities) = (new SolvedState(state, start.Volts), start.Sensitivities);
+        point.StartAt(start);
         var lastSize = double.PositiveInfinity;
-        for (var index = 0; ; index++)
+        for (var stage = 1; ; stage++)
         {
-            var found = Correct(new Stage
-            {
-                Index = index,
-                Prior = prior,
-                State = state,
-                Sensitivities = sensitivities,
-                Measured = measured,
-                Computed = computed,
-                Spreads = spreads,
-            });
+            var found = Correct(stage - 1, prior, measured, spreads);
             if (found.Failure is { } reason)
             {
-                return new(StepStatus.Failed, index + 1, $"the correction \"{part.Name}\" failed: {reason}", default);
+                return StagesOutcome.Failed(stage, $"the correction \"{part.Name}\" failed: {reason}");
             }
 
             var size = SizeOf(found.Change.Span);
-            var converged = size < settings.ToleranceKw;
-            var isLast = converged || index + 1 == settings.Max;
-            var solution = Move(found.Change.Span, point.Volts, isLast, out var shortened);
-            if (solution.Failure is not null || (isLast && shortened))
+            var isSmall = size < settings.ToleranceKw;
+            var isLast = isSmall || stage == settings.Max;
+            if (!(isLast ? point.TryFinish(found.Change.Span) : point.TryMove(found.Change.Span)))
             {
-                return new(StepStatus.Failed, index + 1, "the readings ask for more demand than the feeder can carry", default);
+                return StagesOutcome.Failed(stage, "the readings ask for more demand than the feeder can carry");
             }
 
-            point = new SolvedState(state, solution.Volts);
             if (isLast)
             {
-                return converged
-                    ? new(StepStatus.Converged, index + 1, "", point) : new(StepStatus.StageLimit, index + 1, StillMoving(size), point);
+                return new(isSmall ? StepStatus.Converged : StepStatus.StageLimit, stage, isSmall ? "" : StillMoving(size), point.Solved);
             }
 
-            model.Measure(point, computed);
             if (settings.Linearise == LinearisationPoint.EachStage || size > 0.5 * lastSize)
             {
-                (sensitivities, point) = (model.Linearise(point), point with { Volts = model.LinearisedVolts });
+                point.Linearise();
             }
 
             lastSize = size;
@@ -77,14 +59,24 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
     private static string StillMoving(double size) =>
         string.Create(CultureInfo.InvariantCulture, $"the last stage changed a power by {size:0.###} kW");
 
-    private Correction Correct(Stage stage)
+    private Correction Correct(int index, Prior prior, ReadOnlyMemory<double> measured, ReadOnlyMemory<double> spreads)
     {
+        var stage = new Stage
+        {
+            Index = index,
+            Prior = prior,
+            State = point.Solved.State,
+            Sensitivities = point.Sensitivities,
+            Measured = measured,
+            Computed = point.Computed,
+            Spreads = spreads,
+        };
         try
         {
             var found = correction.Correct(stage);
             if (found.Failure is null)
             {
-                part.RequireNumbers(found.Change.Span, state.Length, "changes");
+                part.RequireNumbers(found.Change.Span, model.Feeder.State.Count, "changes");
             }
 
             return found;
@@ -106,22 +98,5 @@ internal sealed class StageLoop(MeteredFeeder model, Part<ICorrection> part, IPr
         }
 
         return size;
-    }
-
-    /// <summary>Adds a change and solves. A change that overshoots what the feeder can carry is halved until it does not.</summary>
-    private PowerFlowSolution Move(ReadOnlySpan<double> change, ReadOnlyMemory<Complex> nearby, bool everywhere, out bool shortened)
-    {
-        Kernels.AddScaled(1, change, state);
-        var tolerance = Math.Min(TolerancePerKw * settings.ToleranceKw, everywhere ? PowerFlowTolerance : LoosestTolerance);
-        var request = new PowerFlowRequest(state) { StartVolts = nearby, WatchedOnly = !everywhere, Tolerance = tolerance };
-        var solution = model.Solve(request);
-        shortened = solution.Failure is not null;
-        for (var halving = 1; solution.Failure is not null && halving <= MaxHalvings; halving++)
-        {
-            Kernels.AddScaled(-Math.ScaleB(1, -halving), change, state);
-            solution = model.Solve(request with { StartVolts = default });
-        }
-
-        return solution;
     }
 }

@@ -12,19 +12,19 @@ internal sealed record Baseline
     private Baseline(ExpectedDay day, double[] offsets, double[] covariance, double[] samples)
     {
         var size = offsets.Length;
-        (Day, Offsets, Weights, Doubts) = (day, offsets, new double[day.Periods.Length][], new double[size]);
+        (Day, Offsets, Weights, UnlearnedShares) = (day, offsets, new double[day.Periods.Length][], new double[size]);
         OwnWeights = new double[Weights.Length][];
         for (var period = 0; period < Weights.Length; period++)
         {
             double[] sum = [.. covariance];
             Kernels.AddScaled(1, day.Periods[period].Covariance, sum);
-            Weights[period] = Scatter.Inverse(sum, size);
+            Weights[period] = ResidualCovariance.Inverse(sum, size);
             OwnWeights[period] = InverseByMeter(sum);
         }
 
         for (var channel = 0; channel < size; channel++)
         {
-            Doubts[channel] = 1 / (1 + (Scatter.ConstantShare * samples[channel]));
+            UnlearnedShares[channel] = 1 / (1 + (ResidualCovariance.ConstantShare * samples[channel]));
         }
     }
 
@@ -39,7 +39,7 @@ internal sealed record Baseline
     public double[][] OwnWeights { get; }
 
     /// <summary>For each channel, about the share of its offset's variance that is left: 1 when nothing is learned.</summary>
-    public double[] Doubts { get; }
+    public double[] UnlearnedShares { get; }
 
     public static Baseline Unlearned(ExpectedDay day) =>
         new(day, new double[day.Channels.Length], day.ConstantCovariance, new double[day.Channels.Length]);
@@ -51,26 +51,26 @@ internal sealed record Baseline
         var (size, firstStep) = (clean.Columns, day.FirstStepOf(clean));
         var share = Math.Min(stride * day.RowWeight / RowsAsOne, 1);
         double[] information = [.. day.ConstantWeights];
-        var (pulls, residuals, offsets, samples) = (new double[size], new double[size], new double[size], new double[size]);
+        var (scores, residuals, offsets, samples) = (new double[size], new double[size], new double[size], new double[size]);
         var misfit = new Misfit(size);
         for (var row = (clean.Rows - 1) % stride; row < clean.Rows; row += stride)
         {
             clean.Row(row).CopyTo(residuals);
             Kernels.AddScaled(-1, day.ReadingsAt(firstStep + row), residuals);
             misfit.Start(day.Periods[day.PeriodAt(firstStep + row)].Weights, residuals);
-            misfit.AddTo(share, information, pulls);
+            misfit.AddTo(share, information, scores);
             for (var channel = 0; channel < size; channel++)
             {
                 samples[channel] += misfit.IsOut(channel) ? 0 : share;
             }
         }
 
-        var covariance = Scatter.Inverse(information, size);
-        Kernels.Combine(pulls, covariance, Kernels.Padded(size), offsets);
+        var covariance = ResidualCovariance.Inverse(information, size);
+        Kernels.Combine(scores, covariance, Kernels.Padded(size), offsets);
         return new Baseline(day, offsets, covariance, samples);
     }
 
-    /// <summary>Spoils the covariance that it is given.</summary>
+    /// <summary>Overwrites the covariance that it is given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] InverseByMeter(double[] covariance)
     {
@@ -84,6 +84,6 @@ internal sealed record Baseline
             }
         }
 
-        return Scatter.Inverse(covariance, channels.Length);
+        return ResidualCovariance.Inverse(covariance, channels.Length);
     }
 }

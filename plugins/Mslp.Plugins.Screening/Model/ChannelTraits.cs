@@ -50,7 +50,7 @@ internal sealed class ChannelTraits
     /// <summary>Whether the forecast can be trusted for the direction of the flow.</summary>
     public bool HasKnownSign { get; }
 
-    /// <summary>A spread of the loads that move this channel most. A step in one of them is the rival of a fault.</summary>
+    /// <summary>A spread of the loads that move this channel most. A step in one of them is the alternative to a fault.</summary>
     public int[] StepLoads { get; }
 
     /// <summary>The loads with at least a third of the largest effect on a channel, strongest first.</summary>

@@ -35,12 +35,12 @@ internal sealed class ExpectedDay
             Channels[channel] = new ChannelTraits(day, graph, slopes, channel);
         }
 
-        var scatter = new Scatter(day, Channels, slopes);
+        var covariances = new ResidualCovariance(day, Channels, slopes);
         Periods = new Period[Math.Min(MostPeriods, Steps)];
         for (var period = 0; period < Periods.Length; period++)
         {
             var middle = ((2 * period) + 1) * Steps / (2 * Periods.Length);
-            Periods[period] = scatter.Of(request.Priors[middle], readings[middle]);
+            Periods[period] = covariances.Of(request.Priors[middle], readings[middle]);
             var demand = 0.0;
             foreach (var kw in request.Priors[middle].Mean.Span[..day.Feeder.State.Phases])
             {
@@ -50,8 +50,8 @@ internal sealed class ExpectedDay
             LargestStepKw = Math.Max(LargestStepKw, StepShareOfDemand * demand);
         }
 
-        ConstantCovariance = scatter.OfConstants(Periods, request.Priors[Steps / 2]);
-        ConstantWeights = Scatter.Inverse(ConstantCovariance, Channels.Length);
+        ConstantCovariance = covariances.OfConstants(Periods, request.Priors[Steps / 2]);
+        ConstantWeights = ResidualCovariance.Inverse(ConstantCovariance, Channels.Length);
     }
 
     public Feeder Feeder { get; }

@@ -4,13 +4,13 @@ using Mslp.Grid.Algebra;
 namespace Mslp.Plugins.Screening.Model;
 
 /// <summary>
-/// One row's misfit <c>r' W r</c>, from which channels can be left out and put back. Leaving one out takes a term <c>u u'</c> off
+/// One row's chi-square <c>r' W r</c>, from which channels can be left out and put back. Leaving one out takes a term <c>u u'</c> off
 /// the weights, which gives exactly the inverse covariance of the rest without a new factorisation.
 /// </summary>
 internal sealed class Misfit(int size)
 {
     private readonly int width = Kernels.Padded(size);
-    private readonly double[] pulls = new double[Kernels.Padded(size)];
+    private readonly double[] scores = new double[Kernels.Padded(size)];
     private readonly double[] known = new double[size];
     private readonly bool[] isOut = new bool[size];
 
@@ -30,7 +30,7 @@ internal sealed class Misfit(int size)
     public bool IsOut(int channel) => isOut[channel];
 
     /// <summary>A channel's entry of <c>W r</c>.</summary>
-    public double PullOf(int channel) => pulls[channel];
+    public double ScoreOf(int channel) => scores[channel];
 
     /// <summary>An entry of <c>W</c> with no channel left out.</summary>
     public double WeightOf(int row, int column) => weights[(row * width) + column];
@@ -46,8 +46,8 @@ internal sealed class Misfit(int size)
             isOut[channel] = false;
         }
 
-        Kernels.Combine(known, weights, width, pulls);
-        Total = Kernels.Dot(known, pulls);
+        Kernels.Combine(known, weights, width, scores);
+        Total = Kernels.Dot(known, scores);
         for (var channel = 0; channel < known.Length; channel++)
         {
             if (double.IsNaN(residuals[channel]))
@@ -83,8 +83,8 @@ internal sealed class Misfit(int size)
             (order[LeftOut], reusable) = (channel, LeftOut + 1);
         }
 
-        var part = sizes[LeftOut++] = pulls[channel] / term[channel];
-        Kernels.AddScaled(-part, term, pulls);
+        var part = sizes[LeftOut++] = scores[channel] / term[channel];
+        Kernels.AddScaled(-part, term, scores);
         Total -= part * part;
         isOut[channel] = true;
     }
@@ -95,20 +95,20 @@ internal sealed class Misfit(int size)
         while (LeftOut > leftOut)
         {
             var part = sizes[--LeftOut];
-            Kernels.AddScaled(part, terms[LeftOut], pulls);
+            Kernels.AddScaled(part, terms[LeftOut], scores);
             Total += part * part;
             isOut[order[LeftOut]] = false;
         }
     }
 
     /// <summary>
-    /// For a change <c>d</c> of some channels, <c>d' W r</c> and <c>d' W d</c>. Taking <c>x d</c> off lowers the misfit by <c>2 x Pull
-    /// - x² Weight</c>.
+    /// For a change <c>d</c> of some channels, its score <c>d' W r</c> and its weight <c>d' W d</c>. Taking <c>x d</c> off lowers the
+    /// misfit by <c>2 x Score - x² Weight</c>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Pull, double Weight) Along(int[] channels, double[] change)
+    public (double Score, double Weight) Along(int[] channels, double[] change)
     {
-        double pull = 0, weight = 0;
+        double score = 0, weight = 0;
         var matrix = weights;
         for (var i = 0; i < channels.Length; i++)
         {
@@ -119,7 +119,7 @@ internal sealed class Misfit(int size)
                 sum += matrix[row + channels[j]] * change[j];
             }
 
-            pull += pulls[channels[i]] * change[i];
+            score += scores[channels[i]] * change[i];
             weight += 2 * sum * change[i];
         }
 
@@ -134,14 +134,14 @@ internal sealed class Misfit(int size)
             weight -= sum * sum;
         }
 
-        return (pull, weight);
+        return (score, weight);
     }
 
     /// <summary>The most that a change of all channels, times anything up to a limit of either sign, lowers the misfit.</summary>
     public double BestGain(ReadOnlySpan<double> change, double limit)
     {
         Kernels.Combine(change, weights, width, known);
-        var (pull, whole) = (Kernels.Dot(change, pulls), Kernels.Dot(change, known));
+        var (score, whole) = (Kernels.Dot(change, scores), Kernels.Dot(change, known));
         var weight = whole;
         for (var k = 0; k < LeftOut; k++)
         {
@@ -149,8 +149,8 @@ internal sealed class Misfit(int size)
             weight -= overlap * overlap;
         }
 
-        var multiple = weight > 1e-9 * whole ? Math.Clamp(pull / weight, -limit, limit) : 0;
-        return multiple * ((2 * pull) - (multiple * weight));
+        var multiple = weight > 1e-9 * whole ? Math.Clamp(score / weight, -limit, limit) : 0;
+        return multiple * ((2 * score) - (multiple * weight));
     }
 
     /// <summary>Adds a share of this row's <c>W</c> and <c>W r</c> to normal equations.</summary>
@@ -162,7 +162,7 @@ internal sealed class Misfit(int size)
         }
 
         Kernels.AddScaled(share, weights, information);
-        Kernels.AddScaled(share, pulls.AsSpan(0, size), sums);
+        Kernels.AddScaled(share, scores.AsSpan(0, size), sums);
         for (var k = 0; k < LeftOut; k++)
         {
             for (var i = 0; i < size; i++)

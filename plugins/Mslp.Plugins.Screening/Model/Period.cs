@@ -1,6 +1,6 @@
 namespace Mslp.Plugins.Screening.Model;
 
-/// <summary>How healthy readings scatter about the expected ones in one part of the day. Matrices have padded rows.</summary>
+/// <summary>How healthy readings covariances about the expected ones in one part of the day. Matrices have padded rows.</summary>
 /// <param name="Covariance">Channels by channels.</param>
 /// <param name="Weights">Its inverse.</param>
 /// <param name="Spreads">Each channel's standard deviation.</param>

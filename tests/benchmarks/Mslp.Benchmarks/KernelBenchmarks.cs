@@ -26,7 +26,7 @@ public class KernelBenchmarks
     private VoltagesWriter voltagesToFile = null!;
     private FileStream file = null!;
     private StepEstimate solved = null!;
-    private StepEstimate? spent;
+    private readonly EstimatePool pool = new();
     private int calls;
 
     public static IEnumerable<string> Engines =>
@@ -48,7 +48,7 @@ public class KernelBenchmarks
 
         foreach (var pipeline in new[] { PipelineReader.Read("fast", [], catalogue), PipelineReader.Read("default", [], catalogue) })
         {
-            estimators[pipeline.Name] = Own(new StepEstimator(input, day, PartsOf(pipeline), pipeline.Stages));
+            estimators[pipeline.Name] = Own(new StepEstimator(input, day, PartsOf(pipeline), pipeline.Stages, pool));
         }
 
         (voltages, solved) = (new VoltagesWriter(Stream.Null, input.Feeder), estimators["fast"].Estimate(day.Times[0]));
@@ -78,7 +78,12 @@ public class KernelBenchmarks
     [Benchmark]
     [Arguments("fast")]
     [Arguments("default")]
-    public int Estimate(string part) => (spent = estimators[part].Estimate(day.Times[calls++ % day.Times.Length], spent)).Stages;
+    public int Estimate(string part)
+    {
+        var estimate = estimators[part].Estimate(day.Times[calls++ % day.Times.Length]);
+        pool.Return(estimate);
+        return estimate.Stages;
+    }
 
     [Benchmark]
     public void FormatVoltages() => voltages.Add(solved);

@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using Mslp.Plugins.Screening.Model;
 
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
 /// <summary>
 /// Finds the faults that show in a channel's own readings: impossible values, and repeats that rounding does not explain.
 /// </summary>
-internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict verdict)
+internal sealed class ChannelChecks(ExpectedDay day, DetectorState state, RowFaults found)
 {
     // Shares of the expected voltage, and standard deviations of a flow.
     private const double DeadBelow = 0.1;
@@ -14,19 +14,19 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
     private const double ImpossibleSpreads = 100;
 
     // When nothing at all changes, the readings may only be slower than the steps. After so many quarter hours they are frozen.
-    private const double PatienceRows = 8;
-    private const double Behaved = -3;
-    private const double Certain = 100;
+    private const double MostStillRows = 8;
+    private const double HealthyLogRatio = -3;
+    private const double FaultyLogRatio = 100;
 
     private readonly ChannelTraits[] channels = day.Channels;
-    private readonly double[] surprises = new double[day.Channels.Length];
+    private readonly double[] surprisals = new double[day.Channels.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Check(ReadOnlySpan<double> readings, int step)
     {
-        var (expected, period, records) = (day.ReadingsAt(step), day.Periods[day.PeriodAt(step)], record.Channels);
+        var (expected, period, states) = (day.ReadingsAt(step), day.Periods[day.PeriodAt(step)], state.Channels);
         var (anyRepeats, anyMoves) = (false, false);
-        for (var channel = 0; channel < records.Length; channel++)
+        for (var channel = 0; channel < states.Length; channel++)
         {
             var reading = readings[channel];
             if (double.IsNaN(reading))
@@ -34,7 +34,7 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
                 continue;
             }
 
-            ref var own = ref records[channel];
+            ref var own = ref states[channel];
             var fault = channels[channel].IsVoltage ? VoltageFault(reading, expected[channel])
                 : Math.Abs(reading - expected[channel]) > ImpossibleSpreads * period.Spreads[channel] ? Fault.Scale
                 : reading == 0 && HasNoVoltage(readings, channels[channel].Channel) ? Fault.Dead
@@ -52,7 +52,7 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
             }
         }
 
-        record.StillRows = anyMoves ? 0 : record.StillRows + 1;
+        state.StillRows = anyMoves ? 0 : state.StillRows + 1;
         if (anyRepeats)
         {
             CheckRepeats(readings, expected, period, step);
@@ -81,73 +81,73 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
         return false;
     }
 
-    private void CheckRange(ref ChannelRecord own, int channel, Fault fault, int step)
+    private void CheckRange(ref ChannelState own, int channel, Fault fault, int step)
     {
-        own.OutOfRange.Add(fault == Fault.None ? Behaved : Certain, day.RowWeight, step);
+        own.OutOfRange.Add(fault == Fault.None ? HealthyLogRatio : FaultyLogRatio, day.RowWeight, step);
         own.RangeFault = fault == Fault.None ? own.RangeFault : fault;
-        if (own.OutOfRange.IsEnough)
+        if (own.OutOfRange.IsAtThreshold)
         {
             own.OutOfRange.Raise();
         }
 
         if (own.OutOfRange.IsRaised || fault == Fault.Dead)
         {
-            verdict.Add(channel, own.RangeFault, own.OutOfRange.Since);
+            found.Add(channel, own.RangeFault, own.OutOfRange.Since);
         }
         else if (fault != Fault.None)
         {
-            verdict.Add(channel, Fault.Spike, step);
+            found.Add(channel, Fault.Spike, step);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckRepeats(ReadOnlySpan<double> readings, double[] expected, Period period, int step)
     {
-        var records = record.Channels;
-        var isTelling = record.StillRows == 0 || record.StillRows * day.RowWeight > PatienceRows;
-        for (var channel = 0; channel < records.Length; channel++)
+        var states = state.Channels;
+        var isInformative = state.StillRows == 0 || state.StillRows * day.RowWeight > MostStillRows;
+        for (var channel = 0; channel < states.Length; channel++)
         {
-            var repeats = isTelling && records[channel].Movement.Run > 1 && readings[channel] == records[channel].Movement.Last;
-            surprises[channel] = repeats ? Surprise(channel, expected[channel], period) : 0;
+            var repeats = isInformative && states[channel].Movement.Run > 1 && readings[channel] == states[channel].Movement.Last;
+            surprisals[channel] = repeats ? Surprisal(channel, expected[channel], period) : 0;
         }
 
-        for (var channel = 0; channel < records.Length; channel++)
+        for (var channel = 0; channel < states.Length; channel++)
         {
-            ref var own = ref records[channel];
+            ref var own = ref states[channel];
             if (readings[channel] != own.Movement.Last || (own.Movement.Run == 1 && own.Stuck.Sum == 0))
             {
                 continue;
             }
 
-            var together = own.Movement.Run > 1 ? surprises[channel] + SurpriseOfFrozenMeter(readings, channel) : 0;
-            own.Stuck.Add(own.Movement.Run > 1 ? together : Behaved, day.RowWeight, own.Movement.RunStart);
-            if (own.Stuck.IsEnough)
+            var together = own.Movement.Run > 1 ? surprisals[channel] + SurprisalOfFrozenMeter(readings, channel) : 0;
+            own.Stuck.Add(own.Movement.Run > 1 ? together : HealthyLogRatio, day.RowWeight, own.Movement.RunStart);
+            if (own.Stuck.IsAtThreshold)
             {
                 own.Stuck.Raise();
             }
 
-            if (own.Stuck.IsRaised || together > 2 * Evidence.MostInOneRow)
+            if (own.Stuck.IsRaised || together > 2 * Cusum.MostInOneRow)
             {
                 own.RangeFault = own.Movement.Run == 1 ? own.RangeFault : own.Movement.Last == 0 ? Fault.Dead : Fault.Stuck;
-                verdict.Add(channel, own.RangeFault, own.Stuck.Since);
+                found.Add(channel, own.RangeFault, own.Stuck.Since);
             }
         }
     }
 
     /// <summary>What the meter's other channels add when all of its channels of this kind repeat at once.</summary>
-    private double SurpriseOfFrozenMeter(ReadOnlySpan<double> readings, int channel)
+    private double SurprisalOfFrozenMeter(ReadOnlySpan<double> readings, int channel)
     {
         var sum = 0.0;
         for (var other = 0; other < channels.Length; other++)
         {
             if (other != channel && channels[other].Channel.Meter == channels[channel].Channel.Meter && !double.IsNaN(readings[other]))
             {
-                if (channels[other].IsVoltage == channels[channel].IsVoltage && record.Channels[other].Movement.Run == 1)
+                if (channels[other].IsVoltage == channels[channel].IsVoltage && state.Channels[other].Movement.Run == 1)
                 {
                     return 0;
                 }
 
-                sum += channels[other].IsVoltage || !channels[channel].IsVoltage ? surprises[other] : 0;
+                sum += channels[other].IsVoltage || !channels[channel].IsVoltage ? surprisals[other] : 0;
             }
         }
 
@@ -155,14 +155,14 @@ internal sealed class ChannelChecks(ExpectedDay day, TrackRecord record, Verdict
     }
 
     /// <summary>Minus the logarithm of the chance that a healthy channel repeats, less a margin for quiet hours.</summary>
-    private double Surprise(int channel, double expected, Period period)
+    private double Surprisal(int channel, double expected, Period period)
     {
-        ref var movement = ref record.Channels[channel].Movement;
+        ref var movement = ref state.Channels[channel].Movement;
         var (traits, spread) = (channels[channel], period.PriorSpreads[channel]);
         var change = movement.UsualChange;
         if (double.IsNaN(change))
         {
-            change = record.StillRows > 0 ? 0 : traits.IsVoltage ? 2e-3 * traits.NominalVolts : 0.3 * spread;
+            change = state.StillRows > 0 ? 0 : traits.IsVoltage ? 2e-3 * traits.NominalVolts : 0.3 * spread;
         }
 
         // A plant may be idle or hold a set point, and so may the few loads of one building.

@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 using Mslp.Plugins.Screening.Model;
 
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
 /// <summary>Recognises a sag or a swell that most meters see, on one phase or on all.</summary>
-internal sealed class GridEvent(ChannelTraits[] channels)
+internal sealed class VoltageExcursion(ChannelTraits[] channels)
 {
     // Shares of the nominal voltage: what the covariance already allows, and the most that a lone meter is believed.
     private const double Ordinary = 0.03;

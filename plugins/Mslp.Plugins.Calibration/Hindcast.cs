@@ -9,7 +9,7 @@ namespace Mslp.Plugins.Calibration;
 /// The past hours put through the written model, each with the source voltage that suits its readings best. What the readings
 /// then differ by is what calibration explains.
 /// </summary>
-internal sealed class Replay
+internal sealed class Hindcast
 {
     private const int FewestHours = 12;
 
@@ -21,7 +21,7 @@ internal sealed class Replay
     private Linearisation? linearisation;
     private ReadOnlyMemory<Complex> meanVolts;
 
-    private Replay(Day day, PastDemand past, NetworkCache networks)
+    private Hindcast(Day day, PastDemand past, NetworkCache networks)
     {
         (Day, Unknown, Meters) = (day, past.Unknown, new MeterModel(day.Feeder, day.Metering));
         Network = networks.Prepare(day.Feeder, Meters.WatchedNodes);
@@ -50,7 +50,7 @@ internal sealed class Replay
     /// <summary>The mean state of the past hours, where the channels are linearised.</summary>
     public double[] Mean { get; }
 
-    public Linearisation AtMean => linearisation ?? throw new InvalidOperationException("The past is not replayed yet.");
+    public Linearisation AtMean => linearisation ?? throw new InvalidOperationException("The past is not solved yet.");
 
     public Sensitivities Slopes => AtMean.Sensitivities;
 
@@ -62,15 +62,15 @@ internal sealed class Replay
     public ImmutableArray<double> UsualSourceVolts { get; private set; } = [];
 
     /// <summary>Null when too little is known of the past, or the feeder cannot carry it.</summary>
-    public static Replay? Of(Day day, PastDemand past, NetworkCache networks)
+    public static Hindcast? Of(Day day, PastDemand past, NetworkCache networks)
     {
         if (past.Hours.Length < FewestHours)
         {
             return null;
         }
 
-        var replay = new Replay(day, past, networks);
-        return replay.TryRun(past.Hours) ? replay : null;
+        var hindcast = new Hindcast(day, past, networks);
+        return hindcast.TryRun(past.Hours) ? hindcast : null;
     }
 
     /// <summary>The change of every channel per unit of one number of the state.</summary>

@@ -1,7 +1,7 @@
 namespace Mslp.Plugins.Calibration;
 
-/// <summary>The most probable parameters, given their spreads and the replayed hours.</summary>
-internal sealed class ShrunkRegression
+/// <summary>The most probable parameters, given their spreads and the hindcast's hours.</summary>
+internal sealed class RidgeRegression
 {
     // A parameter that may be gross and comes out beyond this many spreads has its spread widened to its own size.
     private const double Gross = 3.5;
@@ -12,9 +12,9 @@ internal sealed class ShrunkRegression
     private const int MostWidenings = 6;
 
     private readonly Design design;
-    private readonly Precision precision;
+    private readonly PosteriorPrecision precision;
 
-    private ShrunkRegression(Design design, Precision precision, double[] solution)
+    private RidgeRegression(Design design, PosteriorPrecision precision, double[] solution)
     {
         (this.design, this.precision) = (design, precision);
         Values = [.. solution.Select((value, parameter) => value * design.Parameters[parameter].Spread)];
@@ -27,33 +27,33 @@ internal sealed class ShrunkRegression
     public double MeterErrorScale { get; }
 
     /// <summary>Fits on all hours, or gives null when a fit on every other day does not lower the residuals of the days left out.</summary>
-    public static ShrunkRegression? Fit(Design design, Replay replay, double hoursAsOne)
+    public static RidgeRegression? Fit(Design design, Hindcast hindcast, double hoursAsOne)
     {
         // The first fit takes what it will explain for noise too, so the second weighs by what the first left.
-        using var hours = new FoldedHours(design, replay, hoursAsOne);
-        var (precision, trial) = (new Precision(design.Parameters.Count), new Precision(design.Parameters.Count));
-        var first = Fit(design, hours, replay.Residuals, precision, trial);
-        return first is null ? null : Fit(design, hours, design.Unexplained(replay.Residuals, first.Values), precision, trial);
+        using var hours = new CrossValidation(design, hindcast, hoursAsOne);
+        var (precision, trial) = (new PosteriorPrecision(design.Parameters.Count), new PosteriorPrecision(design.Parameters.Count));
+        var first = Fit(design, hours, hindcast.Residuals, precision, trial);
+        return first is null ? null : Fit(design, hours, design.Unexplained(hindcast.Residuals, first.Values), precision, trial);
     }
 
     /// <summary>The variance that a parameter has left after the fit.</summary>
     public double VarianceOf(int parameter) => precision.VarianceOf(parameter) * Math.Pow(design.Parameters[parameter].Spread, 2);
 
-    private static ShrunkRegression? Fit(Design design, FoldedHours hours, List<double[]> unexplained, Precision precision, Precision trial)
+    private static RidgeRegression? Fit(Design design, CrossValidation hours, List<double[]> unexplained, PosteriorPrecision precision, PosteriorPrecision trial)
     {
         using NormalEquations even = new(design), odd = new(design), all = new(design);
         hours.AddTo([even, odd], unexplained);
         all.Add(even);
         all.Add(odd);
-        double[] looseness = [.. design.Parameters.Select(_ => 1.0)];
-        var solution = precision.Solve(all, looseness);
-        for (var round = 0; round < MostWidenings && Widen(design, solution, looseness); round++)
+        double[] priorPrecision = [.. design.Parameters.Select(_ => 1.0)];
+        var solution = precision.Solve(all, priorPrecision);
+        for (var round = 0; round < MostWidenings && Widen(design, solution, priorPrecision); round++)
         {
-            solution = precision.Solve(all, looseness);
+            solution = precision.Solve(all, priorPrecision);
         }
 
-        var confirmed = odd.GainOf(trial.Solve(even, looseness));
-        return confirmed > 0 && Array.TrueForAll(solution, double.IsFinite) ? new ShrunkRegression(design, precision, solution) : null;
+        var confirmed = odd.GainOf(trial.Solve(even, priorPrecision));
+        return confirmed > 0 && Array.TrueForAll(solution, double.IsFinite) ? new RidgeRegression(design, precision, solution) : null;
     }
 
     private static double MeterErrorScaleOf(Design design, double[] solution)
@@ -63,8 +63,8 @@ internal sealed class ShrunkRegression
         return typical > WorseClass ? typical : 1;
     }
 
-    /// <summary>Widens the spreads that the solution belies. Returns whether any changed much.</summary>
-    private static bool Widen(Design design, double[] solution, double[] looseness)
+    /// <summary>Widens the spreads that the solution exceeds. Returns whether any changed much.</summary>
+    private static bool Widen(Design design, double[] solution, double[] priorPrecision)
     {
         var meterErrorScale = MeterErrorScaleOf(design, solution);
         var widened = false;
@@ -73,8 +73,8 @@ internal sealed class ShrunkRegression
             var (stated, size) = (design.Parameters[parameter], Math.Abs(solution[parameter]));
             var usual = stated.IsMeterError ? meterErrorScale : 1;
             var spread = stated.MayBeGross && size > Gross * usual ? size : usual;
-            widened |= Math.Abs(Math.Log(spread * Math.Sqrt(looseness[parameter]))) > 0.1;
-            looseness[parameter] = 1 / (spread * spread);
+            widened |= Math.Abs(Math.Log(spread * Math.Sqrt(priorPrecision[parameter]))) > 0.1;
+            priorPrecision[parameter] = 1 / (spread * spread);
         }
 
         return widened;

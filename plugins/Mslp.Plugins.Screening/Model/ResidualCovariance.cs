@@ -7,7 +7,7 @@ namespace Mslp.Plugins.Screening.Model;
 /// Builds the covariance of healthy readings. It is the prior's, widened wherever a poor forecast or a real event could otherwise
 /// pass for a fault, so that a channel is judged mainly by the other channels.
 /// </summary>
-internal sealed class Scatter(Day day, ChannelTraits[] channels, Sensitivities slopes)
+internal sealed class ResidualCovariance(Day day, ChannelTraits[] channels, Sensitivities slopes)
 {
     /// <summary>Wrong phase shares and a biased forecast give constant errors with this share of a row's variance.</summary>
     public const double ConstantShare = 0.3;

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
-/// <summary>The case for one fault: Page's cumulative sum of log-likelihood ratios, with an alarm that is slow to fall.</summary>
-internal struct Evidence
+/// <summary>Page's cumulative sum (CUSUM) of one fault's log-likelihood ratios, with an alarm that is slow to fall.</summary>
+internal struct Cusum
 {
     /// <summary>One row adds less than this, so that no fewer than three raise an alarm.</summary>
     public const double MostInOneRow = 5;
@@ -11,7 +11,7 @@ internal struct Evidence
     private const double Alarm = 12;
     private const double AfterAlarm = 24;
     private const double Ceiling = 36;
-    private const double MostForgiven = 3;
+    private const double LargestFall = 3;
 
     public double Sum { get; private set; }
 
@@ -20,7 +20,7 @@ internal struct Evidence
 
     public bool IsRaised { get; private set; }
 
-    public readonly bool IsEnough => !IsRaised && Sum >= Alarm;
+    public readonly bool IsAtThreshold => !IsRaised && Sum >= Alarm;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double logRatio, double rowWeight, int step)
@@ -36,7 +36,7 @@ internal struct Evidence
         }
 
         // The limit is approached but never reached, so that the best of several good explanations stays ahead.
-        var limited = logRatio > 3 ? MostInOneRow - (4 / (logRatio - 1)) : Math.Max(logRatio, IsRaised ? -MostForgiven : -Alarm);
+        var limited = logRatio > 3 ? MostInOneRow - (4 / (logRatio - 1)) : Math.Max(logRatio, IsRaised ? -LargestFall : -Alarm);
         Sum = Math.Clamp(Sum + (rowWeight * limited), 0, Ceiling);
         IsRaised &= Sum > 0;
     }

@@ -4,11 +4,11 @@ using Mslp.Grid.Algebra;
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>A run of lines that carry the same current, so that the meters cannot tell their lengths apart.</summary>
-internal sealed class Stretch
+internal sealed class LineSection
 {
     private readonly Complex[] amps;
 
-    private Stretch(int nearEnd, Complex[] amps, int channels)
+    private LineSection(int nearEnd, Complex[] amps, int channels)
     {
         (NearEnd, this.amps, PerAmpere) = (nearEnd, amps, new Complex[amps.Length][]);
         for (var wire = 0; wire < amps.Length; wire++)
@@ -34,17 +34,17 @@ internal sealed class Stretch
     /// <summary>
     /// Walks outward at a state in which every load draws something, joining a line to the one before it if their currents agree.
     /// </summary>
-    public static List<Stretch> AllOf(Replay replay)
+    public static List<LineSection> AllOf(Hindcast hindcast)
     {
-        var feeder = replay.Feeder;
-        double[] state = [.. replay.Mean.Select((value, variable) => variable < feeder.State.Phases ? (0.5 * Math.Abs(value)) + 0.05 : 0)];
-        var point = new SolvedState(replay.Mean, replay.Solve(state));
+        var feeder = hindcast.Feeder;
+        double[] state = [.. hindcast.Mean.Select((value, variable) => variable < feeder.State.Phases ? (0.5 * Math.Abs(value)) + 0.05 : 0)];
+        var point = new SolvedState(hindcast.Mean, hindcast.Solve(state));
         var volts = point.Volts.Span;
-        var (stretches, endingAt, seen) = (new List<Stretch>(), new Stretch?[feeder.Buses.Length], new bool[feeder.Branches.Length]);
-        var slopes = new Complex[replay.Channels];
-        foreach (var bus in volts.IsEmpty ? [] : replay.Graph.Outward)
+        var (sections, endingAt, seen) = (new List<LineSection>(), new LineSection?[feeder.Buses.Length], new bool[feeder.Branches.Length]);
+        var slopes = new Complex[hindcast.Channels];
+        foreach (var bus in volts.IsEmpty ? [] : hindcast.Graph.Outward)
         {
-            foreach (var (far, index) in replay.Graph.LinksOf(bus))
+            foreach (var (far, index) in hindcast.Graph.LinksOf(bus))
             {
                 var line = feeder.Branches[index];
                 if (line.Kind != BranchKind.Line || seen[index])
@@ -57,19 +57,19 @@ internal sealed class Stretch
                 var amps = AmpsAt(line, near, volts);
                 if (Distance(amps, []) is var size and >= 0.01)
                 {
-                    if (endingAt[bus] is not { } stretch || stretch.amps.Length != amps.Length
-                        || Distance(amps, stretch.amps) > 1e-3 * size)
+                    if (endingAt[bus] is not { } section || section.amps.Length != amps.Length
+                        || Distance(amps, section.amps) > 1e-3 * size)
                     {
-                        stretches.Add(stretch = new Stretch(near, amps, replay.Channels));
+                        sections.Add(section = new LineSection(near, amps, hindcast.Channels));
                     }
 
-                    stretch.Extend(replay, index, near, point, slopes);
-                    endingAt[far] = stretch;
+                    section.Extend(hindcast, index, near, point, slopes);
+                    endingAt[far] = section;
                 }
             }
         }
 
-        return stretches.FindAll(stretch => stretch.Drop > 0);
+        return sections.FindAll(section => section.Drop > 0);
     }
 
     /// <summary>How much some channels see of it.</summary>
@@ -119,17 +119,17 @@ internal sealed class Stretch
     }
 
     /// <summary>A meter on the line itself takes its current from the voltage along it, so it must not count the injected part.</summary>
-    private static void TakeOffOwnMeters(Replay replay, int line, int node, SolvedState point, Span<Complex> slopes)
+    private static void TakeOffOwnMeters(Hindcast hindcast, int line, int node, SolvedState point, Span<Complex> slopes)
     {
         for (var channel = 0; channel < slopes.Length; channel++)
         {
-            slopes[channel] -= replay.Meters.PerAmpereInto(channel, line, node, point);
+            slopes[channel] -= hindcast.Meters.PerAmpereInto(channel, line, node, point);
         }
     }
 
-    private void Extend(Replay replay, int index, int near, SolvedState point, Span<Complex> slopes)
+    private void Extend(Hindcast hindcast, int index, int near, SolvedState point, Span<Complex> slopes)
     {
-        var line = replay.Feeder.Branches[index];
+        var line = hindcast.Feeder.Branches[index];
         var drop = 0.0;
         for (var wire = 0; wire < amps.Length; wire++)
         {
@@ -138,8 +138,8 @@ internal sealed class Stretch
             for (var sign = 1; sign >= -1; sign -= 2)
             {
                 var node = sign > 0 ? ends.From : ends.To;
-                replay.AtMean.PerAmpere(node, slopes);
-                TakeOffOwnMeters(replay, index, node, point, slopes);
+                hindcast.AtMean.PerAmpere(node, slopes);
+                TakeOffOwnMeters(hindcast, index, node, point, slopes);
                 Kernels.AddScaled(
                     sign, MemoryMarshal.Cast<Complex, double>(slopes), MemoryMarshal.Cast<Complex, double>(PerAmpere[wire].AsSpan()));
             }

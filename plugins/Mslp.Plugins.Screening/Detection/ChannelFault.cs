@@ -1,4 +1,4 @@
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
 internal enum Fault
 {
@@ -12,7 +12,7 @@ internal enum Fault
 }
 
 /// <summary>A reading that is left out, and the step at which its fault began.</summary>
-internal readonly record struct Finding(int Channel, Fault Fault, int Since)
+internal readonly record struct ChannelFault(int Channel, Fault Fault, int Since)
 {
     public string Reason => Fault switch
     {

@@ -1,44 +1,44 @@
 using Mslp.Plugins.Screening.Model;
 
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
 /// <summary>
-/// Finds a small wrong scale that is older than the data. No single row gives it away, but weeks of them fix each channel's
+/// Finds a small wrong scale that is older than the data. No single row shows it, but weeks of them fix each channel's
 /// offset closely, and this one stands out from the others'.
 /// </summary>
-internal static class StandingScales
+internal static class PersistentScales
 {
     private const double LeastShare = 0.015;
     private const double LeastGain = 14;
     private const double LeastNoise = 0.5;
-    private const double Freedom = 4;
+    private const double Degrees = 4;
 
     /// <summary>Takes such scales out of the offsets, so that the readings that have them look as wrong as they are.</summary>
-    public static Baseline Expose(Baseline baseline, Suspect[] suspects)
+    public static Baseline RemoveFromOffsets(Baseline baseline, Hypothesis[] hypotheses)
     {
         var channels = baseline.Day.Channels;
         double[] offsets = [.. baseline.Offsets];
         var (known, change, misfit) = (new double[channels.Length], new double[channels.Length], new Misfit(channels.Length));
         for (var channel = 0; channel < channels.Length; channel++)
         {
-            known[channel] = baseline.Doubts[channel] < 0.5 ? offsets[channel] : double.NaN;
+            known[channel] = baseline.UnlearnedShares[channel] < 0.5 ? offsets[channel] : double.NaN;
         }
 
         misfit.Start(baseline.Day.ConstantWeights, known);
         while (true)
         {
             (int[] Channels, double Share, double Gain) best = ([], 0, 0);
-            foreach (var suspect in suspects)
+            foreach (var hypothesis in hypotheses)
             {
-                if (suspect.Fault == Fault.Scale && channels[suspect.Channels[0]].IsVoltage)
+                if (hypothesis.Fault == Fault.Scale && channels[hypothesis.Channels[0]].IsVoltage)
                 {
-                    for (var i = 0; i < suspect.Channels.Length; i++)
+                    for (var i = 0; i < hypothesis.Channels.Length; i++)
                     {
-                        change[i] = misfit.IsOut(suspect.Channels[i]) ? 0 : channels[suspect.Channels[i]].NominalVolts;
+                        change[i] = misfit.IsOut(hypothesis.Channels[i]) ? 0 : channels[hypothesis.Channels[i]].NominalVolts;
                     }
 
-                    var (pull, weight) = misfit.Along(suspect.Channels, change);
-                    best = weight > 0 && pull * pull / weight > best.Gain ? (suspect.Channels, pull / weight, pull * pull / weight) : best;
+                    var (score, weight) = misfit.Along(hypothesis.Channels, change);
+                    best = weight > 0 && score * score / weight > best.Gain ? (hypothesis.Channels, score / weight, score * score / weight) : best;
                 }
             }
 
@@ -50,7 +50,7 @@ internal static class StandingScales
             }
 
             // Three of them go to the source's voltage, which may be anything.
-            var noise = Math.Max(((Freedom * LeastNoise) + misfit.Total - best.Gain) / (Freedom + Math.Max(voltages - 4, 0)), LeastNoise);
+            var noise = Math.Max(((Degrees * LeastNoise) + misfit.Total - best.Gain) / (Degrees + Math.Max(voltages - 4, 0)), LeastNoise);
             if (best.Gain < LeastGain * noise || Math.Abs(best.Share) < LeastShare)
             {
                 return baseline with { Offsets = offsets };

@@ -1,15 +1,15 @@
 using Mslp.Plugins.Screening.Model;
 
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
 /// <summary>One fault that some of a meter's channels may have.</summary>
 /// <param name="Fault">A wrong scale, a wrong sign or a swap.</param>
 /// <param name="Channels">The channels that it changes; for a swap, pair after pair.</param>
-/// <param name="OnChanges">Whether it is judged on the changes since the row before, which no constant error affects.</param>
-internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = false)
+/// <param name="OnChanges">Whether it is tested on the changes since the row before, which no constant error affects.</param>
+internal sealed record Hypothesis(Fault Fault, int[] Channels, bool OnChanges = false)
 {
-    /// <summary>Every suspect of every meter. Of two that explain a row equally well, the earlier and smaller one is blamed.</summary>
-    public static Suspect[] AllOf(ChannelTraits[] traits)
+    /// <summary>Every hypothesis of every meter. Of two that explain a row equally well, the earlier and smaller one is chosen.</summary>
+    public static Hypothesis[] AllOf(ChannelTraits[] traits)
     {
         var meters = new Dictionary<int, List<int>>();
         for (var channel = 0; channel < traits.Length; channel++)
@@ -18,10 +18,10 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
             meters[traits[channel].Channel.Meter].Add(channel);
         }
 
-        var all = new List<Suspect>();
+        var all = new List<Hypothesis>();
         foreach (var meter in meters.Values)
         {
-            var own = new MeterSuspects(traits, meter);
+            var own = new MeterHypotheses(traits, meter);
             own.AddScalesAndSigns();
             own.AddSwaps();
             all.AddRange(own.Found);
@@ -30,9 +30,9 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
         return [.. all];
     }
 
-    private sealed class MeterSuspects(ChannelTraits[] traits, List<int> channels)
+    private sealed class MeterHypotheses(ChannelTraits[] traits, List<int> channels)
     {
-        public List<Suspect> Found { get; } = [];
+        public List<Hypothesis> Found { get; } = [];
 
         public void AddScalesAndSigns()
         {
@@ -54,8 +54,8 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
             groups.Add(Where(channel => channel.IsVoltage));
             foreach (var group in groups)
             {
-                Add(new Suspect(Fault.Scale, group));
-                Add(new Suspect(
+                Add(new Hypothesis(Fault.Scale, group));
+                Add(new Hypothesis(
                     Fault.Sign, Array.FindAll(group, channel => traits[channel].Channel.Quantity is Quantity.Kw or Quantity.Kvar)));
             }
         }
@@ -71,8 +71,8 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
                 int[] flows = [.. active, .. Pair(Quantity.Kvar, phase, next), .. Pair(Quantity.Amps, phase, next)];
                 foreach (var pairs in new[] { volts, active, flows, [.. volts, .. flows] })
                 {
-                    Add(new Suspect(Fault.Swap, pairs));
-                    Add(new Suspect(Fault.Swap, pairs, OnChanges: true));
+                    Add(new Hypothesis(Fault.Swap, pairs));
+                    Add(new Hypothesis(Fault.Swap, pairs, OnChanges: true));
                 }
             }
         }
@@ -83,13 +83,13 @@ internal sealed record Suspect(Fault Fault, int[] Channels, bool OnChanges = fal
             Where(channel => channel.Quantity == quantity && (channel.Phase == one || channel.Phase == other)) is { Length: 2 } pair
                 ? pair : [];
 
-        private void Add(Suspect suspect)
+        private void Add(Hypothesis hypothesis)
         {
-            if (suspect.Channels.Length > 0 && !Found.Exists(
-                known => known.Fault == suspect.Fault && known.OnChanges == suspect.OnChanges
-                    && known.Channels.AsSpan().SequenceEqual(suspect.Channels)))
+            if (hypothesis.Channels.Length > 0 && !Found.Exists(
+                known => known.Fault == hypothesis.Fault && known.OnChanges == hypothesis.OnChanges
+                    && known.Channels.AsSpan().SequenceEqual(hypothesis.Channels)))
             {
-                Found.Add(suspect);
+                Found.Add(hypothesis);
             }
         }
     }

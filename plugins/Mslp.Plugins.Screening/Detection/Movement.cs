@@ -1,4 +1,4 @@
-namespace Mslp.Plugins.Screening.Judging;
+namespace Mslp.Plugins.Screening.Detection;
 
 /// <summary>How a channel's readings have changed: what it takes to tell a stuck value from a rounded one.</summary>
 internal struct Movement

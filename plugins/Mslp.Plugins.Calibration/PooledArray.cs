@@ -3,12 +3,12 @@ using System.Buffers;
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>Zeroed memory from the shared pool. Allocating megabytes for every day would stop all workers for full collections.</summary>
-internal readonly struct Borrowed : IDisposable
+internal readonly struct PooledArray : IDisposable
 {
     private readonly double[] array;
     private readonly int length;
 
-    public Borrowed(int length)
+    public PooledArray(int length)
     {
         (array, this.length) = (ArrayPool<double>.Shared.Rent(length), length);
         Span.Clear();

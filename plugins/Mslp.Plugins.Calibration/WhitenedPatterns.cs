@@ -6,21 +6,21 @@ namespace Mslp.Plugins.Calibration;
 /// <summary>
 /// The design's patterns as one group of hours sees them: whitened, times their parameter's spread, with all their products.
 /// </summary>
-internal sealed class WeighedPatterns : IDisposable
+internal sealed class WhitenedPatterns : IDisposable
 {
     private readonly double[] weights;
-    private readonly Borrowed products;
+    private readonly PooledArray products;
     private readonly int size;
     private readonly int width;
 
-    public WeighedPatterns(Design design, int[] channels, Matrix<double> whitener)
+    public WhitenedPatterns(Design design, int[] channels, Matrix<double> whitener)
     {
         var terms = design.Terms.Count;
         (size, width) = (channels.Length, Kernels.Padded(terms));
-        (weights, products) = (new double[terms * size], new Borrowed(terms * width));
+        (weights, products) = (new double[terms * size], new PooledArray(terms * width));
         var (byColumns, byRows) = (whitener.ToColumnMajorArray(), whitener.ToRowMajorArray());
         var (picked, white) = (new double[size], new double[size]);
-        using var byChannel = new Borrowed(size * width);
+        using var byChannel = new PooledArray(size * width);
         for (var term = 0; term < terms; term++)
         {
             for (var channel = 0; channel < size; channel++)

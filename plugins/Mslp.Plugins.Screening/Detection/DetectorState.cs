@@ -1,0 +1,33 @@
+namespace Mslp.Plugins.Screening.Detection;
+
+/// <summary>All that one row leaves for the next.</summary>
+internal sealed class DetectorState(ChannelState[] channels, Cusum[] sums)
+{
+    public DetectorState(int channels, int hypotheses)
+        : this(new ChannelState[channels], new Cusum[hypotheses])
+    {
+    }
+
+    public ChannelState[] Channels => channels;
+
+    public Cusum[] Sums => sums;
+
+    /// <summary>The number of rows since any reading changed.</summary>
+    public int StillRows { get; set; }
+
+    public DetectorState Copy() => new((ChannelState[])channels.Clone(), (Cusum[])sums.Clone()) { StillRows = StillRows };
+}
+
+/// <summary>One channel's part of a <see cref="DetectorState"/>.</summary>
+internal struct ChannelState
+{
+    public Cusum Stuck;
+    public Cusum OutOfRange;
+    public Fault RangeFault;
+    public Movement Movement;
+
+    /// <summary>Whether the row before had a plausible reading, which the next two fields then describe.</summary>
+    public bool HasPrevious;
+    public double PreviousReading;
+    public double PreviousResidual;
+}
