@@ -14,7 +14,8 @@ internal sealed class CrossValidation(Design design, Hindcast hindcast, double h
         var largest = groups.MaxBy(group => group.Hours.Count);
         foreach (var group in groups)
         {
-            using var patterns = new WhitenedPatterns(design, group.Channels, group.Whitening(hindcast, unexplained) / Math.Sqrt(hoursAsOne));
+            using var patterns =
+                new WhitenedPatterns(design, group.Channels, group.Whitening(hindcast, unexplained) / Math.Sqrt(hoursAsOne));
             foreach (var fold in group.Hours.GroupBy(FoldOf))
             {
                 using var temporary = group == largest ? null : new HourSums(design, hindcast, group.Channels, [.. fold]);

@@ -37,7 +37,8 @@ internal sealed class LineSection
     public static List<LineSection> AllOf(Hindcast hindcast)
     {
         var feeder = hindcast.Feeder;
-        double[] state = [.. hindcast.Mean.Select((value, variable) => variable < feeder.State.Phases ? (0.5 * Math.Abs(value)) + 0.05 : 0)];
+        double[] state =
+            [.. hindcast.Mean.Select((value, variable) => variable < feeder.State.Phases ? (0.5 * Math.Abs(value)) + 0.05 : 0)];
         var point = new SolvedState(hindcast.Mean, hindcast.Solve(state));
         var volts = point.Volts.Span;
         var (sections, endingAt, seen) = (new List<LineSection>(), new LineSection?[feeder.Buses.Length], new bool[feeder.Branches.Length]);

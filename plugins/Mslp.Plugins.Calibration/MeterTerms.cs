@@ -34,8 +34,8 @@ internal sealed class MeterTerms
             if (!channel.IsVoltage)
             {
                 // The gain is on what the model gives. On the reading itself it would explain the reading's own noise.
-                var modelled =
-                    design.AddSeries([.. hindcast.Hours.Zip(hindcast.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
+                var modelled = design.AddSeries([.. hindcast.Hours
+                    .Zip(hindcast.Residuals, (hour, residuals) => hour.Readings[index] - residuals[index])
                     .Select(value => double.IsNaN(value) ? 0 : value)]);
                 design.AddParameter(StatedAccuracy.Share(metering, channel) + 1e-6, mayBeGross: true);
                 design.AddTerm(only, modelled);

@@ -39,7 +39,8 @@ internal sealed class RidgeRegression
     /// <summary>The variance that a parameter has left after the fit.</summary>
     public double VarianceOf(int parameter) => precision.VarianceOf(parameter) * Math.Pow(design.Parameters[parameter].Spread, 2);
 
-    private static RidgeRegression? Fit(Design design, CrossValidation hours, List<double[]> unexplained, PosteriorPrecision precision, PosteriorPrecision trial)
+    private static RidgeRegression? Fit(
+        Design design, CrossValidation hours, List<double[]> unexplained, PosteriorPrecision precision, PosteriorPrecision trial)
     {
         using NormalEquations even = new(design), odd = new(design), all = new(design);
         hours.AddTo([even, odd], unexplained);

@@ -3,7 +3,8 @@ using Mslp.Plugins.Screening.Model;
 
 namespace Mslp.Plugins.Screening;
 
-[Plugin("residuals", "Rejects spikes, stuck or dead channels, wrong scales and signs, and swapped phases, by how they fit the other readings.")]
+[Plugin("residuals",
+    "Rejects spikes, stuck or dead channels, wrong scales and signs, and swapped phases, by how they fit the other readings.")]
 internal sealed class ResidualScreening : IScreening
 {
     // Constant errors are learned from at most so many rows, spread over the whole past.

@@ -5,9 +5,14 @@ namespace Mslp.Plugins.Screening.Detection;
 
 /// <summary>Finds the faults that show only beside the other channels: spikes, wrong scales and signs, and swapped phases.</summary>
 internal sealed class CrossChecks(
-    Baseline baseline, Hypothesis[] hypotheses, DetectorState state, RowFaults found, LikelihoodRatioTest levels, LikelihoodRatioTest changes)
+    Baseline baseline,
+    Hypothesis[] hypotheses,
+    DetectorState state,
+    RowFaults found,
+    LikelihoodRatioTest levels,
+    LikelihoodRatioTest changes)
 {
-    // Falls in misfit, in units of the row's variance: one that rejects a row alone, and one from which a load step is tested as the alternative.
+    // Falls in misfit, in units of the row's variance: one that rejects a row alone, and one that is also tested as a load step.
     private const double Gross = 64;
     private const double Notable = 12;
 

@@ -38,7 +38,8 @@ internal static class PersistentScales
                     }
 
                     var (score, weight) = misfit.Along(hypothesis.Channels, change);
-                    best = weight > 0 && score * score / weight > best.Gain ? (hypothesis.Channels, score / weight, score * score / weight) : best;
+                    var gain = score * score / weight;
+                    best = weight > 0 && gain > best.Gain ? (hypothesis.Channels, score / weight, gain) : best;
                 }
             }
 
