@@ -1,6 +1,7 @@
 namespace Mslp.Grid;
 
-internal static class LineLengths
+/// <summary>Applies a calibration's <see cref="Calibration.LengthFactors"/>.</summary>
+public static class LineLengths
 {
     /// <summary>The feeder with each line's length multiplied by its factor. There is one factor a branch, or none at all.</summary>
     public static Feeder WithLengthFactors(this Feeder feeder, ImmutableArray<double> factors) =>

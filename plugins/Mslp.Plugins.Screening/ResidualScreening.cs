@@ -18,7 +18,7 @@ internal sealed class ResidualScreening : IScreening
         }
 
         // A fault must not be learned as a constant error, and constant errors must be known to see small faults. So a first
-        // look, which knows nothing, clears a sample to learn from, and a second look judges every row.
+        // look, which knows nothing, clears a sample to learn from, and a second look tests every row.
         var past = request.Day.Readings;
         var hypotheses = Hypothesis.AllOf(expected.Channels);
         var stride = ((past.Rows + SampleRows - 1) / SampleRows) | 1;

@@ -16,7 +16,7 @@ internal sealed class ExpectedDay
     private const double StepKw = 30;
     private const double StepShareOfDemand = 0.15;
 
-    // Not the day itself, whose weeks of past would stay in memory for as long as its steps are judged.
+    // Not the day itself, whose weeks of past would stay in memory for as long as its steps are screened.
     private readonly Instant start;
     private readonly Duration stepLength;
     private readonly double[][] readings;
@@ -76,7 +76,7 @@ internal sealed class ExpectedDay
     /// <summary>How much one row counts: rows less than a quarter of an hour apart say little that is new.</summary>
     public double RowWeight { get; }
 
-    /// <summary>Null when there is nothing to judge, or the network has no solution even without load.</summary>
+    /// <summary>Null when there is nothing to screen, or the network has no solution even without load.</summary>
     public static ExpectedDay? From(ScreeningRequest request)
     {
         var (priors, channels) = (request.Priors, request.Day.Metering.Channels.Length);
