@@ -13,6 +13,9 @@ public sealed record Meter(string Name, int Bus)
 
     /// <summary>One standard deviation of a power or current channel's error, in per cent of the reading.</summary>
     public double FlowErrorPercent { get; init; } = 1;
+
+    /// <summary>The same for a channel of reactive power, where it differs from <see cref="FlowErrorPercent"/>.</summary>
+    public double? ReactiveErrorPercent { get; init; }
 }
 
 /// <summary>Which of a feeder's lists holds an element.</summary>

@@ -61,6 +61,10 @@ internal record MeterAccuracy
     [Description("The standard deviation of a power's or a current's error, in per cent of the reading; 1 if not given.")]
     [Range(0.0, 100.0, MinimumIsExclusive = true)]
     public double? FlowPercent { get; init; }
+
+    [Description("The standard deviation of a reactive power's error, in per cent of the reading; flow-percent if not given.")]
+    [Range(0.0, 100.0, MinimumIsExclusive = true)]
+    public double? ReactivePercent { get; init; }
 }
 
 /// <summary>The accuracy of all meters, and the exceptions.</summary>

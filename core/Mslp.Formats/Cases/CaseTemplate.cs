@@ -89,6 +89,7 @@ internal static class CaseTemplate
         # accuracy:
         #   voltage-percent: 0.1
         #   flow-percent: 1
+        #   reactive-percent: 2
         #   meters:
         #     head: { voltage-percent: 0.05 }
 

@@ -173,6 +173,7 @@ internal sealed class MeterList
                 {
                     VoltageErrorPercent = own?.VoltagePercent ?? all.VoltagePercent ?? meter.VoltageErrorPercent,
                     FlowErrorPercent = own?.FlowPercent ?? all.FlowPercent ?? meter.FlowErrorPercent,
+                    ReactiveErrorPercent = own?.ReactivePercent ?? all.ReactivePercent,
                 },
             };
         }

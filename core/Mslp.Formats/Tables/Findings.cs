@@ -8,6 +8,7 @@ internal sealed class Findings
     private readonly List<InputFault> faults = [];
     private readonly List<InputFault> warnings = [];
     private readonly Dictionary<string, int> faultsByFile = [];
+    private readonly Dictionary<string, int> stops = [];
 
     /// <summary>Stops the reading of a long table.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -22,12 +23,28 @@ internal sealed class Findings
 
     public ImmutableArray<InputFault> Warnings => [.. warnings.Distinct()];
 
+    /// <summary>The faults that are listed, and after them all a line for each file that has more.</summary>
     public ImmutableArray<InputFault> Faults =>
     [
         .. faults,
-        .. faultsByFile.Where(file => file.Value > MostShownPerFile)
-            .Select(file => new InputFault($"{file.Value - MostShownPerFile} more faults are not listed.") { File = file.Key }),
+        .. faultsByFile.Where(file => file.Value > MostShownPerFile).Select(file => new InputFault(
+            (stops.TryGetValue(file.Key, out var line) ? $"reading stopped at line {line}, and " : "")
+            + $"{file.Value - MostShownPerFile} more faults are not listed.")
+        { File = file.Key }),
     ];
+
+    /// <summary>Reports the fault at which a file's reading ended. Among too many to list, only its place is kept.</summary>
+    public void Stop(InputFault fault)
+    {
+        if (fault is { File: { } file, Line: { } line } && faultsByFile.GetValueOrDefault(file) > MostShownPerFile)
+        {
+            stops[file] = line;
+        }
+        else
+        {
+            Fault(fault);
+        }
+    }
 
     public void Fault(InputFault fault)
     {
@@ -59,6 +76,11 @@ internal sealed class Findings
         {
             faultsByFile[file] += count - MostShownPerFile;
             FaultCount += count - MostShownPerFile;
+        }
+
+        foreach (var (file, line) in other.stops)
+        {
+            stops[file] = line;
         }
 
         warnings.AddRange(other.warnings);

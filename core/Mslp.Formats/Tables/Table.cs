@@ -10,6 +10,8 @@ internal sealed class Table : IDisposable
     private readonly RowSource rows;
     private readonly Func<RowSource> reopen;
     private readonly int faultsBefore;
+    private string[] subheader = [];
+    private bool isRowPending;
     private int shortRows;
     private int firstShortLine;
 
@@ -34,7 +36,7 @@ internal sealed class Table : IDisposable
     public string Description => rows.Description + (HeaderLine > 1 ? $", header on line {HeaderLine}" : "");
 
     /// <summary>A cell without its padding, valid until the next call. It is empty for a column of -1.</summary>
-    public ReadOnlySpan<char> this[int column] => column < 0 ? default : Clean(rows.Cell(column));
+    public ReadOnlySpan<char> this[int column] => column < 0 ? default : Computed(column, rows.Cell(column));
 
     /// <summary>Finds the header and hands the table over. Whatever goes wrong with the file becomes a located fault.</summary>
     /// <param name="isHeader">When no row passes it, the likeliest row is the header, so that the reader can say what it lacks.</param>
@@ -50,7 +52,7 @@ internal sealed class Table : IDisposable
         catch (Exception fault) when (fault is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             var message = fault is InvalidDataException ? fault.Message : $"the file cannot be read: {fault.Message}";
-            findings.Fault(new InputFault(message) { File = source.Name, Line = table?.Line });
+            findings.Stop(new InputFault(message) { File = source.Name, Line = table?.Line });
         }
         finally
         {
@@ -61,6 +63,12 @@ internal sealed class Table : IDisposable
     /// <summary>Moves to the next row that holds data, past empty rows, comments and repeats of the header.</summary>
     public bool Next()
     {
+        if (isRowPending)
+        {
+            isRowPending = false;
+            return true;
+        }
+
         while (rows.Read())
         {
             Findings.Cancellation.ThrowIfCancellationRequested();
@@ -81,7 +89,30 @@ internal sealed class Table : IDisposable
         return false;
     }
 
+    /// <summary>Takes the first row as a second line of the header if it passes a test, and returns it; else nothing.</summary>
+    public string[] TakeSubheader(Func<string[], bool> fits)
+    {
+        isRowPending = Next();
+
+        // A header that is merged over both lines shows in the second too.
+        string[] cells = isRowPending ? [.. Header.Select((_, column) => Peek(column).ToString())] : [];
+        if (!fits([.. cells.Where((cell, column) => cell != Header[column])]))
+        {
+            return [];
+        }
+
+        (subheader, isRowPending, RowCount, shortRows) = (cells, false, 0, 0);
+        return [.. cells.Select((cell, column) => cell == Header[column] ? "" : cell)];
+    }
+
+    /// <summary>As the indexer, for a column of times, dates or times of day.</summary>
+    public ReadOnlySpan<char> Time(int column) => column < 0 ? default : Computed(column, rows.TimeCell(column));
+
     public bool IsNumber(int column) => rows.IsNumber(column);
+
+    public double? Number(int column) => rows.Number(column);
+
+    public bool IsUtcAssumed(int column) => rows.IsUtcAssumed(column);
 
     /// <summary>The same table from its first row, for reading ahead. What it finds is not reported.</summary>
     public Table Again()
@@ -91,7 +122,7 @@ internal sealed class Table : IDisposable
         {
         }
 
-        return new Table(Name, again, reopen, Header, new Findings { Cancellation = Findings.Cancellation });
+        return new Table(Name, again, reopen, Header, new Findings { Cancellation = Findings.Cancellation }) { subheader = subheader };
     }
 
     public void Fault(string message) => Findings.Fault(At(Line, message));
@@ -165,28 +196,44 @@ internal sealed class Table : IDisposable
         return cell is ['=', '"', .. var kept, '"'] ? kept.Trim() : cell is ['"', .. var quoted, '"'] ? quoted.Trim() : cell;
     }
 
+    private ReadOnlySpan<char> Computed(int column, ReadOnlySpan<char> cell)
+    {
+        if (cell is ['=', ..])
+        {
+            rows.RefuseFormula(column);
+        }
+
+        return Clean(cell);
+    }
+
+    /// <summary>A cell that may be of no use to the reader, so that a formula in it does no harm.</summary>
+    private ReadOnlySpan<char> Peek(int column) => Clean(rows.Cell(column));
+
     private bool HoldsData()
     {
         for (var column = 0; column < rows.Count; column++)
         {
-            var cell = this[column];
+            var cell = Peek(column);
             if (!cell.IsEmpty)
             {
                 var isComment = column == 0 && cell[0] == '#' && (rows.Count == 1 || cell is [_, ' ', ..]);
-                return !isComment && !(column < Header.Length && cell.SequenceEqual(Header[column]) && RepeatsHeader());
+                return !isComment && !Repeats(Header, column, cell) && !Repeats(subheader, column, cell);
             }
         }
 
         return false;
     }
 
-    private bool RepeatsHeader() => Enumerable.Range(0, Header.Length).All(column => this[column].SequenceEqual(Header[column]));
+    private bool Repeats(string[] line, int column, ReadOnlySpan<char> cell) =>
+        column < line.Length && cell.SequenceEqual(line[column]) && Repeats(line);
+
+    private bool Repeats(string[] line) => Enumerable.Range(0, line.Length).All(column => Peek(column).SequenceEqual(line[column]));
 
     private bool FitsHeader()
     {
         for (var column = Header.Length; column < rows.Count; column++)
         {
-            if (!this[column].IsEmpty)
+            if (!Peek(column).IsEmpty)
             {
                 var hint = Delimiter == ',' ? " A number with a decimal comma needs quotes, or semicolons between the cells." : "";
                 Fault($"the row has {rows.Count} cells, but the header has {Header.Length}.{hint}");

@@ -11,7 +11,7 @@ internal static class NumberText
     private static readonly ImmutableArray<string> Blanks =
     [
         "na", "n/a", "n.a.", "n.a", "nan", "-nan", "null", "(null)", "none", "nil", "missing", "-", "--", "---", "–", "—",
-        "?", ".", "\\n", "<na>", "#n/a", "#na", "#nv", "#i/t", "#n/b", "#yok",
+        "?", ".", "\\n", "<na>", "#n/a", "#na", "#nv", "#i/t", "#n/b", "#yok", "#n/d", "#saknas",
     ];
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -29,6 +29,13 @@ internal static class NumberText
 
         return text.IsEmpty;
     }
+
+    /// <summary>
+    /// Whether a cell is what a failed calculation leaves: <c>#DIV/0!</c> and its kin in any language, <c>Err:502</c>,
+    /// or the <c>###</c> of a column that was too narrow.
+    /// </summary>
+    public static bool IsError(string text) =>
+        text is ['#', .., '!' or '?' or '#'] || text.StartsWith("Err:", StringComparison.Ordinal);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)

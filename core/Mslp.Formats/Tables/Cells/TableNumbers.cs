@@ -18,12 +18,20 @@ internal sealed class TableNumbers(Table table, TableFormat settings, int[] colu
 
     private char mark = settings.Decimal switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => default };
 
+    private InputFault? firstError;
+    private int errors;
+
     public string Description => mark switch { '.' => "decimal points", ',' => "decimal commas", _ => "" };
 
     /// <summary>A cell of the current row; NaN when it is missing, or is faulty and has been reported.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Read(int column)
     {
+        if (table.Number(column) is { } stored && Math.Abs(stored) < Largest && fillers.Length == 0)
+        {
+            return stored;
+        }
+
         var text = table[column];
         if (text.IsEmpty)
         {
@@ -42,9 +50,31 @@ internal sealed class TableNumbers(Table table, TableFormat settings, int[] colu
             : Refuse(text.ToString(), column, isNumber);
     }
 
+    /// <summary>Says how many values were lost to errors of calculation.</summary>
+    public void WarnOfErrors()
+    {
+        if (firstError is not null)
+        {
+            table.Findings.Warn(firstError with
+            {
+                Message = $"{firstError.Message}, an error of calculation ({Wording.Count(errors, "such cell")}). It is taken as missing.",
+            });
+        }
+    }
+
     private double Refuse(string text, int column, bool isNumber)
     {
-        if (!NumberText.IsBlank(text) && !settings.Missing.Contains(text, StringComparer.OrdinalIgnoreCase))
+        if (NumberText.IsBlank(text) || settings.Missing.Contains(text, StringComparer.OrdinalIgnoreCase))
+        {
+            return double.NaN;
+        }
+
+        if (NumberText.IsError(text))
+        {
+            errors++;
+            firstError ??= table.At(table.Line, $"{Quoted.Text(table.Header[column])} is {Quoted.Text(text)}");
+        }
+        else
         {
             const string Remedy = "If it stands for no value, add it to the table's \"missing\".";
             var cause = isNumber ? $"which no meter can have read. {Remedy}"

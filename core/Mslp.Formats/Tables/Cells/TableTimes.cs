@@ -27,6 +27,12 @@ internal sealed class TableTimes(Table table, TimeColumns columns, DateOrder ord
 
     public ReadOnlySpan<char> Text => TextOf(table);
 
+    /// <summary>Whether some time was on a wall clock, so that the zone mattered.</summary>
+    public bool HasLocal => hasLocal;
+
+    /// <summary>Whether times were taken as UTC that the file does not mark so.</summary>
+    public bool IsUtcAssumed => hasUtc && table.IsUtcAssumed(columns.Time >= 0 ? columns.Time : columns.Date);
+
     /// <summary>The current row's time, or false when it is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(out Stamp stamp)
@@ -58,27 +64,37 @@ internal sealed class TableTimes(Table table, TimeColumns columns, DateOrder ord
         : order != DateOrder.Auto && Evidence(Text) is not (DateOrder.Auto or null)
             ? $"the time {Quoted.Text(Text)} does not fit the file's other dates, "
                 + $"which have the {(order == DateOrder.DayFirst ? "day" : "month")} first."
+        : TimeText.IsImplausible(Text) && (columns.Date < 0 || Text.Length > 8)
+            ? $"the time {Quoted.Text(Text)} is decades from now, so the meter's clock is likely unset or wrong. "
+                + $"If it is right, write the time like {TimeText.Example}."
         : $"the time {Quoted.Text(Text)} cannot be read. Write it like {TimeText.Example}.");
 
     private ReadOnlySpan<char> TextOf(Table rows)
     {
         if (columns.Date < 0 || columns.Time < 0)
         {
-            return rows[Math.Max(columns.Date, columns.Time)];
+            return rows.Time(Math.Max(columns.Date, columns.Time));
         }
 
-        // Beside a date, the time column may still hold a whole time.
-        var time = rows[columns.Time];
-        var isTimeOfDay = time is [] or [_, ':', ..] or [_, _, ':', ..] || (time.Length <= 8 && time.IndexOf('.') is 1 or 2)
+        // Beside a date, the time column may still hold a whole time. 2.30 is a time of day, but 2.5 and a stored number are hours.
+        var time = rows.Time(columns.Time);
+        var isTimeOfDay = time is [] or [_, ':', ..] or [_, _, ':', ..]
+            || (time is [_, '.', _, _] or [_, _, '.', _, _] or [_, '.', _, _, '.', _, _] or [_, _, '.', _, _, '.', _, _]
+                && !rows.IsNumber(columns.Time))
             || (time.Length is 4 or 6 && !time.ContainsAnyExceptInRange('0', '9'));
         if (!isTimeOfDay)
         {
             return time;
         }
 
-        return joined.AsSpan().TryWrite($"{rows[columns.Date]} {(time.IsEmpty ? "?" : time)}", out var length)
+        return joined.AsSpan().TryWrite($"{WithoutMidnight(rows.Time(columns.Date))} {(time.IsEmpty ? "?" : time)}", out var length)
             ? joined.AsSpan(0, length) : time;
     }
+
+    /// <summary>A program without a type for dates writes them as their midnight.</summary>
+    private static ReadOnlySpan<char> WithoutMidnight(ReadOnlySpan<char> date) =>
+        date.IndexOf(':') is > 2 and var colon && date[(colon - 3)..] is [' ' or 'T', .. var clock] && !clock.ContainsAnyExcept("0:.")
+            ? date[..(colon - 3)] : date;
 
     /// <summary>The order that alone makes a time of the text; auto when both do, and null when neither does.</summary>
     private static DateOrder? Evidence(ReadOnlySpan<char> text) =>

@@ -24,6 +24,12 @@ internal static class TimeText
             && time.Seconds is >= Year1972 and < Year2100;
     }
 
+    /// <summary>Whether a text that is refused is a well-formed time, but one before 1972 or after 2099.</summary>
+    public static bool IsImplausible(ReadOnlySpan<char> text) =>
+        NumberText.TryParse(text, '.', out var unix) ? Math.Abs(unix) < 5e8 && text.Length != 8
+        : (text.Length < 64 && TryFields(text, DateOrder.DayFirst, out var time) && time.Seconds is < Year1972 or >= Year2100)
+            || text.StartsWith("0001-") || text.StartsWith("0000-");
+
     /// <summary>Reads a time that has no others to settle its order, if day first and month first do not give two different ones.</summary>
     public static bool TryParseAlone(ReadOnlySpan<char> text, out WrittenTime time)
     {
@@ -123,7 +129,7 @@ internal static class TimeText
         }
 
         order = isYearFirst ? DateOrder.YearFirst : monthAt == 0 ? DateOrder.MonthFirst : monthAt == 1 ? DateOrder.DayFirst : order;
-        if (count < 3 || order == DateOrder.Auto || Seconds(fields, order, half) is not { } seconds)
+        if (count < 3 || order == DateOrder.Auto || (isYearFirst && fields[0] < 100) || Seconds(fields, order, half) is not { } seconds)
         {
             return false;
         }

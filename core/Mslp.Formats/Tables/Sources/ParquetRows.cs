@@ -1,4 +1,3 @@
-using System.Reflection;
 using Parquet;
 using Parquet.Schema;
 
@@ -13,18 +12,20 @@ internal sealed class ParquetRows : RowSource
 
     private readonly Stream stream;
     private readonly ParquetReader reader;
-    private readonly DataField[] fields;
-    private readonly Array?[] columns;
+    private readonly (DataField Field, ParquetType Type)[] fields;
+    private readonly ParquetColumn?[] columns;
+    private readonly (int Line, object? Value, string? Text)[] cells;
     private int group = -1;
     private int rows;
     private int row;
 
-    public ParquetRows(Stream stream)
+    /// <param name="hasZone">Whether the table's settings name the zone of its times.</param>
+    public ParquetRows(Stream stream, bool hasZone)
     {
         this.stream = stream;
         reader = StoredValues.Guard(Kind, () => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
-        fields = StoredValues.Guard(Kind, () => reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
-        (columns, Count) = (new Array?[fields.Length], fields.Length);
+        fields = StoredValues.Guard(Kind, () => PhysicalFields(hasZone));
+        (columns, cells, Count) = (new ParquetColumn?[fields.Length], new (int, object?, string?)[fields.Length], fields.Length);
         if (reader.Metadata?.RowGroups.Sum(one => (double)one.TotalByteSize) > TableLimits.Unpacked(stream.Length))
         {
             throw TableLimits.TooTightlyPacked();
@@ -57,10 +58,22 @@ internal sealed class ParquetRows : RowSource
         return true;
     }
 
-    public override ReadOnlySpan<char> Cell(int column) =>
-        column >= Count ? default : Line == 1 ? fields[column].Name : StoredValues.Text(Value(column));
+    public override ReadOnlySpan<char> Cell(int column)
+    {
+        if (column >= Count || Line == 1)
+        {
+            return column >= Count ? default : fields[column].Field.Name;
+        }
+
+        var value = Value(column);
+        return cells[column].Text ??= StoredValues.Text(value);
+    }
 
     public override bool IsNumber(int column) => Line > 1 && column < Count && StoredValues.IsNumber(Value(column));
+
+    public override double? Number(int column) => Line > 1 && column < Count ? Value(column) as double? : null;
+
+    public override bool IsUtcAssumed(int column) => column >= 0 && column < Count && fields[column].Type.IsUtcAssumed;
 
     public override void Dispose()
     {
@@ -68,48 +81,37 @@ internal sealed class ParquetRows : RowSource
         stream.Dispose();
     }
 
+    /// <summary>
+    /// The library decodes every encoding only into a column's physical type: not deltas into times, dates or decimals, nor shared
+    /// prefixes into text outside ASCII. So it is shown the columns without their logical types.
+    /// </summary>
+    private (DataField, ParquetType)[] PhysicalFields(bool hasZone)
+    {
+        var types = new Dictionary<Parquet.Meta.SchemaElement, ParquetType>();
+        var metadata = reader.CustomMetadata;
+        foreach (var column in reader.Metadata!.Schema.Where(column => column.Type is not null))
+        {
+            types[column] = ParquetType.Of(column, metadata, hasZone);
+            (column.LogicalType, column.ConvertedType) = (null, null);
+        }
+
+        return [.. reader.Schema.Fields.OfType<DataField>().Where(one => !one.IsArray).Select(one => (one, types[one.SchemaElement!]))];
+    }
+
     private object? Value(int column)
     {
-        var value = (columns[column] ?? Load(column)).GetValue(row);
-
-        // Only the schema tells an instant from a time on a wall clock.
-        return value is DateTime time
-            ? DateTime.SpecifyKind(time, IsUtc(fields[column]) ? DateTimeKind.Utc : DateTimeKind.Unspecified)
-            : value;
-    }
-
-    private static bool IsUtc(DataField field) => field.SchemaElement is { } element
-        && (element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC
-            ?? (element.Type == Parquet.Meta.Type.INT96 || (element.Type == Parquet.Meta.Type.INT64 && element.ConvertedType is not null)));
-
-    private Array Load(int column) => columns[column] = StoredValues.Guard(Kind, () =>
-    {
-        var field = fields[column];
-        using var part = reader.OpenRowGroupReader(group);
-        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
+        ref var cell = ref cells[column];
+        if (cell.Line != Line)
         {
-            var texts = new string?[rows];
-            part.ReadAsync(field, texts.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return texts;
+            // Neighbouring rows often share a time or a name, and then its text.
+            var value = (columns[column] ??= Load(column))[row];
+            cell = (Line, value, Equals(value, cell.Value) ? cell.Text : null);
         }
 
-        var read = typeof(ParquetRows).GetMethod(nameof(ReadValues), BindingFlags.NonPublic | BindingFlags.Static)!;
-        return (Array)read.MakeGenericMethod(field.ClrType)
-            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [part, field, rows], null)!;
-    });
-
-    private static Array ReadValues<T>(ParquetRowGroupReader part, DataField field, int rows)
-        where T : struct
-    {
-        if (field.IsNullable)
-        {
-            var optional = new T?[rows];
-            part.ReadAsync<T>(field, optional.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return optional;
-        }
-
-        var values = new T[rows];
-        part.ReadAsync<T>(field, values.AsMemory()).AsTask().GetAwaiter().GetResult();
-        return values;
+        return cell.Value;
     }
+
+    private ParquetColumn Load(int column) => StoredValues.Guard(
+        $"column {Quoted.Text(fields[column].Field.Name)} of the {Kind}",
+        () => ParquetColumn.Read(reader.OpenRowGroupReader(group), fields[column].Field, fields[column].Type, rows));
 }

@@ -23,5 +23,19 @@ internal abstract class RowSource : IDisposable
     /// <summary>Whether the file stores the cell as a number, so that its text has a decimal point whatever the other cells have.</summary>
     public virtual bool IsNumber(int column) => false;
 
+    /// <summary>A cell that the file stores as a floating-point number, which spares the way through its text.</summary>
+    public virtual double? Number(int column) => null;
+
+    /// <summary>A cell that is known to hold a time, a date or a time of day, which a workbook may keep as a bare number.</summary>
+    public virtual ReadOnlySpan<char> TimeCell(int column) => Cell(column);
+
+    /// <summary>Whether a column's times are given as UTC although the file does not say that they are.</summary>
+    public virtual bool IsUtcAssumed(int column) => false;
+
+    /// <summary>Throws if a cell that starts with <c>=</c> is a formula whose result the file lacks.</summary>
+    public virtual void RefuseFormula(int column)
+    {
+    }
+
     public abstract void Dispose();
 }

@@ -33,7 +33,7 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
         var head = Head(stream);
         return head switch
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => [() => Own(opened => new ParquetRows(opened))],
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => [() => Own(opened => new ParquetRows(opened, settings.TimeZone is not null))],
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(stream, head[0] == 'P', settings.Sheet),
             [0x1F, 0x8B, ..] => Delimited(Head(new UnpackedStream(stream)), opened => new UnpackedStream(opened), settings),
             _ => Delimited(head, opened => opened, settings),
@@ -52,7 +52,13 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
         var chosen = sheets.Where(sheet => wanted is null || Spelling.Fold(sheet) == Spelling.Fold(wanted)).ToList();
         return chosen.Count == 0
             ? throw new InvalidDataException($"the workbook has no sheet {Quoted.Text(wanted)}.{NearestName.Hint(wanted ?? "", sheets)}")
-            : [.. chosen.Select<string, Func<RowSource>>(sheet => () => Own(opened => new ExcelRows(opened, sheet)))];
+            : [.. chosen.Select(Sheet)];
+
+        Func<RowSource> Sheet(string sheet)
+        {
+            var formulas = isZip ? StoredValues.Guard("workbook", () => SheetFormulas.Read(stream, sheet)) : new SheetFormulas();
+            return () => Own(opened => new ExcelRows(opened, sheet, formulas));
+        }
     }
 
     private List<Func<RowSource>> Delimited(byte[] head, Func<Stream, Stream> unpack, TableFormat settings)

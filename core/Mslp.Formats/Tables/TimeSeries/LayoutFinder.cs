@@ -3,7 +3,7 @@ using Mslp.Formats.Tables.Cells;
 namespace Mslp.Formats.Tables.TimeSeries;
 
 /// <summary>Works out a table's layout from its header: a row for each name, a column for each name, or a row for each value.</summary>
-internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, TableFormat settings)
+internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, SeriesSchema schema, TableFormat settings)
 {
     private static readonly string[] StartKeys =
     [
@@ -16,10 +16,10 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
 
     private readonly List<MeasureUnit> units = [.. settings.Units.Select(MeasureUnit.Find).OfType<MeasureUnit>()];
 
-    public static SeriesLayout Find(string[] cells, SeriesSchema schema, TableFormat settings)
+    public static SeriesLayout Find(string[] cells, UnitRow unitRow, SeriesSchema schema, TableFormat settings)
     {
         var header = new HeaderColumns(cells, settings);
-        return NationalExports.Find(header) ?? new LayoutFinder(header, schema, settings).Find();
+        return NationalExports.Find(header) ?? new LayoutFinder(header, unitRow, schema, settings).Find();
     }
 
     private SeriesLayout Find()
@@ -49,7 +49,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
             Start = start,
             End = end,
             Name = header.Take(schema.NameKeys),
-            Zone = time >= 0 && Spelling.Key(header.Names[time]).Contains("utc", StringComparison.Ordinal) ? "UTC" : null,
+            Zone = time >= 0 && Spelling.Key(header.Names[time]).Contains("utc", StringComparison.Ordinal)
+                ? "UTC" : unitRow.ZoneOf(time),
         };
         layout = layout.Name >= 0 && ByRow(layout) is { IsUsable: true } byRow ? byRow : ByColumn(layout);
         if (index >= 0 && header.Rest.Any())
@@ -70,6 +71,7 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
         if (values.Count == 0 && header.Take("value", "quantity", "volume", "amount") is >= 0 and var amounts)
         {
             int[] labels = [header.Take("channel", "column", "variable", "measure", "quantity", "register"), header.Take("unit", "units")];
+            units.AddRange(labels[1] < 0 && MeasureUnit.Find(unitRow[amounts]) is { } under ? [under] : []);
             return layout with { Description = "a row for each value", Labelled = new(amounts, labels, Label) };
         }
 
@@ -166,7 +168,8 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
     private ImmutableArray<ValueColumn> Preferred(List<ValueColumn> values)
     {
         var kept = ImmutableArray.CreateBuilder<ValueColumn>();
-        foreach (var rivals in values.GroupBy(value => (value.Name, value.Measure.Measure, value.Measure.Register)))
+        foreach (var rivals in values.Select(InUnitOfRow).Where(value => schema.Takes(value.Measure.Measure))
+            .GroupBy(value => (value.Name, value.Measure.Measure, value.Measure.Register)))
         {
             var best = rivals.GroupBy(value => (!header.IsMapped(value.Column), double.IsNaN(value.Measure.Scale), value.Measure.IsEnergy))
                 .MinBy(rank => rank.Key)!.ToList();
@@ -179,6 +182,16 @@ internal sealed class LayoutFinder(HeaderColumns header, SeriesSchema schema, Ta
         }
 
         return kept.ToImmutable();
+    }
+
+    /// <summary>The table's own <c>units</c> go before a row of units.</summary>
+    private ValueColumn InUnitOfRow(ValueColumn value)
+    {
+        var isSet = units.Any(unit => unit.Name == value.Measure.Unit
+            || (unit.Kind == MeasureKind.Kw && unit.Reactive().Name == value.Measure.Unit));
+        var isAssumed = unitRow[value.Column] != "" && value.Name >= 0 && settings.Quantity is null
+            && schema.Names.Find(header.Names[value.Column]) is not null;
+        return isSet ? value : value with { Measure = unitRow.Apply(value.Column, value.Measure, isAssumed, header) };
     }
 
     private void Check(SeriesLayout layout)

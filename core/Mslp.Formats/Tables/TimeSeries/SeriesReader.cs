@@ -38,9 +38,9 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
 
     /// <param name="settings">Settings in which <see cref="FaultsOf"/> finds nothing.</param>
     public void Add(TableSource source, TableFormat settings) =>
-        Table.Read(source, settings, findings, header => LayoutFinder.Find(header, schema, settings).IsUsable, table =>
+        Table.Read(source, settings, findings, header => LayoutFinder.Find(header, UnitRow.None, schema, settings).IsUsable, table =>
         {
-            var layout = LayoutFinder.Find(table.Header, schema, settings);
+            var layout = LayoutFinder.Find(table.Header, new UnitRow(table.TakeSubheader(UnitRow.Fits)), schema, settings);
             if (!layout.Header.Accept(table))
             {
                 return;

@@ -13,6 +13,7 @@ internal sealed class SeriesScan
     private readonly TableTimes? ends;
     private readonly TableNumbers numbers;
     private readonly RowNames names;
+    private readonly bool hasOwnZone;
     private readonly Dictionary<(int Name, WrittenMeasure Measure), WrittenSeries> series = [];
     private readonly List<WrittenSeries?[]?> seriesByName = [null];
     private readonly List<long> lastTimes = [0];
@@ -25,7 +26,7 @@ internal sealed class SeriesScan
 
     public SeriesScan(Table table, SeriesLayout layout, SeriesSchema schema, TableFormat settings)
     {
-        (this.table, this.layout) = (table, layout);
+        (this.table, this.layout, hasOwnZone) = (table, layout, settings.TimeZone is not null);
         var dates = settings.Dates == DateOrder.Auto ? layout.Dates : settings.Dates;
         clock = new WallClock((settings.TimeZone ?? layout.Zone) is { } zone ? TimeSettings.Zone(zone)! : schema.Zone);
         times = new TableTimes(table, layout.Start.Exists ? layout.Start : layout.End, dates, clock);
@@ -90,6 +91,24 @@ internal sealed class SeriesScan
                     RefuseSkipped(stamp);
                 }
             }
+        }
+
+        numbers.WarnOfErrors();
+        WarnOfZone();
+    }
+
+    private void WarnOfZone()
+    {
+        var isUtc = clock.Zone.MinOffset == NodaTime.Offset.Zero && clock.Zone.MaxOffset == NodaTime.Offset.Zero;
+        if (!isUtc && times.IsUtcAssumed)
+        {
+            table.Findings.Warn(table.At(null, "the times are of an old Parquet type that has no zone, and are taken as UTC. "
+                + $"Set the table's \"time-zone\" to UTC or {clock.Zone.Id} to say which they are."));
+        }
+        else if (!isUtc && hasOwnZone && !times.HasLocal && span.First <= span.Last)
+        {
+            table.Findings.Warn(table.At(null, "the table's \"time-zone\" is not used, since the file gives every time as UTC or with "
+                + "an offset. If those are wrong, save the times without one."));
         }
     }
 

@@ -104,6 +104,19 @@ internal sealed class FaultTests
     }
 
     [Test]
+    public void The_counts_of_faults_that_are_not_listed_come_after_all_that_are()
+    {
+        var faults = small.File("history.csv", Header + string.Concat(Enumerable.Repeat("2025-10-26 12:00,irma,x\n", 416)))
+            .File("readings.csv", "time,meter,v1\n" + string.Concat(Enumerable.Repeat("2025-10-26 12:00,far,x\n", 5000))).Faults();
+
+        Assert.That(faults[200..], Is.EqualTo(
+        [
+            "history.csv: 316 more faults are not listed.",
+            "readings.csv: reading stopped at line 1003, and 901 more faults are not listed.",
+        ]));
+    }
+
+    [Test]
     public void A_gzip_file_that_is_cut_short_or_expands_without_bound_is_refused()
     {
         var whole = TableForms.Gzip(Encoding.UTF8.GetBytes(Header + Hours(72, hour => $"irma,{hour * 7919 % 101}")));

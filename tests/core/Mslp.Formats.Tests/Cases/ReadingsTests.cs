@@ -117,12 +117,16 @@ internal sealed class ReadingsTests
     {
         var read = small.File("meters.csv",
             "Meter;Bus;Role;Fed by;Feeds\nmain;A;Estimation;vsource.source;-\nfar;c;estimation;;load.søren\nmid;b;evaluation;line.l1;\n")
-            .Key("accuracy", "{ voltage-percent: 0.3, meters: { FAR: { voltage-percent: 0.5, flow-percent: 2 } } }").Read();
+            .Key("accuracy", "{ voltage-percent: 0.3, reactive-percent: 3, "
+                + "meters: { FAR: { voltage-percent: 0.5, flow-percent: 2, reactive-percent: 4 } } }").Read();
 
         Assert.That(read.Estimation.Metering.Meters, Is.EqualTo(new Meter[]
         {
-            new("main", 0) { Flow = new(ElementKind.Source, 0, Arrives: true), VoltageErrorPercent = 0.3 },
-            new("far", 2) { Flow = new(ElementKind.Load, 1, Arrives: false), VoltageErrorPercent = 0.5, FlowErrorPercent = 2 },
+            new("main", 0) { Flow = new(ElementKind.Source, 0, Arrives: true), VoltageErrorPercent = 0.3, ReactiveErrorPercent = 3 },
+            new("far", 2)
+            {
+                Flow = new(ElementKind.Load, 1, Arrives: false), VoltageErrorPercent = 0.5, FlowErrorPercent = 2, ReactiveErrorPercent = 4,
+            },
         }));
         Assert.That(read.Evaluation.Metering.Meters.Single().Flow, Is.EqualTo(new MeterFlow(ElementKind.Branch, 0, Arrives: true)));
     }
