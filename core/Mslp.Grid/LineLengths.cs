@@ -5,16 +5,17 @@ public static class LineLengths
 {
     /// <summary>The feeder with each line's length multiplied by its factor. There is one factor a branch, or none at all.</summary>
     public static Feeder WithLengthFactors(this Feeder feeder, ImmutableArray<double> factors) =>
-        factors.All(factor => factor == 1)
-            ? feeder
-            : new Feeder(feeder.Buses, feeder.Nodes, [.. feeder.Branches.Zip(factors, Stretched)], feeder.Sources, feeder.Loads)
+        factors.IsDefault || factors.All(factor => factor == 1) ? feeder
+            : factors.Length != feeder.Branches.Length || !factors.All(factor => factor > 0 && double.IsFinite(factor))
+            ? throw new ArgumentException("Each branch needs a factor above zero.", nameof(factors))
+            : new Feeder(feeder.Buses, feeder.Nodes, [.. feeder.Branches.Zip(factors, Scaled)], feeder.Sources, feeder.Loads)
             {
                 Name = feeder.Name,
                 Script = feeder.Script,
             };
 
     /// <summary>The series part, which is what joins the two ends, shrinks with length; what is left is the shunt, which grows.</summary>
-    private static Branch Stretched(Branch line, double factor)
+    private static Branch Scaled(Branch line, double factor)
     {
         if (factor == 1 || line.Kind != BranchKind.Line)
         {

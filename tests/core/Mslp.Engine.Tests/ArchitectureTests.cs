@@ -32,6 +32,22 @@ internal sealed class ArchitectureTests
     }
 
     [Test]
+    public void No_core_assembly_has_a_plugin_as_a_friend()
+    {
+        string[] plugins = [.. Directory.GetDirectories(Checkout.PathOf("plugins")).Select(folder => $"\"{Path.GetFileName(folder)}\"")];
+
+        // A friend is declared in a project file or by an attribute.
+        var friendships =
+            from file in Directory.EnumerateFiles(Checkout.PathOf("core"), "*.cs*", SearchOption.AllDirectories)
+            where Path.GetExtension(file) is ".cs" or ".csproj" && !file.Split(Path.DirectorySeparatorChar).Contains("obj")
+            from line in File.ReadLines(file)
+            where line.Contains("InternalsVisibleTo", StringComparison.Ordinal) && plugins.Any(line.Contains)
+            select $"{Path.GetFileName(file)}: {line.Trim()}";
+
+        Assert.That(friendships, Is.Empty);
+    }
+
+    [Test]
     public void No_plugins_assembly_lies_where_the_engine_or_a_host_could_use_its_types()
     {
         Assert.That(Directory.GetFiles(AppContext.BaseDirectory, "Mslp.Plugins.*.dll"), Is.Empty);

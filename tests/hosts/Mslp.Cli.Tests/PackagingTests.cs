@@ -121,6 +121,33 @@ internal sealed partial class PackagingTests
         Assert.That(printed.Messages, Does.Not.Contain("left out"));
     }
 
+    [Test]
+    public void The_heaviest_built_in_plugins_build_against_the_packages_alone_and_give_the_same_volts()
+    {
+        PublishCopyOf("Mslp.Plugins.Calibration", "Mslp.Plugins.Network");
+        scratch.Write("holding.dss", """
+            new circuit.c basekv=0.4
+            new line.l bus1=sourcebus bus2=b r1=0.1 x1=0.1 r0=0.3 x0=0.3 length=1
+            new load.l bus1=b kv=0.4 kw=30 kvar=10
+            new generator.g bus1=b kv=0.4 kw=5 model=3 vpu=1 maxkvar=100 minkvar=-100
+            """);
+
+        Assert.That(scratch.PathOf("copies/Copy/Mslp.Grid.dll"), Does.Exist);
+        ExpectTheSameVolts("with");
+        File.Delete(scratch.PathOf("copies/Copy/Mslp.Grid.dll"));
+        ExpectTheSameVolts("without");
+
+        void ExpectTheSameVolts(string folder)
+        {
+            string[] copies = ["--plugins", "copies", "--set", "power-flow.use=copy-native"];
+            Mslp(["estimate", "demo", "--out", folder, "--set", "calibration.use=copy-regression", .. copies]);
+            Assert.That(
+                File.ReadAllText(scratch.PathOf($"{folder}/voltages.csv")),
+                Is.EqualTo(File.ReadAllText(scratch.PathOf("demo/results/voltages.csv"))));
+            Assert.That(Mslp(["powerflow", "holding.dss", .. copies]).Output, Is.EqualTo(Mslp("powerflow", "holding.dss").Output));
+        }
+    }
+
     private static List<string> Snippets(string page, string language) =>
     [
         .. Fence().Matches(File.ReadAllText(Checkout.PathOf($"docs/{page}")))
@@ -130,6 +157,33 @@ internal sealed partial class PackagingTests
 
     [GeneratedRegex(@"```(\w*)\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Fence();
+
+    /// <summary>Publishes the sources of built-in plugins under other names, with the guide's example, as a third party would.</summary>
+    private void PublishCopyOf(params string[] projects)
+    {
+        foreach (var file in projects.SelectMany(project => Directory.GetFiles(Checkout.PathOf($"plugins/{project}"), "*.cs")))
+        {
+            var renamed = File.ReadAllText(file).Replace("[Plugin(\"", "[Plugin(\"copy-", StringComparison.Ordinal);
+            scratch.Write($"Copy/{Path.GetRelativePath(Checkout.Root, file)}", renamed);
+        }
+
+        scratch.Write("Copy/Example.cs", Snippets("grid-api.md", "csharp").Single());
+        scratch.Write("Copy/Copy.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <TargetFramework>net10.0</TargetFramework>
+                <Nullable>enable</Nullable>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <EnableDynamicLoading>true</EnableDynamicLoading>
+              </PropertyGroup>
+              <ItemGroup>
+                <Using Include="System.Collections.Immutable;System.Numerics" />
+                <PackageReference Include="Mslp.Grid" Version="{Version}" />
+              </ItemGroup>
+            </Project>
+            """);
+        Dotnet("publish", "Copy", "-o", "copies/Copy", "--disable-build-servers");
+    }
 
     private CliRun Dotnet(params string[] args) => ChildProcess
         .Start(
