@@ -16,8 +16,12 @@ public static class StatedAccuracy
     };
 
     /// <summary>The part that does, as a share of the reading; zero for a voltage.</summary>
-    public static double Share(Metering metering, Channel channel) =>
-        channel.IsVoltage ? 0 : metering.Meters[channel.Meter].FlowErrorPercent / 100;
+    public static double Share(Metering metering, Channel channel) => (metering.Meters[channel.Meter], channel) switch
+    {
+        (_, { IsVoltage: true }) => 0,
+        ({ ReactiveErrorPercent: { } percent }, { Quantity: Quantity.Kvar }) => percent / 100,
+        var (meter, _) => meter.FlowErrorPercent / 100,
+    };
 
     /// <summary>The nominal value of a voltage channel: to neutral, or between phases.</summary>
     public static double NominalVolts(Feeder feeder, Metering metering, Channel channel) =>
