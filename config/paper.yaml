@@ -9,4 +9,6 @@ correction:  { use: paper-lp, step-limit-kw: 1 }
 solver:      { use: highs }
 calibration: { use: none }
 screening:   { use: none }
+audit:       { use: none }
+topology:    { use: none }
 stages:      { max: 20, tolerance-kw: 0.01 }

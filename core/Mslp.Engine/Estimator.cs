@@ -1,9 +1,8 @@
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
+using Mslp.Cases;
 using Mslp.Engine.Pipelines;
 using Mslp.Engine.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 
 namespace Mslp.Engine;
 
@@ -31,7 +30,7 @@ public sealed class Estimator
     /// <exception cref="BadInputException">The case has faults.</exception>
     public IEnumerable<EstimatedStep> Estimate(string casePath, CancellationToken cancellation = default)
     {
-        var input = CaseReader.Read(casePath);
+        var input = CaseReader.Read(casePath, readers: new(pipeline));
         Warn(input.Warnings);
         return new CaseEstimator(input, pipeline, options.Jobs, options.Warn).PassingSteps(cancellation).Select(Describe);
     }
@@ -43,7 +42,7 @@ public sealed class Estimator
     /// <exception cref="BadInputException">The case has faults.</exception>
     public EstimateSummary Run(string casePath, string outFolder, CancellationToken cancellation = default)
     {
-        var summary = EstimateRun.Run(CaseReader.Read(casePath), pipeline, outFolder, new RunOptions
+        var summary = EstimateRun.Run(CaseReader.Read(casePath, readers: new(pipeline)), pipeline, outFolder, new RunOptions
         {
             CaseName = Path.GetFileName(CaseLocation.FolderOf(casePath)),
             Jobs = options.Jobs,

@@ -1,4 +1,5 @@
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 
 namespace Mslp.Engine;
 

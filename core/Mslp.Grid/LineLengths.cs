@@ -11,7 +11,8 @@ public static class LineLengths
             : new Feeder(feeder.Buses, feeder.Nodes, [.. feeder.Branches.Zip(factors, Scaled)], feeder.Sources, feeder.Loads)
             {
                 Name = feeder.Name,
-                Script = feeder.Script,
+                Description = feeder.Description,
+                Script = feeder.Description is null ? feeder.Script : default,
             };
 
     /// <summary>The series part, which is what joins the two ends, shrinks with length; what is left is the shunt, which grows.</summary>

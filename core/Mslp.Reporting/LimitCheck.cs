@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 
 namespace Mslp.Reporting;
 

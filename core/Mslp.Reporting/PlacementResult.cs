@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting.Diagram;
 using Mslp.Reporting.Pages;
+using Mslp.Results;
 
 namespace Mslp.Reporting;
 

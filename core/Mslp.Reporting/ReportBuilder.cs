@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting.Diagram;
 using Mslp.Reporting.Pages;
 using Mslp.Reporting.Sections;
+using Mslp.Results;
 
 namespace Mslp.Reporting;
 

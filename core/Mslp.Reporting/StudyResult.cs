@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting.Pages;
+using Mslp.Results;
 using NodaTime;
 using NodaTime.Text;
 

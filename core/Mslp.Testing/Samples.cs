@@ -1,4 +1,4 @@
-using Mslp.Formats.Dss;
+using Mslp.Grid;
 using NodaTime;
 
 namespace Mslp.Testing;
@@ -8,26 +8,10 @@ public static class Samples
 {
     private const int StepsPerHour = 4;
 
-    private const string Script = """
-        set defaultbasefrequency=50
-        new circuit.sample basekv=0.4 pu=1.02 bus1=head r1=0.005 x1=0.02 r0=0.005 x0=0.02
-        new linecode.cable nphases=4 units=km cmatrix=[0 | 0 0 | 0 0 0 | 0 0 0 0]
-        ~ rmatrix=[0.37 | 0.05 0.37 | 0.05 0.05 0.37 | 0.05 0.05 0.05 0.37] xmatrix=[0.78 | 0.7 0.78 | 0.68 0.7 0.78 | 0.7 0.68 0.7 0.78]
-        new line.main phases=4 bus1=head.1.2.3.0 bus2=middle.1.2.3.4 linecode=cable length=0.15 units=km
-        new line.tail phases=4 bus1=middle.1.2.3.4 bus2=end.1.2.3.4 linecode=cable length=0.2 units=km
-        new line.spur phases=4 bus1=middle.1.2.3.4 bus2=side.1.2.3.4 linecode=cable length=0.1 units=km
-        new load.shop phases=3 bus1=middle.1.2.3.4 kv=0.4 kw=9 kvar=2
-        new load.farm phases=3 bus1=end.1.2.3.4 kv=0.4 kw=6 kvar=1.5
-        new load.house phases=1 bus1=end.1.4 kv=0.23 kw=2 kvar=0.4
-        new load.solar phases=1 bus1=side.2.4 kv=0.23 kw=-2 kvar=0
-        set voltagebases=[0.4]
-        calcvoltagebases
-        """;
-
     /// <summary>
     /// A four-wire feeder of four buses, with the loads <c>shop</c>, <c>farm</c>, <c>house</c> and <c>solar</c>, which gives power.
     /// </summary>
-    public static Feeder Feeder() => DssReader.Parse(Script).Feeder;
+    public static Feeder Feeder() => SampleNetwork.Description().ToFeeder();
 
     /// <summary>The sample feeder as three meters see it: volts and powers at its head and middle, and volts at its end.</summary>
     public static IMeteredFeeder MeteredFeeder() => new ReferenceFeeder(Feeder());

@@ -1,9 +1,8 @@
 using System.CommandLine;
-using Mslp.Engine.Estimation;
-using Mslp.Engine.Pipelines;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Tables;
-using Mslp.Formats.Yaml;
+using Mslp.Cases;
+using Mslp.Estimation;
+using Mslp.Tables;
+using Mslp.Yaml;
 
 namespace Mslp.Cli;
 
@@ -25,8 +24,10 @@ internal sealed class CheckVerb : IVerb
     private int Check(Invocation call)
     {
         var findings = new Findings { Cancellation = call.Cancellation };
-        var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings);
-        var pipeline = ReadPipeline(call, findings);
+        var ofPipeline = new Findings();
+        var pipeline = ReadPipeline(call, ofPipeline);
+        var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings, pipeline is null ? null : new(pipeline));
+        findings.Add(ofPipeline);
         if (read is not null && pipeline is not null)
         {
             TryInputFiles(read, pipeline, findings);

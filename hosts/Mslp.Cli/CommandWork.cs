@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Mslp.Engine.Estimation;
+using Mslp.Estimation;
 
 namespace Mslp.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Mslp.Cases;
 using Mslp.Engine.Simulation;
-using Mslp.Formats.Cases;
 
 namespace Mslp.Cli;
 

@@ -1,8 +1,7 @@
 using System.Diagnostics;
-using Mslp.Engine.Pipelines;
 using Mslp.Engine.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Results;
 using static System.FormattableString;
 
 namespace Mslp.Cli;

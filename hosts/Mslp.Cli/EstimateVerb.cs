@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Mslp.Cases;
 using Mslp.Engine;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 
 namespace Mslp.Cli;
 
@@ -26,8 +27,10 @@ internal sealed class EstimateVerb : IVerb
         var path = call.Get(location)!;
 
         // Reading a case and loading plugins are each a good part of a short run, and neither needs the other.
-        var reading = Task.Run(() => CaseReader.Read(path));
-        var pipeline = options.ReadPipeline(call);
+        var catalogue = options.LoadCatalogue(call);
+        var chosen = new Lazy<Pipeline>(() => options.ReadPipeline(call, catalogue));
+        var reading = Task.Run(() => CaseReader.Read(path, readers: new(catalogue, () => chosen.Value)));
+        var pipeline = chosen.Value;
         var input = reading.WaitAsync(call.Cancellation).GetAwaiter().GetResult();
         var folder = CaseLocation.FolderOf(path);
         return printer.Run(

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
+using Mslp.Cases;
 using NodaTime;
 using NodaTime.TimeZones;
 
@@ -10,20 +9,24 @@ namespace Mslp.Cli;
 internal sealed class InitVerb : IVerb
 {
     private readonly SharedOptions options = new();
-    private readonly Argument<string> network = new("NETWORK") { Description = "The feeder's OpenDSS script." };
+    private readonly Argument<string> network = SharedOptions.Network();
 
     public int Order => 20;
 
-    public Command Build() =>
-        new Command("init", "Writes a commented case to fill in, in the current folder or --out.") { network, options.Out }.Does(Write);
+    public Command Build()
+    {
+        var command = new Command("init", "Writes a commented case to fill in, in the current folder or --out.") { network, options.Out };
+        options.AddPipelineTo(command);
+        return command.Does(Write);
+    }
 
     private int Write(Invocation call)
     {
-        var (script, folder) = (call.Get(network)!, call.Get(options.Out) ?? ".");
-        var model = DssReader.Read(script);
+        var (path, folder) = (call.Get(network)!, call.Get(options.Out) ?? ".");
+        var model = options.Readers(call).Read(path);
         call.Warn(model.Warnings);
         var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(TzdbDateTimeZoneSource.Default.GetSystemDefaultId() ?? "UTC");
-        var written = CaseTemplate.Write(script, model.Feeder, folder,
+        var written = CaseTemplate.Write(path, model.Feeder, folder,
             SystemClock.Instance.GetCurrentInstant().InZone(zone ?? DateTimeZone.Utc));
         call.Messages.WriteLine($"Wrote {string.Join(", ", written)} in {Path.GetFullPath(folder)}");
         call.Messages.WriteLine($"Fill in the tables, the time zone, from and to. Then run: mslp check {folder}");

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using Mslp.Cases;
 using Mslp.Engine;
 using Mslp.Engine.Placement;
 using Mslp.Engine.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting;
+using Mslp.Results;
 using static System.FormattableString;
 
 namespace Mslp.Cli;
@@ -64,7 +65,7 @@ internal sealed class PlaceVerb : IVerb
     private int Place(Invocation call)
     {
         var pipeline = options.ReadPipeline(call);
-        var input = CaseReader.Read(call.Get(location)!);
+        var input = CaseReader.Read(call.Get(location)!, readers: new(pipeline));
         var home = CaseLocation.FolderOf(call.Get(location)!);
         call.Warn(input.Warnings);
         using var folder = new ResultFolder(call.Get(options.Out) ?? Path.Combine(home, "results"), RunRecord.InputFiles(input, pipeline));

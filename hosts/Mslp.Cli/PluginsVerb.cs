@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Yaml;
+using Mslp.Estimation.Catalogue;
+using Mslp.Yaml;
 
 namespace Mslp.Cli;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Mslp.Engine.Estimation;
-using Mslp.Formats.Dss;
-using Mslp.Formats.Results;
+using Mslp.Cases.Networks;
+using Mslp.Estimation;
+using Mslp.Results;
 
 namespace Mslp.Cli;
 
@@ -11,7 +11,7 @@ internal sealed class PowerFlowVerb : IVerb
     private const int Decimals = 6;
 
     private readonly SharedOptions options = new();
-    private readonly Argument<string> network = new("NETWORK") { Description = "An OpenDSS model: its .dss file." };
+    private readonly Argument<string> network = SharedOptions.Network();
 
     public int Order => 40;
 
@@ -57,7 +57,7 @@ internal sealed class PowerFlowVerb : IVerb
     private int Solve(Invocation call)
     {
         var pipeline = options.ReadPipeline(call);
-        var model = DssReader.Read(call.Get(network)!);
+        var model = new NetworkReaders(pipeline).Read(call.Get(network)!);
         call.Warn(model.Warnings);
 
         using var parts = pipeline.Compose(call.Warn);

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using Mslp.Engine.Catalogue;
+using Mslp.Cases.Networks;
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 
 namespace Mslp.Cli;
 
@@ -64,6 +66,9 @@ internal sealed class SharedOptions
         },
     };
 
+    public static Argument<string> Network() =>
+        new("NETWORK") { Description = "A file, a zip or a folder, in any format that \"mslp plugins\" lists a reader for." };
+
     /// <summary>Adds <c>--pipeline</c>, <c>--set</c> and <c>--plugins</c>.</summary>
     public void AddPipelineTo(Command command)
     {
@@ -86,6 +91,14 @@ internal sealed class SharedOptions
         var catalogue = PluginCatalogue.Load(call.Get(Plugins) ?? []);
         call.Warn(catalogue.Warnings);
         return catalogue;
+    }
+
+    /// <summary>For a command that estimates nothing, and so needs the pipeline only for the settings of a reader.</summary>
+    public NetworkReaders Readers(Invocation call)
+    {
+        var catalogue = LoadCatalogue(call);
+        var isGiven = call.Get(Set) is [_, ..] || call.Get(Pipeline) is not (null or PipelineReader.DefaultName);
+        return isGiven ? new NetworkReaders(ReadPipeline(call, catalogue)) : new NetworkReaders(catalogue);
     }
 
     public Pipeline ReadPipeline(Invocation call) => ReadPipeline(call, LoadCatalogue(call));

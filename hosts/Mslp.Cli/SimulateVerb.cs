@@ -15,7 +15,7 @@ internal sealed class SimulateVerb : IVerb
     private static readonly SimulationOptions Usual = new();
 
     private readonly SharedOptions options = new();
-    private readonly Argument<string> network = new("NETWORK") { Description = "An OpenDSS model." };
+    private readonly Argument<string> network = SharedOptions.Network();
     private readonly Option<int> seed = Number("--seed", Usual.Seed, int.MinValue, int.MaxValue, "The same seed gives the same case.");
     private readonly Option<int> pastDays =
         Number("--past-days", Usual.PastDays, 0, MostDays, "Days of history and readings before the first step.");
@@ -48,10 +48,12 @@ internal sealed class SimulateVerb : IVerb
     public Command Build()
     {
         (options.Out.Required, options.Out.Description) = (true, "The folder for the case.");
-        return new Command("simulate", "Makes a case with a known truth from any network.")
+        var command = new Command("simulate", "Makes a case with a known truth from any network.")
         {
             network, options.Out, seed, from, pastDays, days, meters, withheld, meterAt, solar, lengthError, meterError, truth,
-        }.Does(Simulate);
+        };
+        options.AddPipelineTo(command);
+        return command.Does(Simulate);
     }
 
     private static Option<T> Number<T>(string name, T usual, T least, T most, string description)
@@ -96,7 +98,8 @@ internal sealed class SimulateVerb : IVerb
             MeterErrorScale = call.Get(meterError),
         };
         var progress = new Progress(call.Messages, wanted.StepCount);
-        var made = CaseSimulator.Write(call.Get(network)!, call.Get(options.Out)!, wanted, progress.Report, call.Cancellation);
+        var made = CaseSimulator.Write(
+            call.Get(network)!, call.Get(options.Out)!, wanted, options.Readers(call), progress.Report, call.Cancellation);
         call.Warn(made.Warnings);
         if (made.Scale < 1)
         {

@@ -1,10 +1,11 @@
 using System.CommandLine;
+using Mslp.Cases;
 using Mslp.Engine;
 using Mslp.Engine.Runs;
 using Mslp.Engine.Studies;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting;
+using Mslp.Results;
 using static System.FormattableString;
 
 namespace Mslp.Cli;
@@ -70,7 +71,7 @@ internal sealed class StudyVerb : IVerb
     {
         var catalogue = options.LoadCatalogue(call);
         var pipeline = options.ReadPipeline(call, catalogue);
-        var input = CaseReader.Read(call.Get(location)!);
+        var input = CaseReader.Read(call.Get(location)!, readers: new(pipeline));
         var home = CaseLocation.FolderOf(call.Get(location)!);
         call.Warn(input.Warnings);
         using var folder = new ResultFolder(

@@ -1,5 +1,5 @@
+using Mslp.Cases;
 using Mslp.Engine.Simulation;
-using Mslp.Formats.Cases;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;

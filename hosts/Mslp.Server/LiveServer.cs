@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using Mslp.Server.Api;
 using Mslp.Server.Cluster;
 using Mslp.Server.Dashboard;

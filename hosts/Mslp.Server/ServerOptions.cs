@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Net;
-using Mslp.Formats;
 
 namespace Mslp.Server;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
-using Mslp.Formats.Tables;
-using Mslp.Formats.Tables.TimeSeries;
+using Mslp.Tables;
 using NodaTime;
 
 namespace Mslp.Plugins.Files;
@@ -8,7 +7,7 @@ namespace Mslp.Plugins.Files;
 [Plugin("file", "Forecasts made elsewhere, read from a table shaped like the history, with optional spreads.")]
 internal sealed class FileForecast(FileForecastSettings settings, PluginContext context) : IInputPreparation
 {
-    private const int Hour = 3600;
+    private const int MostListed = 8;
 
     private readonly ForecastTable table = new(settings, context.Warn);
 
@@ -23,7 +22,7 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
         for (var load = 0; load < powers.Length; load++)
         {
             var (kw, kvar, spreadKw, spreadKvar) =
-                (Steps(MeasureKind.Kw), Steps(MeasureKind.Kvar), Steps(MeasureKind.SpreadKw), Steps(MeasureKind.SpreadKvar));
+                (Steps("p_kw"), Steps("q_kvar"), Steps("sd_kw"), Steps("sd_kvar"));
             var past = new LoadPast(day, load);
             powers[load] = [.. day.Times.Select((time, step) => kw[step] is not { } active
                 ? past.MeanAt(time)
@@ -31,7 +30,7 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
             hasAny |= kw.Any(active => active is not null);
             lacking.AddRange(kw.Contains(null) && day.Feeder.PhasesOf(load).Count > 0 ? [day.Feeder.Loads[load].Name] : []);
 
-            double?[] Steps(MeasureKind kind) => OnSteps(rows[load].FirstOrDefault(series => series.Measure.Kind == kind), day, around);
+            double?[] Steps(string column) => OnSteps(rows[load].FirstOrDefault(series => series.Column == column), day, around);
         }
 
         if (!hasAny && lacking.Count > 0)
@@ -42,9 +41,10 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
 
         if (lacking.Count > 0)
         {
-            context.Warn($"{name}: some or all steps of {date} have no forecast for {Wording.Count(lacking.Count, "load")} "
-                + $"({Wording.List(lacking)}). "
-                + "The mean of the same hour in the history stands in.");
+            var listed = string.Join(", ", lacking.Take(MostListed).Select(load => Quoted.Text(load)))
+                + (lacking.Count > MostListed ? $" and {lacking.Count - MostListed} more" : "");
+            context.Warn($"{name}: some or all steps of {date} have no forecast for {lacking.Count} load{(lacking.Count == 1 ? "" : "s")} "
+                + $"({listed}). The mean of the same hour in the history stands in.");
         }
 
         return new([.. day.Times.Select((_, step) => new Demand([.. powers.Select(load => load[step])]))]);
@@ -53,18 +53,16 @@ internal sealed class FileForecast(FileForecastSettings settings, PluginContext 
     /// <summary>
     /// The mean over each step of the rows that overlap it. Unlike a reading, a forecast is known before its interval ends.
     /// </summary>
-    private static double?[] OnSteps(Series? series, Day day, Interval around)
+    private static double?[] OnSteps(LoadSeries? series, Day day, Interval around)
     {
         var (means, weights) = (new double?[day.Times.Length], new long[day.Times.Length]);
-        var (from, to) = (around.Start.ToUnixTimeSeconds(), around.End.ToUnixTimeSeconds());
-        var samples = series?.Samples.FindAll(sample => sample.Time >= from && sample.Time < to) ?? [];
-        var usual = Spacing.Of(samples).Seconds is > 0 and < Hour and var gap ? gap : Hour;
+        var samples = series?.Values.Where(value => around.Contains(value.Start)).ToList() ?? [];
         var (first, step) = (day.Times[0].ToUnixTimeSeconds(), (long)day.Readings.Step.TotalSeconds);
         for (var i = 0; i < samples.Count; i++)
         {
-            var start = samples[i].Time - first;
-            var next = i + 1 < samples.Count ? samples[i + 1].Time - first : long.MaxValue;
-            var end = Math.Min(start + (samples[i].Seconds > 0 ? samples[i].Seconds : usual), next);
+            var start = samples[i].Start.ToUnixTimeSeconds() - first;
+            var next = i + 1 < samples.Count ? samples[i + 1].Start.ToUnixTimeSeconds() - first : long.MaxValue;
+            var end = Math.Min(start + (long)samples[i].Length.TotalSeconds, next);
             for (var row = Math.Max(0, start / step); row < means.Length && row * step < end; row++)
             {
                 var weight = Math.Min(end, (row + 1) * step) - Math.Max(start, row * step);

@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using Mslp.Formats.Tables;
+using Mslp.Tables;
 
 namespace Mslp.Plugins.Files;
 

@@ -44,7 +44,7 @@ internal sealed class ConstantPowerCircuit : IPreparedPowerFlow
 
     private static IEnumerable<string> Replacements(Feeder feeder)
     {
-        string Name(int node, int bus) => node == Node.Earth ? $"{feeder.Buses[bus].Name}.0" : DssCircuit.NameOf(feeder, node);
+        string Name(int node, int bus) => node == Node.Earth ? $"{feeder.ScriptName(bus)}.0" : DssCircuit.NameOf(feeder, node);
 
         foreach (var kind in new[] { "load", "generator", "pvsystem", "storage" })
         {

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Mslp.Plugins.OpenDss;
 
-/// <summary>A feeder built in OpenDSS from its script, and solved there.</summary>
+/// <summary>A feeder built in OpenDSS from the script of its description, and solved there.</summary>
 internal sealed class DssCircuit : IDisposable
 {
     private const int MaxIterations = 2000;
@@ -26,7 +26,7 @@ internal sealed class DssCircuit : IDisposable
     {
         if (feeder.Script.IsEmpty)
         {
-            throw new BadInputException("the power-flow plugin \"opendss\" needs a feeder that was read from an OpenDSS model.");
+            throw new BadInputException("the power-flow plugin \"opendss\" needs a feeder that has a description.");
         }
 
         (this.feeder, Context) = (feeder, new DssContext(library));
@@ -56,7 +56,7 @@ internal sealed class DssCircuit : IDisposable
 
     /// <summary>A node as <c>bus.conductor</c>.</summary>
     public static string NameOf(Feeder feeder, int node) =>
-        Invariant($"{feeder.Buses[feeder.Nodes[node].Bus].Name}.{feeder.Nodes[node].Conductor}");
+        Invariant($"{feeder.ScriptName(feeder.Nodes[node].Bus)}.{feeder.Nodes[node].Conductor}");
 
     public void StartFrom(ReadOnlySpan<Complex> start)
     {

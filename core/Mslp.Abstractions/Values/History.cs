@@ -7,6 +7,9 @@ namespace Mslp;
 /// <param name="Kvar">Mean reactive power, on the same rows and known wherever the active power is.</param>
 public sealed record History(TimeTable Kw, TimeTable Kvar)
 {
+    /// <summary>The smart meters that log their volts, and those that belong to no load of the network.</summary>
+    public ImmutableArray<Customer> Customers { get; init; } = [];
+
     /// <summary>The known hours of one load, oldest first.</summary>
     public IEnumerable<PastHour> Of(int load)
     {
@@ -19,6 +22,13 @@ public sealed record History(TimeTable Kw, TimeTable Kvar)
         }
     }
 }
+
+/// <summary>One smart meter's own past. Its tables are hourly, on the same rows as each other.</summary>
+/// <param name="Name">Its metering point, or its load.</param>
+/// <param name="Load">Index into <see cref="Feeder.Loads"/>; null for a customer that the network lacks.</param>
+/// <param name="Power">Two columns: mean kW and mean kvar.</param>
+/// <param name="Volts">Mean volts to neutral: no column, one, or three in the meter's own order of phases.</param>
+public sealed record Customer(string Name, int? Load, TimeTable Power, TimeTable Volts);
 
 /// <summary>One hour of one load's history.</summary>
 /// <param name="Time">The start of the hour.</param>

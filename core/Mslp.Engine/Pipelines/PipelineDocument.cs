@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using Mslp.Engine.Estimation;
-using Mslp.Reporting;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Pipelines;
 

@@ -1,5 +1,5 @@
-using Mslp.Formats;
-using Mslp.Formats.Yaml;
+using Mslp.Estimation;
+using Mslp.Yaml;
 
 namespace Mslp.Engine.Pipelines;
 

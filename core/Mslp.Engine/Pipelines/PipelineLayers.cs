@@ -1,6 +1,6 @@
-using Mslp.Engine.Catalogue;
-using Mslp.Formats;
-using Mslp.Formats.Yaml;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Yaml;
 
 namespace Mslp.Engine.Pipelines;
 

@@ -1,8 +1,8 @@
 using System.Collections;
-using Mslp.Engine.Catalogue;
-using Mslp.Formats;
-using Mslp.Formats.Yaml;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using Mslp.Grid.Algebra;
+using Mslp.Yaml;
 
 namespace Mslp.Engine.Pipelines;
 
@@ -16,6 +16,9 @@ internal static class PipelineReader
     /// </summary>
     public const string RunRecord = "run";
 
+    /// <summary>The section that gives settings to readers, by their names.</summary>
+    public const string Readers = "readers";
+
     /// <param name="sets">Changes of the form <c>key.path=value</c>.</param>
     /// <param name="confineTo">For an uploaded pipeline, the folder that its paths may not leave.</param>
     /// <exception cref="BadInputException">Holds every fault found.</exception>
@@ -27,6 +30,7 @@ internal static class PipelineReader
             .Aggregate(new YamlMap(layers[^1].Place, []), PipelineLayers.Overlay);
         var binder = new YamlBinder(faults) { ConfineTo = confineTo };
         var plugins = Contract.All.Select(contract => Choose(contract, document, catalogue, binder, faults)).ToList();
+        var readers = ConfigureReaders(document.Find(Readers), catalogue, binder, faults).ToList();
         var rest = binder.Bind<PipelineDocument>(OtherSections(document, faults));
         if (rest.Algebra == AlgebraProvider.Mkl)
         {
@@ -37,10 +41,12 @@ internal static class PipelineReader
         {
             Name = Path.GetFileNameWithoutExtension(nameOrFile),
             Plugins = [.. plugins.OfType<ChosenPlugin>()],
+            Catalogue = catalogue,
+            Readers = [.. readers.OfType<ChosenPlugin>()],
             Stages = rest.Stages,
             Limits = rest.Limits,
             Algebra = rest.Algebra,
-            Files = [.. files.Concat(plugins.SelectMany(plugin => PathsIn(plugin?.Settings))).Distinct()],
+            Files = [.. files.Concat(plugins.Concat(readers).SelectMany(plugin => PathsIn(plugin?.Settings))).Distinct()],
         };
     }
 
@@ -69,6 +75,21 @@ internal static class PipelineReader
             (_, var inner) => PathsIn(inner),
         }),
     };
+
+    private static IEnumerable<ChosenPlugin?> ConfigureReaders(
+        YamlValue? given, PluginCatalogue catalogue, YamlBinder binder, List<InputFault> faults)
+    {
+        if (given is not (null or YamlScalar { IsNull: true }) && (given as YamlMap)?.Entries.All(entry => entry.Value is YamlMap) != true)
+        {
+            faults.Add(given.Place.Fault($"{Readers} must give each reader's settings under its name, as in \"{Readers}: {{ cim: {{ … }} }}\"."));
+            return [];
+        }
+
+        return
+            from entry in (given as YamlMap)?.Entries ?? []
+            let section = ((YamlMap)entry.Value).With(entry with { Key = PipelineLayers.Use, Value = new YamlScalar(entry.Place, entry.Key) })
+            select Choose(Contract.Reader, new YamlMap(entry.Place, [entry with { Key = Contract.Reader.Key, Value = section }]), catalogue, binder, faults);
+    }
 
     private static ChosenPlugin? Choose(
         Contract contract, YamlMap document, PluginCatalogue catalogue, YamlBinder binder, List<InputFault> faults)
@@ -103,7 +124,7 @@ internal static class PipelineReader
     private static YamlMap OtherSections(YamlMap document, List<InputFault> faults)
     {
         var own = SettingKey.AllOf(typeof(PipelineDocument)).Select(key => key.Name).ToList();
-        string[] known = [.. Contract.All.Select(contract => contract.Key), .. own, PipelineFiles.Extends];
+        string[] known = [.. Contract.All.Select(contract => contract.Key), .. own, Readers, PipelineFiles.Extends];
         foreach (var entry in document.Entries.Where(entry => !known.Contains(entry.Key) && entry.Key != RunRecord))
         {
             faults.Add(entry.Place.Fault($"unknown key {Quoted.Text(entry.Key)}.{NearestName.Hint(entry.Key, known)}"));

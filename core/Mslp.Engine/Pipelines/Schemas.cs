@@ -1,8 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Mslp.Engine.Catalogue;
-using Mslp.Formats.Cases;
+using Mslp.Cases;
+using Mslp.Estimation.Catalogue;
 
 namespace Mslp.Engine.Pipelines;
 
@@ -26,6 +26,13 @@ internal static class Schemas
             sections.Insert(index, contract.Key, Section(contract, [.. plugins.Where(plugin => plugin.Contract == contract)], records));
         }
 
+        sections[PipelineReader.Readers] = new JsonObject
+        {
+            ["description"] = "Settings for the readers of networks, by name.",
+            ["type"] = "object",
+            ["properties"] = new JsonObject(plugins.Where(plugin => plugin.Contract == Contract.Reader).Select(reader =>
+                KeyValuePair.Create(reader.Name, (JsonNode?)records.OfRecord(reader.SettingsType ?? typeof(object))))),
+        };
         sections.Insert(0, PipelineFiles.Extends, new JsonObject
         {
             ["description"] = "The pipeline that this one changes: a shipped name, or a file relative to this one.",

@@ -2,7 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Mslp.Formats.Yaml;
+using Mslp.Yaml;
 
 namespace Mslp.Engine.Pipelines;
 

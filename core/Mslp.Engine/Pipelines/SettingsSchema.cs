@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Mslp.Formats.Yaml;
+using Mslp.Yaml;
 
 namespace Mslp.Engine.Pipelines;
 

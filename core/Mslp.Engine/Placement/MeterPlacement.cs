@@ -1,5 +1,4 @@
-using Mslp.Engine.Pipelines;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 using Mslp.Reporting;
 
 namespace Mslp.Engine.Placement;

@@ -1,4 +1,3 @@
-using Mslp.Formats;
 
 namespace Mslp.Engine.Placement;
 

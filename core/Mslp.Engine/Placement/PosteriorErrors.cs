@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
-using Mslp.Engine.Estimation;
-using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Measuring;
 

@@ -1,7 +1,4 @@
-using Mslp.Engine.Estimation;
-using Mslp.Engine.Pipelines;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using NodaTime;
 
 namespace Mslp.Engine.Placement;

@@ -1,9 +1,7 @@
-using Mslp.Engine.Estimation;
-using Mslp.Engine.Pipelines;
-using Mslp.Engine.Scoring;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Scoring;
 using Mslp.Reporting;
+using Mslp.Results;
 
 namespace Mslp.Engine.Runs;
 

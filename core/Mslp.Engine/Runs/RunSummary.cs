@@ -1,4 +1,5 @@
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Results;
 using NodaTime;
 
 namespace Mslp.Engine.Runs;

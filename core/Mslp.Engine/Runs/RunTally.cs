@@ -1,4 +1,4 @@
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using NodaTime;
 
 namespace Mslp.Engine.Runs;

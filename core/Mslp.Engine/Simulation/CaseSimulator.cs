@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
+using Mslp.Cases.Networks;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Dss;
-using Mslp.Formats.Results;
+using Mslp.Results;
 
 namespace Mslp.Engine.Simulation;
 
@@ -18,14 +18,20 @@ internal static class CaseSimulator
 {
     /// <param name="progress">Told after each step how many are done.</param>
     public static SimulationSummary Write(
-        string network, string outFolder, SimulationOptions options, Action<int>? progress = null, CancellationToken cancellation = default)
+        string network,
+        string outFolder,
+        SimulationOptions options,
+        NetworkReaders? readers = null,
+        Action<int>? progress = null,
+        CancellationToken cancellation = default)
     {
-        var model = DssReader.Read(network);
+        var model = (readers ?? NetworkReaders.BuiltIn).Read(network);
         return Write(model, NetworkCopy.Of(network, model), outFolder, options, progress, cancellation);
     }
 
     public static SimulationSummary Write(
-        DssModel model, NetworkCopy copy, string outFolder, SimulationOptions options, Action<int>? progress, CancellationToken cancellation)
+        NetworkModel model, NetworkCopy copy, string outFolder, SimulationOptions options, Action<int>? progress,
+        CancellationToken cancellation)
     {
         using var folder = new SimulatedFolder(outFolder);
         var caseFile = folder.Create("case.yaml");

@@ -1,4 +1,4 @@
-using Mslp.Formats.Dss;
+using Mslp.Cases.Networks;
 
 namespace Mslp.Engine.Simulation;
 
@@ -16,5 +16,6 @@ internal static class DemoCase
     }
 
     public static SimulationSummary Write(string folder, SimulationOptions? options = null, CancellationToken cancellation = default) =>
-        CaseSimulator.Write(DssReader.Parse(Network), NetworkCopy.OfText(Network), folder, options ?? new(), null, cancellation);
+        CaseSimulator.Write(
+            NetworkReaders.BuiltIn.Parse(Network, "network.dss"), NetworkCopy.OfText(Network), folder, options ?? new(), null, cancellation);
 }

@@ -1,4 +1,3 @@
-using Mslp.Formats;
 using Mslp.Grid;
 
 namespace Mslp.Engine.Simulation;

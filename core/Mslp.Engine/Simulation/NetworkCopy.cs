@@ -1,5 +1,6 @@
 using System.Text;
-using Mslp.Formats.Dss;
+using Mslp.Cases.Networks;
+using Mslp.Results;
 
 namespace Mslp.Engine.Simulation;
 
@@ -12,27 +13,28 @@ internal sealed record NetworkCopy(string Master, ImmutableArray<(string Name, b
 
     /// <summary>
     /// The files as they are, in their places relative to each other. Where they would not find each other after the move, as
-    /// with absolute paths, one script that builds the same circuit.
+    /// with absolute paths, or where only a third party's reader knows them, one script that builds the same network.
     /// </summary>
-    public static NetworkCopy Of(string master, DssModel model)
+    public static NetworkCopy Of(string master, NetworkModel model)
     {
-        string[] files = [.. model.Files.Prepend(master).Select(Path.GetFullPath).Distinct()];
-        var root = Path.GetDirectoryName(files[0]);
+        string[] files = [.. model.Files.Distinct()];
+        master = Path.TrimEndingDirectorySeparator(Path.GetFullPath(master));
+        var root = Directory.Exists(master) ? master : Path.GetDirectoryName(master);
         while (root is not null && !files.All(file => IsWithin(root, file)))
         {
             root = Path.GetDirectoryName(root);
         }
 
         var copy = root is null
-            ? null : new NetworkCopy(Moved(root, files[0]), [.. files.Select(file => (Moved(root, file), File.ReadAllBytes(file)))]);
-        return copy?.StandsAlone() == true ? copy : OfText(string.Join('\n', [.. model.Feeder.Script, ""]));
+            ? null : new NetworkCopy(Moved(root, master), [.. files.Select(file => (Moved(root, file), File.ReadAllBytes(file)))]);
+        return copy?.StandsAlone() == true ? copy : OfText(NetworkScript.Of(model.Feeder));
     }
 
     private static bool IsWithin(string folder, string file) =>
         file.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     private static string Moved(string root, string file) =>
-        $"{Folder}/{Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')}";
+        file == root ? Folder : $"{Folder}/{Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')}";
 
     private bool StandsAlone()
     {
@@ -45,7 +47,7 @@ internal sealed record NetworkCopy(string Master, ImmutableArray<(string Name, b
                 File.WriteAllBytes(Path.Combine(trial, name), content);
             }
 
-            DssReader.Read(Path.Combine(trial, Master), confineTo: trial);
+            NetworkReaders.BuiltIn.Read(Path.Combine(trial, Master), confineTo: trial);
             return true;
         }
         catch (BadInputException)

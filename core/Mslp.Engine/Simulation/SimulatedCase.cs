@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 using NodaTime;
 
 namespace Mslp.Engine.Simulation;

@@ -1,3 +1,4 @@
+using Mslp.Estimation;
 using Mslp.Grid;
 using Mslp.Grid.Solving;
 using NodaTime;

@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using Mslp.Formats.Results;
+using Mslp.Results;
 
 namespace Mslp.Engine.Simulation;
 

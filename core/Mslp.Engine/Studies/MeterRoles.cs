@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Studies;
 

@@ -1,6 +1,5 @@
-using Mslp.Engine.Pipelines;
 using Mslp.Engine.Placement;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Studies;
 

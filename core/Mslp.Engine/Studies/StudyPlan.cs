@@ -1,10 +1,9 @@
 using System.Globalization;
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Pipelines;
 using Mslp.Engine.Placement;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Yaml;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using Mslp.Reporting;
+using Mslp.Yaml;
 
 namespace Mslp.Engine.Studies;
 

@@ -1,9 +1,8 @@
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Runs;
-using Mslp.Engine.Scoring;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Scoring;
 using Mslp.Reporting;
+using Mslp.Results;
 using NodaTime;
 
 namespace Mslp.Engine.Studies;

@@ -1,31 +1,36 @@
 using MathNet.Numerics.LinearAlgebra;
+using Mslp.Networks;
 
 namespace Mslp.Grid.Elements;
 
-/// <summary>An element before it is wired to buses. Its conductors are numbered from 0, terminal by terminal.</summary>
-/// <param name="Siemens">Turns the conductors' voltages to earth into the currents that enter them.</param>
-/// <param name="Paths">Sets of conductors that energise each other: the ends of a wire, or the coils on one core.</param>
-internal sealed record Primitive(Matrix<Complex> Siemens, IReadOnlyList<int[]> Paths)
+/// <summary>
+/// An element's primitive admittance matrix, which turns its conductors' voltages to earth into the currents that enter them.
+/// Conductors are numbered from 0, terminal by terminal.
+/// </summary>
+internal static class Primitive
 {
-    /// <summary>Conductors whose potential the element itself holds, however weakly.</summary>
-    public IReadOnlyList<int> Anchored { get; init; } = [];
+    /// <summary>The matrix of a branch with all its conductors closed.</summary>
+    public static Matrix<Complex> Of(NetworkElement element, double hertz) => element switch
+    {
+        Line line => line.Admittance(),
+        Transformer transformer => transformer.Admittance(),
+        Reactor reactor => reactor.Admittance(),
+        Capacitor bank => bank.Admittance(hertz),
+        _ => throw new ArgumentException($"{element.FullName} is not a branch.", nameof(element)),
+    };
 
     /// <summary>An admittance between two terminals, with the same shunt at each.</summary>
-    public static Primitive Series(Matrix<Complex> series, Matrix<Complex>? shuntAtEachEnd = null)
+    public static Matrix<Complex> Series(Matrix<Complex> series, Matrix<Complex>? shuntAtEachEnd = null)
     {
         var n = series.RowCount;
-        var siemens = Matrix<Complex>.Build.Dense(2 * n, 2 * n, (i, j) =>
+        return Matrix<Complex>.Build.Dense(2 * n, 2 * n, (i, j) =>
             i / n != j / n ? -series.At(i % n, j % n) : series.At(i % n, j % n) + (shuntAtEachEnd?.At(i % n, j % n) ?? 0));
-        return new Primitive(siemens, [.. Enumerable.Range(0, n).Where(i => series.At(i, i) != 0).Select(i => new[] { i, i + n })])
-        {
-            Anchored = [.. Enumerable.Range(0, n).Where(i => shuntAtEachEnd is not null && shuntAtEachEnd.At(i, i) != 0)],
-        };
     }
 
     /// <summary>The same admittance from each conductor of one terminal to the next. One or two phases leave the delta open.</summary>
-    public static Primitive Delta(Complex siemens, int phases)
+    public static Matrix<Complex> Delta(Complex siemens, int phases)
     {
-        var conductors = phases < 3 ? phases + 1 : phases;
+        var conductors = DeltaConductors(phases);
         var matrix = Matrix<Complex>.Build.Dense(conductors, conductors);
         for (var i = 0; i < phases; i++)
         {
@@ -36,30 +41,25 @@ internal sealed record Primitive(Matrix<Complex> Siemens, IReadOnlyList<int[]> P
             matrix[j, i] -= siemens;
         }
 
-        return new Primitive(matrix, []) { Anchored = [.. Enumerable.Range(0, conductors)] };
+        return matrix;
     }
 
-    /// <summary>The element with no current in the given conductors, whose rows and columns become zero.</summary>
-    public Primitive Opened(IReadOnlyCollection<int> open)
-    {
-        if (open.Count == 0)
-        {
-            return this;
-        }
+    public static int DeltaConductors(int phases) => phases < 3 ? phases + 1 : phases;
 
-        var siemens = Siemens.Clone();
+    /// <summary>Kron's reduction for no current in the given conductors, whose rows and columns become zero.</summary>
+    public static Matrix<Complex> Opened(this Matrix<Complex> closed, IEnumerable<int> open)
+    {
+        var siemens = closed;
         foreach (var k in open)
         {
             // Once one end of a wire is open, what is left of the other end's admittance may be only rounding error.
-            if (siemens[k, k].Magnitude > 1e-13 * Siemens[k, k].Magnitude)
-            {
-                siemens -= siemens.Column(k).OuterProduct(siemens.Row(k) / siemens[k, k]);
-            }
-
+            siemens = siemens[k, k].Magnitude > 1e-13 * closed[k, k].Magnitude
+                ? siemens - siemens.Column(k).OuterProduct(siemens.Row(k) / siemens[k, k])
+                : siemens.Clone();
             siemens.ClearRow(k);
             siemens.ClearColumn(k);
         }
 
-        return new Primitive(siemens, [.. Paths.Select(path => path.Except(open).ToArray())]) { Anchored = [.. Anchored.Except(open)] };
+        return siemens;
     }
 }

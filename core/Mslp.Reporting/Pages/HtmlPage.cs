@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 
 namespace Mslp.Reporting.Pages;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Grid.Measuring;
 using Mslp.Reporting.Pages;
 

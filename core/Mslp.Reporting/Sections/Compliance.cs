@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 using Mslp.Reporting.Pages;
 using NodaTime;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting.Pages;
 
 namespace Mslp.Reporting.Sections;

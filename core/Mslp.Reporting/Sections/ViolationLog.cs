@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting.Pages;
+using Mslp.Results;
 using NodaTime;
 
 namespace Mslp.Reporting.Sections;

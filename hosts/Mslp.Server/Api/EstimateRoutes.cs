@@ -1,4 +1,4 @@
-using Mslp.Formats.Results;
+using Mslp.Results;
 using Mslp.Server.Storage;
 using Mslp.Server.Trust;
 

@@ -1,5 +1,5 @@
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Grid;
 using Mslp.Reporting;
 using Mslp.Server.Feeders;

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http.Extensions;
-using Mslp.Formats;
 using NodaTime.Text;
 
 namespace Mslp.Server.Api;

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using Microsoft.OpenApi;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Cases;
+using Mslp.Results;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;

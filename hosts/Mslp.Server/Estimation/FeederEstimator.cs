@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using Mslp.Engine.Estimation;
-using Mslp.Engine.Pipelines;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Server.Feeders;
 using Mslp.Server.Storage;
 using Prometheus;

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 
 namespace Mslp.Server.Estimation;
 

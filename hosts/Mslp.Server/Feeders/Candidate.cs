@@ -1,4 +1,4 @@
-using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;
 

@@ -1,4 +1,5 @@
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 using Mslp.Server.Api;
 
 namespace Mslp.Server.Feeders;

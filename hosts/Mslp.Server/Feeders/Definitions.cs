@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Caching.Memory;
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using Mslp.Server.Api;
 using Mslp.Server.Estimation;
 using Mslp.Server.Storage;

@@ -1,5 +1,6 @@
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Cases;
+using Mslp.Estimation;
+using Mslp.Results;
 using Mslp.Server.Api;
 using Mslp.Server.Estimation;
 using Mslp.Server.Rows;

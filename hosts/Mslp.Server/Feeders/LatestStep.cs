@@ -1,4 +1,4 @@
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Reporting;
 
 namespace Mslp.Server.Feeders;

@@ -1,9 +1,10 @@
-using Mslp.Formats.Cases;
-using Mslp.Formats.Tables.TimeSeries;
+using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;
+using Mslp.Tables.TimeSeries;
 using Series = Mslp.Server.Rows.Series;
-using TableSeries = Mslp.Formats.Tables.TimeSeries.Series;
+using TableSeries = Mslp.Tables.TimeSeries.Series;
 
 namespace Mslp.Server.Feeders;
 

@@ -1,4 +1,4 @@
-using Mslp.Engine.Estimation;
+using Mslp.Estimation;
 using Mslp.Server.Api;
 using Mslp.Server.Estimation;
 using Mslp.Server.Rows;

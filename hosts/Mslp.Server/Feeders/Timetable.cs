@@ -1,4 +1,4 @@
-using Mslp.Engine.Estimation;
+using Mslp.Estimation;
 
 namespace Mslp.Server.Feeders;
 

@@ -2,7 +2,7 @@ using System.Threading.Channels;
 using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 using Mslp.Server.Storage;
 
 namespace Mslp.Server.Mqtt;

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Text.Json;
 using MQTTnet;
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 using Mslp.Server.Api;
 using Mslp.Server.Feeders;
 

@@ -109,7 +109,7 @@ internal sealed class JsonRows
                 JsonTokenType.String => Quoted(reader.GetString()!),
                 JsonTokenType.Null => "",
                 JsonTokenType.StartArray or JsonTokenType.StartObject =>
-                    throw new FormatException($"{Formats.Quoted.Text(key)} must be a number or a text."),
+                    throw new FormatException($"{Mslp.Quoted.Text(key)} must be a number or a text."),
                 _ => Encoding.UTF8.GetString(reader.ValueSpan),
             }));
             if (columns.Count > MostColumns || (long)columns.Count * rows.Count > MostCells)

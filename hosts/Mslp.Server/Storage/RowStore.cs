@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 using Mslp.Server.Rows;
 
 namespace Mslp.Server.Storage;

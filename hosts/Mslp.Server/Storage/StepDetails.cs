@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 
 namespace Mslp.Server.Storage;
 

@@ -1,9 +1,9 @@
 using BenchmarkDotNet.Attributes;
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
+using Mslp.Cases;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Results;
 using Mslp.Tests;
 
 namespace Mslp.Benchmarks;

@@ -1,10 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+
 using Row = System.Collections.Generic.Dictionary<string, object>;
-using Tables =
+using ComponentTables =
     System.Collections.Generic.Dictionary<string, System.Collections.Generic.List<System.Collections.Generic.Dictionary<string, object>>>;
 
 namespace Mslp.Benchmarks;
@@ -44,9 +44,9 @@ internal sealed class PeerProblem
 
     public List<int> Buses { get; }
 
-    public Tables Network { get; }
+    public ComponentTables Network { get; }
 
-    public List<Tables> Steps { get; }
+    public List<ComponentTables> Steps { get; }
 
     private static Row Line(int index, Branch line)
     {
@@ -86,7 +86,7 @@ internal sealed class PeerProblem
         };
     }
 
-    private Tables Sensors(int row, Prior prior)
+    private ComponentTables Sensors(int row, Prior prior)
     {
         const int BranchFrom = 0, AtSource = 2, AtLoad = 4;
         var (feeder, (metering, readings)) = (Input.Feeder, Input.Estimation);

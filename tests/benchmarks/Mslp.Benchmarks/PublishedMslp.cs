@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 using Mslp.Tests;
 using NodaTime;
 using NodaTime.Text;

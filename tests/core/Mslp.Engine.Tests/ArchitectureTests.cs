@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Xml.Linq;
-using Mslp.Engine.Catalogue;
+using Mslp.Estimation.Catalogue;
 
 namespace Mslp.Engine.Tests;
 
@@ -8,7 +8,13 @@ internal sealed class ArchitectureTests
 {
     /// <summary>A project may reference only those before it.</summary>
     private static readonly ImmutableArray<string> Layers =
-        ["Mslp.Abstractions", "Mslp.Grid", "Mslp.Formats", "Mslp.Reporting", "Mslp.Engine"];
+    [
+        "Mslp.Abstractions", "Mslp.Grid", "Mslp.Estimation", "Mslp.Yaml", "Mslp.Tables", "Mslp.Results", "Mslp.Cases", "Mslp.Reporting",
+        "Mslp.Engine",
+    ];
+
+    /// <summary>The libraries that have an API for plugin authors.</summary>
+    private static readonly ImmutableArray<string> ForPlugins = ["Mslp.Abstractions", "Mslp.Grid", "Mslp.Tables"];
 
     private static IEnumerable<string> Projects => ((string[])["core", "plugins", "hosts"])
         .SelectMany(folder => Directory.GetDirectories(Checkout.PathOf(folder)))
@@ -19,9 +25,8 @@ internal sealed class ArchitectureTests
     public void References_point_inward(string project)
     {
         var name = Path.GetFileNameWithoutExtension(project);
-        var allowed = Layers.Take(
-            Layers.Contains(name) ? Layers.IndexOf(name) : project.StartsWith("hosts", StringComparison.Ordinal)
-                ? Layers.Length : Layers.IndexOf("Mslp.Reporting"));
+        var allowed = Layers.Contains(name) ? Layers[..Layers.IndexOf(name)]
+            : project.StartsWith("hosts", StringComparison.Ordinal) ? Layers : ForPlugins;
 
         // A reference that only orders the build gives no access to types.
         var references = XDocument.Load(Checkout.PathOf(project)).Descendants("ProjectReference")
@@ -61,7 +66,7 @@ internal sealed class ArchitectureTests
         var plugins = catalogue.All();
 
         Assert.That(catalogue.Warnings, Is.Empty);
-        Assert.That(plugins.Select(plugin => plugin.Contract).Distinct(), Is.EqualTo(Contract.All));
+        Assert.That(plugins.Select(plugin => plugin.Contract).Distinct(), Is.EqualTo(Contract.Known));
         foreach (var plugin in plugins)
         {
             Assert.That(Path.GetDirectoryName(plugin.Type.Assembly.Location), Is.EqualTo(plugin.Folder));
@@ -70,7 +75,10 @@ internal sealed class ArchitectureTests
         }
     }
 
-    [TestCase("Mslp.Formats")]
+    [TestCase("Mslp.Estimation")]
+    [TestCase("Mslp.Yaml")]
+    [TestCase("Mslp.Results")]
+    [TestCase("Mslp.Cases")]
     [TestCase("Mslp.Reporting")]
     public void The_inner_libraries_have_no_public_types(string name) => Assert.That(Assembly.Load(name).GetExportedTypes(), Is.Empty);
 

@@ -1,13 +1,13 @@
 using System.Globalization;
-using Mslp.Engine.Catalogue;
+using Mslp.Cases;
 using Mslp.Engine.Pipelines;
 using Mslp.Engine.Placement;
 using Mslp.Engine.Runs;
 using Mslp.Engine.Simulation;
 using Mslp.Engine.Studies;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Results;
 using NodaTime;
 
 namespace Mslp.Reporting.Tests;

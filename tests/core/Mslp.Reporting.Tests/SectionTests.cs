@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 using Mslp.Reporting.Sections;
 
 namespace Mslp.Reporting.Tests;

@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using NodaTime;
 
 namespace Mslp.Reporting.Tests;

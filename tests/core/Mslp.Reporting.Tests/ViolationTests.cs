@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mslp.Estimation;
 using Mslp.Reporting.Sections;
 
 namespace Mslp.Reporting.Tests;

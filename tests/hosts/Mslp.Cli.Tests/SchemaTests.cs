@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text.Json;
 using Json.Schema;
 using Mslp.Cli.Tests.Support;
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Yaml;
+using Mslp.Estimation.Catalogue;
+using Mslp.Yaml;
 
 namespace Mslp.Cli.Tests;
 

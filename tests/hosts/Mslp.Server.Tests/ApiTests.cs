@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Mslp.Formats.Results;
+using Mslp.Results;
 using static Mslp.Server.Tests.Rig.Village;
 
 namespace Mslp.Server.Tests;

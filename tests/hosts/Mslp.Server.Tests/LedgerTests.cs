@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
 using static Mslp.Server.Tests.Rig.Village;

@@ -1,4 +1,4 @@
-using Mslp.Formats.Results;
+using Mslp.Results;
 using static Mslp.Server.Tests.Rig.Village;
 
 namespace Mslp.Server.Tests;

@@ -1,4 +1,4 @@
-using Mslp.Formats.Results;
+using Mslp.Results;
 using Mslp.Server.Estimation;
 using static Mslp.Server.Tests.Rig.Village;
 

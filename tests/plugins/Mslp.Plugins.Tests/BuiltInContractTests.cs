@@ -1,6 +1,6 @@
 using System.Globalization;
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation.Catalogue;
 using Mslp.Testing;
 using NodaTime;
 

@@ -1,5 +1,6 @@
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using Mslp.Plugins.Tests.Paper;
 using NodaTime;
 

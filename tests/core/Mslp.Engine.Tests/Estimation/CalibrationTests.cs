@@ -1,8 +1,6 @@
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Simulation;
 using Mslp.Engine.Tests.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
 using Mslp.Grid;
 
 namespace Mslp.Engine.Tests.Estimation;

@@ -1,5 +1,6 @@
+using Mslp.Cases;
 using Mslp.Engine.Tests.Runs;
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Tests.Estimation;
 

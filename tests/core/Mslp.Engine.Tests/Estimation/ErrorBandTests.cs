@@ -1,8 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Tests.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
 using Mslp.Grid.Measuring;
 using Mslp.Grid.Solving;
 using NodaTime;

@@ -1,7 +1,6 @@
-using Mslp.Engine.Estimation;
+using Mslp.Cases;
 using Mslp.Engine.Tests.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Tests.Estimation;
 

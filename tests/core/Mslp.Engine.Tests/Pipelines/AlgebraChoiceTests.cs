@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Providers.LinearAlgebra;
 using Mslp.Engine.Tests.Runs;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Tests.Pipelines;
 

@@ -1,12 +1,10 @@
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
 using Mslp.Engine.Placement;
-using Mslp.Engine.Scoring;
 using Mslp.Engine.Simulation;
 using Mslp.Engine.Studies;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Estimation.Scoring;
 using NodaTime;
 
 namespace Mslp.Engine.Tests.Placement;

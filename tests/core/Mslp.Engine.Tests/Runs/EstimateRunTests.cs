@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Mslp.Engine.Pipelines;
 using Mslp.Engine.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Results;
 using NodaTime;
 
 namespace Mslp.Engine.Tests.Runs;

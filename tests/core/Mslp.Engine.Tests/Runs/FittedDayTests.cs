@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using Mslp.Engine.Estimation;
-using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Tests.Runs;
 

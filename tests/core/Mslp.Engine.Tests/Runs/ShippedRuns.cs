@@ -1,11 +1,8 @@
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
-using Mslp.Engine.Scoring;
 using Mslp.Engine.Simulation;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Estimation.Scoring;
 
 namespace Mslp.Engine.Tests.Runs;
 

@@ -1,4 +1,4 @@
-using Mslp.Engine.Scoring;
+using Mslp.Estimation.Scoring;
 
 namespace Mslp.Engine.Tests.Scoring;
 

@@ -1,7 +1,7 @@
+using Mslp.Cases;
 using Mslp.Engine.Simulation;
 using Mslp.Engine.Tests.Runs;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
 
 namespace Mslp.Engine.Tests.Simulation;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using CsCheck;
-using Mslp.Formats.Tables;
-using Mslp.Formats.Tables.Cells;
-using Mslp.Formats.Tables.TimeSeries;
+using Mslp.Tables;
+using Mslp.Tables.Cells;
+using Mslp.Tables.TimeSeries;
 
 namespace Mslp.Formats.Tests.Cases;
 

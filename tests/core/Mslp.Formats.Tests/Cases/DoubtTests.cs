@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 
 namespace Mslp.Formats.Tests.Cases;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Mslp.Formats.Cases;
+using Mslp.Cases;
 
 namespace Mslp.Formats.Tests.Cases;
 

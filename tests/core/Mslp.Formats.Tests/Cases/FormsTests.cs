@@ -1,6 +1,6 @@
 using System.Globalization;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Tables.TimeSeries;
+using Mslp.Cases;
+using Mslp.Tables.TimeSeries;
 
 namespace Mslp.Formats.Tests.Cases;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using CsCheck;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Tables;
-using Mslp.Formats.Tables.TimeSeries;
+using Mslp.Cases;
+using Mslp.Tables;
+using Mslp.Tables.TimeSeries;
 
 namespace Mslp.Formats.Tests.Cases;
 

@@ -1,5 +1,6 @@
-using Mslp.Formats.Cases;
-using Mslp.Formats.Tables.TimeSeries;
+using Mslp.Cases;
+using Mslp.Estimation;
+using Mslp.Tables.TimeSeries;
 using NodaTime;
 
 namespace Mslp.Formats.Tests.Cases;

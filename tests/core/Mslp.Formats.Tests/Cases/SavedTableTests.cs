@@ -1,4 +1,5 @@
-using Mslp.Formats.Cases;
+using Mslp.Cases;
+using Mslp.Estimation;
 
 namespace Mslp.Formats.Tests.Cases;
 

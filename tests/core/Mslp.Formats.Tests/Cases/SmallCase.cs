@@ -1,5 +1,6 @@
 using System.Globalization;
-using Mslp.Formats.Cases;
+using Mslp.Cases;
+using Mslp.Estimation;
 using NodaTime;
 using NodaTime.Text;
 

@@ -1,4 +1,3 @@
-using Mslp.Formats.Dss;
 using Mslp.Grid.Solving;
 using static Mslp.Formats.Tests.Dss.Models;
 

@@ -1,4 +1,3 @@
-using Mslp.Formats.Dss;
 using static Mslp.Formats.Tests.Dss.Models;
 
 namespace Mslp.Formats.Tests.Dss;

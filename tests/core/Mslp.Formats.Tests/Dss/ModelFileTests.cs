@@ -1,5 +1,4 @@
 using System.Text;
-using Mslp.Formats.Dss;
 using static Mslp.Formats.Tests.Dss.Models;
 
 namespace Mslp.Formats.Tests.Dss;

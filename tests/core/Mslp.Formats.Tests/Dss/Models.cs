@@ -1,4 +1,4 @@
-using Mslp.Formats.Dss;
+using Mslp.Cases.Networks;
 using Mslp.Grid.Solving;
 
 namespace Mslp.Formats.Tests.Dss;
@@ -19,15 +19,15 @@ internal static class Models
     public static double Behind(double ohms, double wattsPerPhase) =>
         (SourceVolts + Math.Sqrt((SourceVolts * SourceVolts) - (4 * ohms * wattsPerPhase))) / 2;
 
-    public static Dictionary<string, Complex> Solve(DssModel model) =>
+    public static Dictionary<string, Complex> Solve(NetworkModel model) =>
         ExpectedVolts.Of(model.AsWritten, WrittenPowerFlow.Solve(model.AsWritten));
 
     public static Dictionary<string, Complex> Solve(string text) => Solve(DssReader.Parse(text));
 
-    public static void AssertIsStreet(DssModel model) =>
+    public static void AssertIsStreet(NetworkModel model) =>
         Assert.That(Solve(model)["a.1"].Magnitude, Is.EqualTo(Behind(0.1, 10e3)).Within(1e-4));
 
-    public static ImmutableArray<InputFault> Faults(Func<DssModel> read) => Assert.Throws<BadInputException>(() => read())!.Faults;
+    public static ImmutableArray<InputFault> Faults(Func<NetworkModel> read) => Assert.Throws<BadInputException>(() => read())!.Faults;
 
     public static Bus Bus(this Feeder feeder, string name) => feeder.Buses.Single(bus => bus.Name == name);
 

@@ -1,4 +1,4 @@
-using Mslp.Formats.Dss;
+using Mslp.Results;
 
 namespace Mslp.Formats.Tests.Dss;
 
@@ -21,7 +21,7 @@ internal sealed class ReferenceNetworkTests
     }
 
     [Test]
-    public void Public_models_give_the_volts_of_OpenDSS()
+    public void Public_models_give_the_volts_of_OpenDSS_as_they_are_and_converted()
     {
         var folders = Directory.GetDirectories(Checkout.Shared("feeders"));
 
@@ -29,8 +29,9 @@ internal sealed class ReferenceNetworkTests
         foreach (var folder in folders)
         {
             TestContext.Out.WriteLine(Path.GetFileName(folder));
-            ExpectedVolts.AssertSame(
-                Models.Solve(DssReader.Read(Path.Combine(folder, "Master.dss"))), ExpectedVolts.Read(Path.Combine(folder, "expected.csv")));
+            var (model, expected) = (DssReader.Read(folder), ExpectedVolts.Read(Path.Combine(folder, "expected.csv")));
+            ExpectedVolts.AssertSame(Models.Solve(model), expected);
+            ExpectedVolts.AssertSame(Models.Solve(NetworkScript.Of(model.Feeder)), expected);
         }
     }
 }

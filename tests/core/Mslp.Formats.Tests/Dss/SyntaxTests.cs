@@ -1,4 +1,3 @@
-using Mslp.Formats.Dss;
 using static Mslp.Formats.Tests.Dss.Models;
 
 namespace Mslp.Formats.Tests.Dss;
@@ -59,7 +58,8 @@ internal sealed class SyntaxTests
 
         AssertIsStreet(model);
         Assert.That(model.Warnings, Is.Empty);
-        Assert.That(model.Feeder.Script, Has.All.Match(@"^(set defaultbasefrequency|new (circuit|line|load|generator)\.|edit vsource)"));
+        Assert.That(model.Feeder.Script, Has.All.Match(
+            @"^(set (defaultbasefrequency|controlmode|voltagebases)=|new (circuit|line|load|generator)\.|makebuslist$)"));
         Assert.That(model.Feeder.Script, Has.None.Match("debugtrace|daily|spectrum"));
     }
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Mslp.Formats.Results;
+using Mslp.Results;
 using NodaTime;
 
 namespace Mslp.Formats.Tests.Results;

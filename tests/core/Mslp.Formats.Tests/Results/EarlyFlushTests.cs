@@ -1,4 +1,4 @@
-using Mslp.Formats.Results;
+using Mslp.Results;
 
 namespace Mslp.Formats.Tests.Results;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Mslp.Formats.Yaml;
+using Mslp.Yaml;
 
 namespace Mslp.Formats.Tests.Yaml;
 

@@ -1,4 +1,3 @@
-using Mslp.Formats.Dss;
 using Mslp.Grid.Solving;
 
 namespace Mslp.Grid.Tests.Solving;

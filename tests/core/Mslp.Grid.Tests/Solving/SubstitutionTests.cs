@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Mslp.Formats.Dss;
 using Mslp.Grid.Solving;
 
 namespace Mslp.Grid.Tests.Solving;

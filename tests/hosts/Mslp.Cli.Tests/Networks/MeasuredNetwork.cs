@@ -1,5 +1,4 @@
 using System.Globalization;
-using Mslp.Formats.Dss;
 using Mslp.Grid.Solving;
 using static System.FormattableString;
 

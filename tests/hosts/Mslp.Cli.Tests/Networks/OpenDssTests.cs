@@ -1,6 +1,6 @@
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using Mslp.Grid;
 
 namespace Mslp.Cli.Tests.Networks;

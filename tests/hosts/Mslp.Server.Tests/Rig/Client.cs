@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
-using Mslp.Formats.Results;
+using Mslp.Results;
 
 namespace Mslp.Server.Tests.Rig;
 

@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.IO.Compression;
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
+using Mslp.Cases;
 using Mslp.Engine.Pipelines;
 using Mslp.Engine.Simulation;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Results;
 
 namespace Mslp.Server.Tests.Rig;
 

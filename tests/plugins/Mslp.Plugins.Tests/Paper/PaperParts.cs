@@ -1,6 +1,6 @@
-using Mslp.Engine.Catalogue;
 using Mslp.Engine.Pipelines;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using NodaTime;
 
 namespace Mslp.Plugins.Tests.Paper;

@@ -1,4 +1,4 @@
-using Mslp.Engine.Estimation;
+using Mslp.Estimation;
 using NodaTime;
 using static Mslp.Plugins.Tests.Screening.ScreeningCases;
 
@@ -111,7 +111,7 @@ internal sealed class BadMeterTests
     {
         var run = new ScreenedRun(Village.With("0", Village.Channels("*"), 76, 80));
 
-        Assert.That(run.Steps[76..80].Select(step => step.Status), Has.All.EqualTo(Formats.Results.StepStatus.PriorOnly));
+        Assert.That(run.Steps[76..80].Select(step => step.Status), Has.All.EqualTo(StepStatus.PriorOnly));
     }
 
     [Test]

@@ -1,4 +1,4 @@
-using Mslp.Formats.Cases;
+using Mslp.Estimation;
 using static Mslp.Plugins.Tests.Screening.ScreeningCases;
 
 namespace Mslp.Plugins.Tests.Screening;

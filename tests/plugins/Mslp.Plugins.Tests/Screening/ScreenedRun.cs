@@ -1,9 +1,7 @@
-using Mslp.Engine.Catalogue;
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Pipelines;
-using Mslp.Engine.Scoring;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Results;
+using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
+using Mslp.Estimation.Scoring;
 
 namespace Mslp.Plugins.Tests.Screening;
 

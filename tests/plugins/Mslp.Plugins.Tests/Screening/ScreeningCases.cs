@@ -1,7 +1,5 @@
-using Mslp.Engine.Estimation;
 using Mslp.Engine.Simulation;
-using Mslp.Formats.Cases;
-using Mslp.Formats.Dss;
+using Mslp.Estimation;
 using NodaTime;
 
 namespace Mslp.Plugins.Tests.Screening;

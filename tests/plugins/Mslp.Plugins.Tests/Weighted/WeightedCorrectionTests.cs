@@ -1,4 +1,4 @@
-using Mslp.Engine.Pipelines;
+using Mslp.Estimation;
 using Mslp.Plugins.Tests.Paper;
 
 namespace Mslp.Plugins.Tests.Weighted;

@@ -1,0 +1,80 @@
+namespace Mslp.Networks;
+
+/// <summary>A transformer or a regulator, as a bank of equal single-phase units. Its class is <c>transformer</c>.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Windings">Two or more.</param>
+/// <param name="Reactances">Short-circuit reactances 1-2, 1-3, … 2-3, …, per unit of the first winding's kVA.</param>
+public sealed record Transformer(string Name, ImmutableArray<Winding> Windings, ImmutableArray<double> Reactances) : NetworkElement(Name)
+{
+    /// <summary>The number of units.</summary>
+    public int Phases => Windings[0].At.Conductors.Length - 1;
+
+    /// <summary>No-load loss − j magnetising current, per unit, across the second winding.</summary>
+    public Complex Magnetising { get; init; }
+
+    /// <summary>A reactance to earth, as a share of the rated admittance, which gives a winding with no earth a voltage to it.</summary>
+    public double AntiFloat { get; init; } = 1e-6;
+
+    /// <summary>Whether the low side of a delta-wye pair leads the high side by 30° (Dyn11) instead of lagging (Dyn1).</summary>
+    public bool Leads { get; init; }
+
+    /// <summary>What the first winding may carry, where that is not its rating. The others' limits follow in proportion.</summary>
+    public double? NormalKva { get; init; }
+
+    /// <inheritdoc/>
+    public override ImmutableArray<Connection> Connections => [.. Windings.Select(winding => winding.At)];
+
+    internal override string Class => "transformer";
+
+    internal override NetworkElement WithConnections(ImmutableArray<Connection> connections) =>
+        this with { Windings = [.. Windings.Zip(connections, (winding, at) => winding with { At = at })] };
+}
+
+/// <summary>One winding of a transformer.</summary>
+/// <param name="At">A conductor for each phase and one more: the star point, or the second end of one coil. A delta's is 0.</param>
+/// <param name="Kv">Rated voltage: line to line for two or three phases, and across the coil for one.</param>
+/// <param name="Kva">Rated power of all phases.</param>
+public sealed record Winding(Connection At, double Kv, double Kva)
+{
+    /// <summary>Whether its coils lie between phases.</summary>
+    public bool IsDelta { get; init; }
+
+    /// <summary>Per unit of the first winding's kVA.</summary>
+    public double Resistance { get; init; }
+
+    /// <summary>From a wye's star point to earth; null where there is no such path.</summary>
+    public Complex? NeutralOhms { get; init; }
+
+    /// <summary>Turns over rated turns.</summary>
+    public double Tap { get; init; } = 1;
+
+    /// <summary>The lowest <see cref="Tap"/>.</summary>
+    public double MinTap { get; init; } = 0.9;
+
+    /// <summary>The highest <see cref="Tap"/>.</summary>
+    public double MaxTap { get; init; } = 1.1;
+
+    /// <summary>The number of equal steps from the lowest tap to the highest.</summary>
+    public int TapSteps { get; init; } = 32;
+}
+
+/// <summary>A relay that moves a tap so as to hold a voltage within a band.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Transformer">The transformer's <see cref="NetworkElement.FullName"/>.</param>
+/// <param name="Winding">The index of the winding whose voltage it measures.</param>
+/// <param name="TargetVolts">The middle of the band, across one coil of that winding.</param>
+/// <param name="BandVolts">The band's whole width.</param>
+public sealed record TapControl(string Name, string Transformer, int Winding, double TargetVolts, double BandVolts)
+{
+    /// <summary>The index of the winding whose tap it moves.</summary>
+    public int TappedWinding { get; init; } = Winding;
+
+    /// <summary>The index of the coil that it measures.</summary>
+    public int Coil { get; init; }
+
+    /// <summary>Line-drop compensation: the drop of the coil's current in this impedance is taken off the voltage.</summary>
+    public Complex CompensationOhms { get; init; }
+
+    /// <summary>Where it measures the voltage, if not at the winding.</summary>
+    public Connection? Remote { get; init; }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using Mslp.Grid;
+using Mslp.Results;
+using Mslp.Tables;
+using NodaTime;
+
+namespace Mslp.Cases;
+
+/// <summary>Writes a case to fill in. It passes <c>mslp check</c> as it is, with doubts about its empty tables.</summary>
+internal static class CaseTemplate
+{
+    /// <summary>
+    /// Returns the names of the files written. Tables that are already there are left alone, and a case is never replaced.
+    /// </summary>
+    public static List<string> Write(string network, Feeder feeder, string folder, ZonedDateTime now)
+    {
+        if (Path.Exists(Path.Combine(folder, "case.yaml")))
+        {
+            var fault = new InputFault("there is a case here already. Name another folder with --out.");
+            throw new BadInputException([fault with { File = Path.Combine(folder, "case.yaml") }]);
+        }
+
+        var relative = Path.GetRelativePath(folder, network).Replace('\\', '/');
+        (string Name, string Text)[] files =
+        [
+            ("case.yaml", Yaml(relative, feeder, now)),
+            ("meters.csv", "meter,bus,role,fed_by,feeds\n" + Head(feeder)),
+            ("history.csv", "time,load,p_kw,q_kvar\n"),
+            ("readings.csv", "time,meter,v1,v2,v3,p1_kw,p2_kw,p3_kw,q1_kvar,q2_kvar,q3_kvar\n"),
+        ];
+        var absent = files.Where(file => !Path.Exists(Path.Combine(folder, file.Name))).ToList();
+        using var output = new ResultFolder(folder);
+        absent.ForEach(file => output.WriteText(file.Name, file.Text));
+        output.Commit();
+        return [.. absent.Select(file => file.Name)];
+    }
+
+    /// <summary>A meter where most feeders have one: below the first transformer, or else at the source.</summary>
+    private static string Head(Feeder feeder)
+    {
+        var graph = new FeederGraph(feeder);
+        var (bus, element) = graph.Outward.Where(bus => graph.ParentBranch[bus] >= 0)
+            .Select(bus => (Bus: bus, Branch: feeder.Branches[graph.ParentBranch[bus]]))
+            .Where(fed => fed.Branch.Kind == BranchKind.Transformer).Select(fed => (fed.Bus, fed.Branch.Name))
+            .Concat(feeder.Sources.Select(source => (source.Bus, source.Name))).First();
+
+        // A name that a spreadsheet would run, or that needs quotes, is left for the user to enter.
+        return $"{feeder.Buses[bus].Name}{element}".All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or '-')
+            && feeder.Buses[bus].Name[0] != '-'
+            ? $"head,{feeder.Buses[bus].Name},estimation,{element},\n"
+            : "";
+    }
+
+    private static string Yaml(string network, Feeder feeder, ZonedDateTime now) => $$"""
+        # A case for MSLP. Fill in the three tables, then run "mslp check" and "mslp estimate" on this folder.
+        # Paths are relative to this file. A table is CSV, gzip, Excel or Parquet; a pattern or a list names several files.
+        version: {{CaseFile.NewestVersion}}
+
+        # {{Wording.Count(feeder.Loads.Length, "load")}} on {{feeder.Buses.Length}} buses.
+        network: '{{network.Replace("'", "''", StringComparison.Ordinal)}}'
+
+        # meter,bus,role,fed_by,feeds
+        # The role is estimation, or evaluation for a meter that only scores the estimate. A meter that reads power or
+        # current names the element that it arrives through (fed_by) or leaves through (feeds), such as line.l1.
+        meters: meters.csv
+
+        # time,load,p_kw,q_kvar
+        # The mean power of each load by the hour, for up to 8 weeks before "from". Consumption is positive.
+        # The network's loads are {{(feeder.Loads.IsEmpty ? "none" : Wording.List([.. NameIndex.OfLoads(feeder).Names]))}}.
+        history: history.csv
+
+        # time,meter, then any of v1,v2,v3  v12,v23,v31  p1_kw..p3_kw  q1_kvar..q3_kvar  p_kw,q_kvar  i1_a..i3_a
+        # Rows before "from" are learned from, so include up to 8 weeks of them.
+        readings: readings.csv
+
+        # The zone of the feeder's days, and of times without an offset. A time marks the start of its interval.
+        time-zone: {{now.Zone.Id}}
+        from: {{now.Date.PlusDays(-1).ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)}} 00:00
+        to: {{now.Date.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)}} 00:00
+        step: 15min
+
+        # point,load: for a history of metering points, several of which may lie behind one load.
+        # connections: connections.csv
+
+        # For a history without reactive power.
+        # power-factor: 0.95
+
+        # One standard deviation of the meters' errors, and the meters that differ.
+        # accuracy:
+        #   voltage-percent: 0.1
+        #   flow-percent: 1
+        #   reactive-percent: 2
+        #   meters:
+        #     head: { voltage-percent: 0.05 }
+
+        # A table with other headers or habits takes settings in place of its path:
+        # history:
+        #   file: 'exports/*.csv'
+        #   columns: { time: Timestamp, load: Customer, p_kwh: Energy }
+        #   dates: day-first
+        #   stamps: end
+
+        """;
+}

@@ -1,0 +1,85 @@
+using Mslp.Estimation;
+using Mslp.Tables;
+using NodaTime;
+
+namespace Mslp.Cases;
+
+/// <summary>Says how much of what a case could know it does know.</summary>
+internal static class Completeness
+{
+    public static IEnumerable<string> Describe(Case read)
+    {
+        yield return "Steps";
+        yield return $"  {read.StepCount} of {Wording.Length((long)read.Step.TotalSeconds)} from {Wording.Time(read.From)} to "
+            + $"{Wording.Time(read.To)}; "
+            + $"days are those of {read.Zone.Id}";
+        yield return "History";
+        yield return "  " + History(read);
+        yield return "Readings";
+        var width = read.Estimation.Metering.Meters.Concat(read.Evaluation.Metering.Meters).Select(meter => meter.Name.Length)
+            .DefaultIfEmpty().Max();
+        foreach (var (role, readings) in new[] { ("estimation", read.Estimation), ("evaluation", read.Evaluation) })
+        {
+            for (var meter = 0; meter < readings.Metering.Meters.Length; meter++)
+            {
+                yield return $"  {readings.Metering.Meters[meter].Name.PadRight(width)}  {role}  {Meter(read, readings, meter)}";
+            }
+        }
+    }
+
+    private static string History(Case read)
+    {
+        var kw = read.History.Kw;
+        var loads = Enumerable.Range(0, kw.Columns).Select(load => (Name: read.Feeder.Loads[load].Name, Known: Known(kw, [load])))
+            .Where(load => load.Known.Count > 0).ToList();
+        if (loads.Count == 0)
+        {
+            return $"none for any of {Wording.Count(kw.Columns, "load")}";
+        }
+
+        var (first, end) = (loads.Min(load => load.Known.First), loads.Max(load => load.Known.Last) + 1);
+        var least = loads.MinBy(load => load.Known.Count);
+        return $"{loads.Count} of {Wording.Count(kw.Columns, "load")}, from {Wording.Time(kw.TimeOf(first))} to "
+            + $"{Wording.Time(kw.TimeOf(end))}: "
+            + $"{Share(loads.Sum(load => load.Known.Count), (long)loads.Count * (end - first))} of their hours"
+            + (least.Known.Count < end - first ? $", the least for {least.Name} with {Share(least.Known.Count, end - first)}" : "");
+    }
+
+    private static string Meter(Case read, MeterReadings readings, int meter)
+    {
+        var channels = readings.Metering.Channels;
+        int[] own = [.. Enumerable.Range(0, channels.Length).Where(channel => channels[channel].Meter == meter)];
+        if (own.Length == 0)
+        {
+            return "no channel that can be used";
+        }
+
+        var (past, steps) = (readings.Readings.Between(readings.Readings.Start, read.From), readings.Readings.Between(read.From, read.To));
+        var before = Known(past, own);
+        var share = Share(before.Count, (long)own.Length * (past.Rows - before.First));
+        var days = (read.From - past.TimeOf(before.First)) / Duration.FromDays(1);
+        return $"{Share(Known(steps, own).Count, (long)own.Length * steps.Rows),4} of the steps, "
+            + (before.Count == 0 ? "nothing before" : $"{share,4} of the {Wording.Count((long)Math.Ceiling(days), "day")} before")
+            + $": {string.Join(' ', own.Select(channel => channels[channel].Column))}";
+    }
+
+    private static (long Count, int First, int Last) Known(TimeTable table, int[] columns)
+    {
+        var (count, first, last) = (0L, 0, 0);
+        for (var row = 0; row < table.Rows; row++)
+        {
+            foreach (var column in columns)
+            {
+                if (!double.IsNaN(table[row, column]))
+                {
+                    (first, last) = (count++ == 0 ? row : first, row);
+                }
+            }
+        }
+
+        return (count, first, last);
+    }
+
+    /// <summary>Rounded down, so that 100% means that nothing is missing.</summary>
+    private static string Share(long part, long whole) => $"{100 * part / Math.Max(whole, 1)}%";
+}

@@ -1,0 +1,13 @@
+using Mslp.Grid;
+
+namespace Mslp.Cases.Networks;
+
+/// <summary>A network as read and checked.</summary>
+/// <param name="Format">The name of the reader plugin.</param>
+/// <param name="Warnings">What was held, assumed or found doubtful.</param>
+/// <param name="Files">The full path of every file that was read, the main one first.</param>
+internal sealed record NetworkModel(Feeder Feeder, string Format, ImmutableArray<InputFault> Warnings, ImmutableArray<string> Files)
+{
+    /// <summary>The network for a plain power flow: see <see cref="Feeders.WithInducedVoltages"/>.</summary>
+    public Feeder AsWritten => field ??= Feeder.WithInducedVoltages();
+}

@@ -1,8 +1,0 @@
-namespace Mslp.Formats.Results;
-
-/// <summary>A result file that grows by some rows with each step.</summary>
-internal interface IResultTable : IStepSink
-{
-    /// <summary>Hands the rows so far to the stream.</summary>
-    void Flush();
-}
