@@ -99,6 +99,13 @@ internal sealed record CaseClock(DateTimeZone Zone, int StepSeconds, Instant Fro
         return new TimeGrid(start, step, (int)Math.Max(0, (to.ToUnixTimeSeconds() - start) / step));
     }
 
+    /// <summary>Every second Monday's midnight among the steps. A week's steps share an audit, which no part then repeats.</summary>
+    public ImmutableArray<Instant> Fortnights()
+    {
+        var first = From.InZone(Zone).Date.Next(IsoDayOfWeek.Monday);
+        return [.. Enumerable.Range(0, MostDays).Select(part => StepAt(StartOf(first.PlusWeeks(2 * part)))).TakeWhile(start => start < To)];
+    }
+
     private Instant StartOf(LocalDate date) => Zone.AtLeniently(date.AtMidnight()).ToInstant();
 
     private Instant Floor(Instant time, int seconds)

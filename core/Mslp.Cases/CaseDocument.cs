@@ -57,9 +57,10 @@ internal sealed record CaseDocument(CaseFile Keys, YamlValue Yaml, FilePatterns 
     }
 
     /// <param name="window">The starts of the rows that are needed; null for all.</param>
-    public SeriesSet ReadSeries(string key, ImmutableArray<TableFile> tables, SeriesSchema schema, Interval? window, Findings findings)
+    public SeriesSet ReadSeries(
+        string key, ImmutableArray<TableFile> tables, SeriesSchema schema, Interval? window, Findings findings, SampleFile? file = null)
     {
-        var reader = new SeriesReader(schema, window, findings);
+        var reader = new SeriesReader(schema, window, findings, file);
         foreach (var (source, settings) in Sources(key, tables, findings))
         {
             reader.Add(source, settings);

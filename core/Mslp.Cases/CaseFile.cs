@@ -20,7 +20,7 @@ internal sealed record CaseFile
     [Description("The table of meters: meter, bus, role, fed_by, feeds.")]
     public required ImmutableArray<TableFile> Meters { get; init; } = [];
 
-    [Description("The tables of past consumption: time, load, p_kw, q_kvar. Write [] for none.")]
+    [Description("The tables of past consumption: time, load, p_kw, q_kvar, and optionally v or v1, v2, v3. Write [] for none.")]
     public required ImmutableArray<TableFile> History { get; init; } = [];
 
     [Description("The tables of meter readings: time, meter, then voltages, powers and currents. Write [] for none.")]
@@ -28,6 +28,9 @@ internal sealed record CaseFile
 
     [Description("The table of the load that each metering point in the history belongs to: point, load.")]
     public ImmutableArray<TableFile> Connections { get; init; } = [];
+
+    [Description("What the utility knows of its switches and taps: time, element, state.")]
+    public ImmutableArray<TableFile> Switching { get; init; } = [];
 
     [Description("The known voltages of a simulated case, for scoring only: time, bus, v1, v2, v3.")]
     public ImmutableArray<TableFile> Truth { get; init; } = [];
@@ -50,6 +53,19 @@ internal sealed record CaseFile
 
     [Description("How far the meters can be trusted.")]
     public CaseAccuracy Accuracy { get; init; } = new();
+
+    [Description("The findings of the audit that are applied, or never applied, whatever their probability.")]
+    public CaseFindings Findings { get; init; } = new();
+}
+
+/// <summary>Findings by name: an element, a kind, or a kind and an element.</summary>
+internal sealed record CaseFindings
+{
+    [Description("Findings to apply even when they are unsure, such as load.c30, \"phase load.c30\" or tap.")]
+    public ImmutableArray<string> Accept { get; init; } = [];
+
+    [Description("Findings never to apply, named in the same way.")]
+    public ImmutableArray<string> Forbid { get; init; } = [];
 }
 
 /// <summary>One standard deviation of a meter's errors.</summary>

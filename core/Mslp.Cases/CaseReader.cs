@@ -1,4 +1,3 @@
-using Mslp.Cases.Doubts;
 using Mslp.Cases.Networks;
 using Mslp.Estimation;
 using Mslp.Tables;
@@ -13,10 +12,11 @@ internal static class CaseReader
     /// <summary>Throws <see cref="BadInputException"/> with all faults.</summary>
     /// <param name="confineTo">The folder that no path, pattern or link may leave.</param>
     /// <param name="readers">What reads its network; null for the built-in readers.</param>
-    public static Case Read(string folderOrYaml, string? confineTo = null, NetworkReaders? readers = null)
+    /// <param name="inParts">Whether the caller goes through <see cref="Case.Parts"/>, so that a large history is not held whole.</param>
+    public static Case Read(string folderOrYaml, string? confineTo = null, NetworkReaders? readers = null, bool inParts = false)
     {
         var findings = new Findings();
-        var read = Read(folderOrYaml, confineTo, findings, readers);
+        var read = Read(folderOrYaml, confineTo, findings, readers, inParts);
         findings.ThrowIfFaulty();
         return read!;
     }
@@ -34,41 +34,10 @@ internal static class CaseReader
     }
 
     /// <summary>Reads as far as it can and throws nothing. The case is null when there are faults.</summary>
-    public static Case? Read(string folderOrYaml, string? confineTo, Findings findings, NetworkReaders? readers = null)
-    {
-        if (ReadSetup(folderOrYaml, confineTo, findings, readers, isLive: false) is not { } setup)
-        {
-            return null;
-        }
-
-        Findings ofReadings = new() { Cancellation = findings.Cancellation }, ofTruth = new() { Cancellation = findings.Cancellation };
-        SeriesSet Rows(RowKind kind, Findings into) => setup.ReadFiles(kind, setup.RowsNeeded(kind, setup.From, setup.To), into);
-        var (reading, readingTruth) = (Task.Run(() => Rows(RowKind.Readings, ofReadings)), Task.Run(() => TryReadTruth(setup, ofTruth)));
-        var (history, readings, truth) =
-            (Rows(RowKind.History, findings), reading.GetAwaiter().GetResult(), readingTruth.GetAwaiter().GetResult());
-        findings.Add(ofReadings);
-        findings.Add(ofTruth);
-        try
-        {
-            if (findings.FaultCount > 0)
-            {
-                return null;
-            }
-
-            var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings);
-            CaseDoubts.Find(read, setup, readings, findings);
-            return findings.FaultCount > 0
-                ? null : read with { Truth = truth, Files = [.. findings.Files.Distinct()], Warnings = findings.Warnings };
-        }
-        catch (BadInputException tooLarge)
-        {
-            BlameEnd(setup, tooLarge, findings);
-            return null;
-        }
-    }
-
-    private static void BlameEnd(CaseSetup setup, BadInputException tooLarge, Findings findings) =>
-        findings.Fault(tooLarge.Faults.Select(fault => setup.Document.PlaceOf("to").Fault(fault.Message)));
+    public static Case? Read(
+        string folderOrYaml, string? confineTo, Findings findings, NetworkReaders? readers = null, bool inParts = false) =>
+        ReadSetup(folderOrYaml, confineTo, findings, readers, isLive: false) is { } setup
+            ? new CaseRows(setup, findings).Read(inParts) : null;
 
     /// <summary>Without a setup to read them by, a batch's rows are still looked through for faults.</summary>
     private static CaseSetup? ReadSetup(string folderOrYaml, string? confineTo, Findings findings, NetworkReaders? readers, bool isLive)
@@ -134,37 +103,5 @@ internal static class CaseReader
         }
 
         InputFault Shown(InputFault fault) => Path.IsPathRooted(fault.File) ? fault with { File = paths.Shown(fault.File) } : fault;
-    }
-
-    private static Truth? TryReadTruth(CaseSetup setup, Findings findings)
-    {
-        try
-        {
-            return setup.Keys.Truth.IsEmpty ? null : ReadTruth(setup, findings);
-        }
-        catch (BadInputException tooLarge)
-        {
-            BlameEnd(setup, tooLarge, findings);
-            return null;
-        }
-    }
-
-    private static Truth ReadTruth(CaseSetup setup, Findings findings)
-    {
-        var names = NameIndex.OfBuses(setup.Feeder);
-        var window = new Interval(setup.From - Duration.FromSeconds(TimeGrid.LookBackSeconds), setup.To);
-        var rows = setup.Document.ReadSeries("truth", setup.Keys.Truth, SeriesSchema.Truth(names, setup.Zone), window, findings);
-        var buses = rows.Series.GroupBy(series => names.Find(series.Name)!.Value).OrderBy(bus => bus.Key).ToList();
-        var steps = setup.Clock.Grid(setup.From, setup.To, setup.Clock.StepSeconds, setup.From);
-        var volts = steps.Blank(3 * buses.Count);
-        for (var bus = 0; bus < buses.Count; bus++)
-        {
-            foreach (var series in buses[bus])
-            {
-                steps.Average(series.Samples, volts.AsSpan((3 * bus) + series.Measure.Phase - 1), 3 * buses.Count);
-            }
-        }
-
-        return new Truth([.. buses.Select(bus => bus.Key)], steps.Table(3 * buses.Count, volts));
     }
 }

@@ -13,7 +13,11 @@ internal enum RowKind
 }
 
 /// <summary>Rows that were read, and the doubts about them.</summary>
-internal sealed record ReadRows(SeriesSet Set, ImmutableArray<InputFault> Warnings);
+internal sealed record ReadRows(SeriesSet Set, ImmutableArray<InputFault> Warnings)
+{
+    /// <summary>What is wrong with the rows that were left out. A sample's origin is its line.</summary>
+    public ImmutableArray<InputFault> Faults { get; init; } = [];
+}
 
 /// <summary>
 /// A case without its rows. Reading rows and assembling a case from them are separate, so that a service can keep rows in between
@@ -22,6 +26,9 @@ internal sealed record ReadRows(SeriesSet Set, ImmutableArray<InputFault> Warnin
 internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock Clock, ImmutableArray<ListedMeter> Meters,
     NameIndex MeterNames, Connections Connections)
 {
+    /// <summary>Reads rows of switching, and turns them into the <see cref="Case.Switching"/> of an assembled case.</summary>
+    public SwitchingTable Switching { get; } = new(Feeder, Clock.Zone);
+
     public CaseFile Keys => Document.Keys;
 
     public DateTimeZone Zone => Clock.Zone;
@@ -60,7 +67,11 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
     /// meter is one. The settings of one of the case's tables apply when the body has the columns that it maps.
     /// </summary>
     /// <param name="name">What faults call the body.</param>
-    public ReadRows ReadStream(RowKind kind, Stream body, string name)
+    public ReadRows ReadStream(RowKind kind, Stream body, string name) => ReadStreamPastFaults(kind, body, name) is var read
+        && read.Faults.IsEmpty ? read : throw new BadInputException(read.Faults);
+
+    /// <summary>As <see cref="ReadStream"/>, with the faults beside the values that could be read.</summary>
+    public ReadRows ReadStreamPastFaults(RowKind kind, Stream body, string name)
     {
         var source = TableSource.OfStream(body, name);
         var tables = kind == RowKind.History ? Keys.History : Keys.Readings;
@@ -71,12 +82,18 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
         var findings = new Findings();
         var reader = new SeriesReader(SchemaOf(kind) with { SkipsUnknown = false }, null, findings);
         reader.Add(source, settings);
-        var rows = reader.Finish();
-        findings.ThrowIfFaulty();
-        return new(rows, findings.Warnings);
+        return new(reader.Finish(), findings.Warnings) { Faults = findings.Faults };
     }
 
-    /// <summary>The case for the steps between two times, without a truth. Rows of names that it lacks are passed over.</summary>
+    /// <summary>The good rows of the case's own <c>switching</c> table.</summary>
+    public ImmutableArray<SwitchingRow> ReadSwitching(Findings findings) => Switching.Read(
+        Document.Sources("switching", Keys.Switching, findings).Select(file => (file.Source, (TableFormat)file.Settings)), findings);
+
+    /// <summary>The good rows of a posted table of switching.</summary>
+    public ImmutableArray<SwitchingRow> ReadSwitching(Stream body, string name, Findings findings) =>
+        Switching.Read([(TableSource.OfStream(body, name), new TableFormat())], findings);
+
+    /// <summary>The case for the steps between two times, without truth or switching. Unknown meters are passed over.</summary>
     /// <param name="from">The start of a step.</param>
     /// <param name="since">Where the tables start, when less than the 8 weeks before the first midnight will do.</param>
     public Case Assemble(SeriesSet history, SeriesSet readings, Instant from, Instant to, Instant? since = null)
@@ -86,7 +103,9 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
         return assembled with { Files = Files, Warnings = [.. Warnings, .. findings.Warnings] };
     }
 
-    internal Case Assemble(SeriesSet history, SeriesSet readings, Instant from, Instant to, Instant? since, Findings findings)
+    /// <param name="historyEnd">Where the history ends, if before the last step does.</param>
+    internal Case Assemble(
+        SeriesSet history, SeriesSet readings, Instant from, Instant to, Instant? since, Findings findings, Instant? historyEnd = null)
     {
         if (Clock.StepAt(from) != from || to <= from || since > from)
         {
@@ -102,15 +121,20 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
             Zone = Zone,
             From = from,
             To = end,
-            History = new HistoryAssembly(this, Clock.Grid(start, end, CaseClock.Hour, from), findings).Assemble(history),
+            History = AssembleHistory(history, start, historyEnd ?? end, from, findings),
+            Accepted = Keys.Findings.Accept,
+            Forbidden = Keys.Findings.Forbid,
             Estimation = channels.Assemble(Meters.Where(meter => !meter.IsEvaluation)),
             Evaluation = channels.Assemble(Meters.Where(meter => meter.IsEvaluation)),
         };
     }
 
-    internal SeriesSet ReadFiles(RowKind kind, Interval? window, Findings findings) => kind == RowKind.History
-        ? Document.ReadSeries("history", Keys.History, SchemaOf(kind), window, findings)
-        : Document.ReadSeries("readings", Keys.Readings, SchemaOf(kind), window, findings);
+    internal History AssembleHistory(SeriesSet rows, Instant start, Instant end, Instant firstStep, Findings findings) =>
+        new HistoryAssembly(this, Clock.Grid(start, end, CaseClock.Hour, firstStep), findings).Assemble(rows);
+
+    internal SeriesSet ReadFiles(RowKind kind, Interval? window, Findings findings, SampleFile? file = null) => kind == RowKind.History
+        ? Document.ReadSeries("history", Keys.History, SchemaOf(kind), window, findings, file)
+        : Document.ReadSeries("readings", Keys.Readings, SchemaOf(kind), window, findings, file);
 
     private SeriesSchema SchemaOf(RowKind kind) =>
         kind == RowKind.History ? SeriesSchema.History(Connections.Names, Zone) : SeriesSchema.Readings(MeterNames, Zone);

@@ -64,7 +64,7 @@ internal static class CaseTemplate
         # current names the element that it arrives through (fed_by) or leaves through (feeds), such as line.l1.
         meters: meters.csv
 
-        # time,load,p_kw,q_kvar
+        # time,load,p_kw,q_kvar, and v or v1,v2,v3 where the homes' meters log volts, by which the records are audited
         # The mean power of each load by the hour, for up to 8 weeks before "from". Consumption is positive.
         # The network's loads are {{(feeder.Loads.IsEmpty ? "none" : Wording.List([.. NameIndex.OfLoads(feeder).Names]))}}.
         history: history.csv
@@ -81,6 +81,12 @@ internal static class CaseTemplate
 
         # point,load: for a history of metering points, several of which may lie behind one load.
         # connections: connections.csv
+
+        # time,element,state: from that time on a line or switch is open or closed, or a transformer has that tap ratio.
+        # switching: switching.csv
+
+        # Findings of the audit to apply although unsure, or never to apply.
+        # findings: { accept: [phase load.c30], forbid: [cable] }
 
         # For a history without reactive power.
         # power-factor: 0.95

@@ -14,7 +14,13 @@ internal static class Completeness
             + $"{Wording.Time(read.To)}; "
             + $"days are those of {read.Zone.Id}";
         yield return "History";
-        yield return "  " + History(read);
+        yield return "  " + History(read) + (read.Later is null ? "" : "; the later hours were checked, and are not counted here");
+        if (read.History.Customers is [_, ..] customers)
+        {
+            yield return $"  volts of {Wording.Count(customers.Count(customer => customer.Volts.Columns > 0), "customer")}; "
+                + $"{customers.Count(customer => customer.Load is null)} not in the network";
+        }
+
         yield return "Readings";
         var width = read.Estimation.Metering.Meters.Concat(read.Evaluation.Metering.Meters).Select(meter => meter.Name.Length)
             .DefaultIfEmpty().Max();

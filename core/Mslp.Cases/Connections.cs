@@ -43,7 +43,7 @@ internal sealed record Connections(NameIndex Names, ImmutableArray<Connection> T
 
         void Add(Table table, string point, string loadName, string direction, bool skipsUnknown)
         {
-            var load = loads.Find(loadName);
+            var load = loads.Find(loadName, table);
             if (load is null && skipsUnknown && !loads.IsAmbiguous(loadName))
             {
                 return;

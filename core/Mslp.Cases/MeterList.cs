@@ -1,4 +1,5 @@
 using Mslp.Estimation;
+using Mslp.Networks;
 using Mslp.Tables;
 
 namespace Mslp.Cases;
@@ -30,17 +31,19 @@ internal sealed class MeterList
         buses = NameIndex.OfBuses(feeder);
         for (var i = 0; i < feeder.Branches.Length; i++)
         {
-            AddElement(feeder.Branches[i].Name, ElementKind.Branch, i, [.. feeder.Branches[i].Terminals.Select(end => end.Bus)]);
+            var branch = feeder.Branches[i];
+            AddElement(branch.Name, branch.Element, ElementKind.Branch, i, [.. branch.Terminals.Select(end => end.Bus)]);
         }
 
         for (var i = 0; i < feeder.Loads.Length; i++)
         {
-            AddElement(NameIndex.Qualified(feeder.Loads[i]), ElementKind.Load, i, [feeder.Loads[i].Bus]);
+            AddElement(NameIndex.Qualified(feeder.Loads[i]), feeder.Loads[i].Element, ElementKind.Load, i, [feeder.Loads[i].Bus]);
         }
 
         for (var i = 0; i < feeder.Sources.Length; i++)
         {
-            AddElement(feeder.Sources[i].Name, ElementKind.Source, i, [feeder.Sources[i].Bus]);
+            var source = feeder.Sources[i];
+            AddElement(source.Name, feeder.Description?.Find(source.Name), ElementKind.Source, i, [source.Bus]);
         }
     }
 
@@ -67,9 +70,9 @@ internal sealed class MeterList
         [header.Need("meter", "meterid", "metername", "name", "id"), header.Need("bus", "busname", "node"), header.Need("role"),
             header.Take("fedby"), header.Take("feeds")];
 
-    private void AddElement(string name, ElementKind kind, int index, int[] at)
+    private void AddElement(string name, NetworkElement? element, ElementKind kind, int index, int[] at)
     {
-        elementNames.Alias(name[(name.IndexOf('.', StringComparison.Ordinal) + 1)..], elementNames.Add(name));
+        elementNames.AddElement(name, element?.Aliases ?? []);
         elements.Add((kind, index, at));
     }
 
@@ -120,7 +123,7 @@ internal sealed class MeterList
                 + $"evaluation.{(role == "" ? "" : NearestName.Hint(role, roles))}");
         }
 
-        var bus = buses?.Find(busName);
+        var bus = buses?.Find(busName, table);
         if (buses is not null && bus is null)
         {
             table.Fault(busName == "" ? $"{who} has no bus." : $"{who} is at bus {Quoted.Text(busName)}, {buses.Explain(busName)}");
@@ -141,7 +144,7 @@ internal sealed class MeterList
     private MeterFlow? Flow(Table table, string who, int? bus, string name, bool arrives)
     {
         var claim = $"{who} {(arrives ? "is fed by" : "feeds")} {Quoted.Text(name)}";
-        if (elementNames.Find(name) is not { } found)
+        if (elementNames.Find(name, table) is not { } found)
         {
             table.Fault($"{claim}, {elementNames.Explain(name)}");
             return null;

@@ -11,7 +11,7 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
 
     public MeterReadings Assemble(IEnumerable<ListedMeter> listed)
     {
-        var meters = listed.ToList();
+        var meters = listed.Select(one => one with { Meter = one.Meter with { HasUnknownPhase = HasUnknownPhase(one.Meter) } }).ToList();
         var channels = meters.SelectMany((meter, index) => ChannelsOf(meter, index)).ToList();
         var values = steps.Blank(channels.Count);
         for (var column = 0; column < channels.Count && steps.Rows > 0; column++)
@@ -29,12 +29,18 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
     private IEnumerable<(Channel Channel, IEnumerable<Series> Series)> ChannelsOf(ListedMeter listed, int index)
     {
         var meter = listed.Meter;
-        var phases = Enumerable.Range(1, 3).Where(phase => feeder.ToNeutral(meter.Bus, phase) is not null).ToList();
-        if (phases.Count == 0)
+        var phases = PhasesAt(meter);
+        var bus = Quoted.Text(feeder.Buses[meter.Bus].Name);
+        if (phases.TrueForAll(phase => feeder.ToNeutral(meter.Bus, phase) is null))
         {
             findings.Warn(listed.At(
-                $"meter {meter.Name} is at bus {Quoted.Text(feeder.Buses[meter.Bus].Name)}, which no source reaches. It is not used."));
-            return [];
+                $"meter {meter.Name} is at bus {bus}, which no source reaches. It is used only while a switch is told or found closed."));
+        }
+
+        if (meter.HasUnknownPhase)
+        {
+            findings.Warn(listed.At($"meter {meter.Name} gives v at bus {bus}, which has several phases, so the audit has to find which. "
+                + "Write v1, v2 or v3 if it is known."));
         }
 
         var flowing = phases.Where(phase => Carries(meter, phase)).ToList();
@@ -45,8 +51,8 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
         foreach (var group in refused.GroupBy(series => series.Measure.Kind >= MeasureKind.Kw))
         {
             var cause = group.Key && meter.Flow is null ? "it has neither fed_by nor feeds to say where that power or current flows"
-                : group.Key && flowing.Count == 0 ? "its element is on no live phase"
-                : $"the live phases of its {(group.Key ? "element" : "bus")} are {string.Join(", ", group.Key ? flowing : phases)}";
+                : group.Key && flowing.Count == 0 ? "its element is on no phase of its bus"
+                : $"the phases of its {(group.Key ? "element" : "bus")} are {string.Join(", ", group.Key ? flowing : phases)}";
             findings.Warn(listed.At(
                 $"{string.Join(", ", group.Select(series => series.Measure.Column))} of meter {meter.Name} cannot be used: {cause}."));
         }
@@ -60,7 +66,7 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
 
         Channel ChannelOf(Measure measure) => new(index, (Quantity)measure.Kind, measure switch
         {
-            { Kind: MeasureKind.Volts, Phase: 0 } when phases is [var only] => only,
+            { Kind: MeasureKind.Volts, Phase: 0 } when phases.Count == 1 || meter.HasUnknownPhase => phases[0],
             { Kind: MeasureKind.Amps, Phase: 0 } when flowing is [var only] => only,
             _ => measure.Phase,
         });
@@ -74,6 +80,12 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
             _ => false,
         };
     }
+
+    /// <summary>Those that are dead as written count too, since a switch may close.</summary>
+    private List<int> PhasesAt(Meter meter) => [.. Enumerable.Range(1, 3).Where(phase => feeder.FindNode(meter.Bus, phase) is not null)];
+
+    private bool HasUnknownPhase(Meter meter) => PhasesAt(meter).Count > 1
+        && byMeter[Spelling.Fold(meter.Name)].Where(series => series.Measure.Kind == MeasureKind.Volts).ToList() is [{ Measure.Phase: 0 }];
 
     /// <summary>Whether a meter's element is connected to a phase of its bus.</summary>
     private bool Carries(Meter meter, int phase)

@@ -12,6 +12,12 @@ internal static class TableLimits
     /// <summary>Values held at once: as read, on a grid of time, or in one row group of a Parquet file.</summary>
     public const int Values = 200_000_000;
 
+    /// <summary>Values of one table that are kept in memory when a temporary file may take the rest.</summary>
+    public const int ValuesInMemory = 4_000_000;
+
+    /// <summary>Values of one table that may be kept in a temporary file.</summary>
+    public const int ValuesOnDisk = 1_000_000_000;
+
     /// <summary>How many times its own size a compressed file may unpack to. Tables of measurements shrink 5 to 30 times.</summary>
     public const int Expansion = 200;
 

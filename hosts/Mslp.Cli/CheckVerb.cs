@@ -26,7 +26,7 @@ internal sealed class CheckVerb : IVerb
         var findings = new Findings { Cancellation = call.Cancellation };
         var ofPipeline = new Findings();
         var pipeline = ReadPipeline(call, ofPipeline);
-        var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings, pipeline is null ? null : new(pipeline));
+        var read = CaseReader.Read(call.Get(folder)!, confineTo: null, findings, pipeline is null ? null : new(pipeline), inParts: true);
         findings.Add(ofPipeline);
         if (read is not null && pipeline is not null)
         {

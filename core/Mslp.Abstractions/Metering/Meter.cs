@@ -8,6 +8,9 @@ public sealed record Meter(string Name, int Bus)
     /// <summary>The element whose power and current it measures, if any.</summary>
     public MeterFlow? Flow { get; init; }
 
+    /// <summary>Whether it gives one voltage at a bus with several phases, and not which. Its channel is then named as the first.</summary>
+    public bool HasUnknownPhase { get; init; }
+
     /// <summary>One standard deviation of a voltage channel's error, in per cent of the nominal voltage.</summary>
     public double VoltageErrorPercent { get; init; } = 0.1;
 

@@ -16,8 +16,11 @@ internal sealed record Case
     /// <summary>The end of the last step.</summary>
     public required Instant To { get; init; }
 
-    /// <summary>Hourly, on local hours. From 8 weeks before the first step's midnight to <see cref="To"/>.</summary>
+    /// <summary>Hourly, on local hours. From 8 weeks before the first step's midnight to <see cref="To"/> or the later part.</summary>
     public required History History { get; init; }
+
+    /// <summary>The rest of a history that is too large to hold at once, in a case that was read in parts; else null.</summary>
+    public LaterHistory? Later { get; init; }
 
     public required MeterReadings Estimation { get; init; }
 
@@ -45,9 +48,35 @@ internal sealed record Case
     public Duration Step => Estimation.Readings.Step;
 
     public int StepCount => Estimation.Readings.RowOf(To.PlusTicks(-1)) + 1 - Estimation.Readings.RowOf(From);
+
+    /// <summary>Cases that cover the steps in turn, each with all the history that it needs. Mostly it is just this one.</summary>
+    public IEnumerable<Case> Parts(Action<string> warn)
+    {
+        yield return Later is null ? this : Part(From, Later.Starts[0], History);
+        for (var part = 0; part < Later?.Starts.Length; part++)
+        {
+            var (from, to) = (Later.Starts[part], part + 1 < Later.Starts.Length ? Later.Starts[part + 1] : To);
+            yield return Part(from, to, Later.Load(new(from, to), warn));
+        }
+    }
+
+    private Case Part(Instant from, Instant to, History history) => this with
+    {
+        From = from,
+        To = to,
+        History = history,
+        Later = null,
+        Estimation = Estimation with { Readings = Estimation.Readings.Between(history.Kw.Start, to) },
+        Evaluation = Evaluation with { Readings = Evaluation.Readings.Between(history.Kw.Start, to) },
+    };
 }
 
-/// <summary>A change that holds for the steps that start at or after its time.</summary>
+/// <summary>The history of a case's later steps, which is loaded a few weeks at a time.</summary>
+/// <param name="Starts">The first step of each later part.</param>
+/// <param name="Load">Gives the history for some steps, and tells of its doubts.</param>
+internal sealed record LaterHistory(ImmutableArray<Instant> Starts, Func<Interval, Action<string>, History> Load);
+
+/// <summary>A change of the network that holds for the steps that start at or after a time.</summary>
 internal sealed record Switching(Instant Time, NetworkChange Change);
 
 /// <summary>Meters of one role, with a column of readings for each channel.</summary>

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text;
 using ExcelDataReader;
 
@@ -42,6 +43,11 @@ internal sealed class ExcelRows : RowSource
             if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.Unpacked(stream.Length))
             {
                 throw TableLimits.TooTightlyPacked();
+            }
+
+            if (archive.Entries.FirstOrDefault(entry => !StoredValues.Guard(Kind, () => IsWhole(entry))) is { } damaged)
+            {
+                throw new InvalidDataException($"the workbook is damaged: its part {Quoted.Text(damaged.FullName)} fails its checksum.");
             }
         }
 
@@ -93,6 +99,15 @@ internal sealed class ExcelRows : RowSource
     }
 
     public override void Dispose() => reader.Dispose();
+
+    /// <summary>The zip library does not compare an entry with its checksum.</summary>
+    private static bool IsWhole(ZipArchiveEntry entry)
+    {
+        using var content = entry.Open();
+        var checksum = new Crc32();
+        checksum.Append(content);
+        return checksum.GetCurrentHashAsUInt32() == entry.Crc32;
+    }
 
     private static IExcelDataReader Open(Stream stream, bool leaveOpen = false)
     {

@@ -22,6 +22,21 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
         return NationalExports.Find(header) ?? new LayoutFinder(header, unitRow, schema, settings).Find();
     }
 
+    /// <summary>The name in a header such as <c>c99_v1</c> or <c>V c99</c>, whoever has that name; null in any other.</summary>
+    public static string? NameBesideVolts(string header)
+    {
+        bool IsVolts(string text) => MeasureHeader.Parse(text, []) is { Measure.Kind: MeasureKind.Volts };
+        var marks = Enumerable.Range(1, Math.Clamp(header.Length - 1, 0, 200)).Where(i => !char.IsLetterOrDigit(header[i])).ToList();
+        return IsVolts(header) ? null
+            : marks.Where(i => char.IsLetter(header[i + 1 < header.Length ? i + 1 : i]) && IsVolts(header[(i + 1)..]))
+                .Select(i => Unquoted(header[..i]))
+                .Concat(marks.Where(i => IsVolts(header[..i])).Select(i => Unquoted(header[(i + 1)..])).Reverse())
+                .FirstOrDefault(name => name != "");
+    }
+
+    /// <summary>A data frame with two levels of columns writes a header as <c>('v1', 'm3')</c>.</summary>
+    private static string Unquoted(string name) => name.Trim(' ', '\'', ',', '(', ')', '[', ']');
+
     private SeriesLayout Find()
     {
         var start = new TimeColumns(header.Take("date", "startdate"), header.Take(StartKeys));
@@ -146,12 +161,12 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
             if (!char.IsLetterOrDigit(text[i]))
             {
                 var (left, right) = (text[..i], text[(i + 1)..]);
-                if (schema.Names.Find(left) is { } first && Parse(right) is { } after)
+                if ((schema.Names.Find(left) ?? schema.Names.Find(Unquoted(left))) is { } first && Parse(right) is { } after)
                 {
                     return new(column, first, after);
                 }
 
-                if (schema.Names.Find(right.TrimEnd(')', ']')) is { } second && Parse(left) is { } before)
+                if ((schema.Names.Find(right) ?? schema.Names.Find(Unquoted(right))) is { } second && Parse(left) is { } before)
                 {
                     return new(column, second, before);
                 }
@@ -204,7 +219,9 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
 
         // A file of reactive power alone is meant; one whose active power went unrecognised is not.
         if (schema.HasMainColumn && layout is { Name: >= 0, Values.IsEmpty: false } && header.Rest.Any()
-            && !layout.Values.Any(value => value.Measure.Measure.Kind == MeasureKind.Kw))
+            && !layout.Values.Any(value => value.Measure.Measure.Kind == MeasureKind.Kw)
+            && (layout.Values.Any(value => value.Measure.Measure.Kind != MeasureKind.Volts)
+                || header.Rest.Any(column => MeasureHeader.Resembles(header.Names[column]))))
         {
             header.Lacks(schema.Example);
         }

@@ -1,7 +1,7 @@
 namespace Mslp.Tables.TimeSeries;
 
 /// <summary>Looks up the name in each row without making a string of it, and reports each unknown name once.</summary>
-internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat settings)
+internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat settings, UnlistedNames? unlisted)
 {
     public const int Unknown = -1;
 
@@ -12,6 +12,7 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
 
     private int skipped;
     private int refused;
+    private bool isShadowTold;
 
     public int Find(ReadOnlySpan<char> text) => seen.TryGetValue(text, out var index) ? index : Learn(text.ToString());
 
@@ -24,6 +25,16 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
         {
             table.Fault($"the row names no {noun}.");
             return Unknown;
+        }
+
+        if (index is null && !settings.SkipUnknown && !schema.Names.IsAmbiguous(name))
+        {
+            index = unlisted?.Add(name, table.At(table.Line, ""));
+        }
+        else if (!isShadowTold && schema.Names.Shadowed(name) is { } doubt)
+        {
+            isShadowTold = true;
+            table.Findings.Warn(table.At(table.Line, doubt));
         }
 
         if (index is null && (schema.Names.IsAmbiguous(name) || !(settings.SkipUnknown || schema.SkipsUnknown)))

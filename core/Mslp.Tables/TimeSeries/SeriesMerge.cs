@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Mslp.Tables.TimeSeries;
 
 /// <summary>Joins the series of a table's files: drops repeats, nets import and export, and turns power factors into kvar.</summary>
-internal sealed class SeriesMerge(NameIndex names, Findings findings)
+internal sealed class SeriesMerge(NameIndex names, SampleFile? file, Findings findings)
 {
-    private readonly Dictionary<(int Name, Measure Measure, string Register), List<Sample>> registers = [];
+    private readonly Dictionary<(int Name, Measure Measure, string Register), SampleList> registers = [];
     private readonly List<(int FirstOrigin, string Name)> files = [];
     private readonly HashSet<int> reported = [];
 
@@ -25,7 +25,7 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
         var key = (series.Name, series.Measure.Measure, series.Measure.Register);
         if (!registers.TryAdd(key, series.Samples))
         {
-            registers[key].AddRange(series.Samples);
+            series.Samples.Load().ForEach(registers[key].Add);
         }
     }
 
@@ -48,28 +48,34 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
     {
         foreach (var (key, samples) in registers)
         {
-            DropRepeats(samples, key.Name, key.Measure);
+            if (!samples.Rises)
+            {
+                samples.Replace(WithoutRepeats(samples.Load(), key.Name, key.Measure));
+            }
+
             foreach (var sample in key.Measure.Kind is MeasureKind.SpreadKw or MeasureKind.SpreadKvar
-                ? samples.FindAll(sample => sample.Value < 0) : [])
+                ? samples.Load().FindAll(sample => sample.Value < 0) : [])
             {
                 FaultOnce(sample, $"{key.Measure.Column} is {Wording.Exact(sample.Value)}, but a standard deviation cannot be negative.");
             }
         }
 
         var net = registers.GroupBy(register => (register.Key.Name, register.Key.Measure))
-            .ToDictionary(group => group.Key, group => Net([.. group.Select(register => (register.Key.Register, register.Value))]));
+            .ToDictionary(group => group.Key, group => group.ToList() is [{ Key.Register: "" } only]
+                ? only.Value : Keep(Net([.. group.Select(register => (register.Key.Register, register.Value.Load()))])));
         foreach (var ((name, measure), factors) in net.Where(series => series.Key.Measure.Kind == MeasureKind.PowerFactor).ToList())
         {
             net.Remove((name, measure));
             if (net.TryGetValue((name, measure with { Kind = MeasureKind.Kw }), out var kw))
             {
                 var key = (name, measure with { Kind = MeasureKind.Kvar });
-                net[key] = Fill(net.GetValueOrDefault(key, []), Reactive(kw, factors));
+                net[key] = Keep(Fill(net.GetValueOrDefault(key)?.Load() ?? [], Reactive(kw.Load(), factors.Load())));
             }
             else if (factors.Count > 0)
             {
                 var power = (measure with { Kind = MeasureKind.Kw }).Column;
-                findings.Warn(At(factors[0], $"{measure.Column} of {Quoted.Text(names.Names[name])} is not used: it has no {power}."));
+                findings.Warn(
+                    At(factors.Load()[0], $"{measure.Column} of {Quoted.Text(names.Names[name])} is not used: it has no {power}."));
             }
         }
 
@@ -77,7 +83,14 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
             .Select(series => new Series(names.Names[series.Key.Name], series.Key.Measure, series.Value))]);
     }
 
-    private void DropRepeats(List<Sample> samples, int name, Measure measure)
+    private SampleList Keep(List<Sample> samples)
+    {
+        var kept = new SampleList(file);
+        kept.Replace(samples);
+        return kept;
+    }
+
+    private List<Sample> WithoutRepeats(List<Sample> samples, int name, Measure measure)
     {
         Sample.Sort(samples);
         var all = CollectionsMarshal.AsSpan(samples);
@@ -98,16 +111,12 @@ internal sealed class SeriesMerge(NameIndex names, Findings findings)
         }
 
         samples.RemoveRange(kept, samples.Count - kept);
+        return samples;
     }
 
     /// <summary>Import less export. A net value goes before them, and an export of 0 alone says nothing of the import.</summary>
     private static List<Sample> Net(List<(string Register, List<Sample> Samples)> parts)
     {
-        if (parts is [("", var only)])
-        {
-            return only;
-        }
-
         var hasImport = parts.Any(part => part.Register.StartsWith(WrittenMeasure.Import, StringComparison.Ordinal));
         var sums = new Dictionary<uint, (Sample Sum, bool IsKnown)>();
         foreach (var (register, samples) in parts.Where(part => part.Register != "").OrderBy(part => part.Register, StringComparer.Ordinal))

@@ -6,11 +6,24 @@ using NodaTime;
 namespace Mslp.Tables.TimeSeries;
 
 /// <summary>Reads the files of one table into series in UTC and the project's units.</summary>
-/// <param name="window">The stamps to keep; null for all. Numbers outside it are not read.</param>
-internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findings findings)
+internal sealed class SeriesReader
 {
-    private readonly SeriesMerge merge = new(schema.Names, findings);
-    private int values;
+    private readonly SeriesSchema schema;
+    private readonly Interval? window;
+    private readonly Findings findings;
+    private readonly SampleFile? file;
+    private readonly UnlistedNames? unlisted;
+    private readonly SeriesMerge merge;
+    private long values;
+
+    /// <param name="window">The stamps to keep; null for all. Numbers outside it are not read.</param>
+    /// <param name="file">Where the samples of a large table go; null to keep all in memory.</param>
+    public SeriesReader(SeriesSchema schema, Interval? window, Findings findings, SampleFile? file = null)
+    {
+        this.schema = schema.KeepsUnlisted ? schema with { Names = schema.Names.Copy() } : schema;
+        (this.window, this.findings, this.file) = (window, findings, file);
+        (unlisted, merge) = (schema.KeepsUnlisted ? new(schema.Names, this.schema.Names) : null, new(this.schema.Names, file, findings));
+    }
 
     /// <summary>What is wrong with a table's settings, whatever its files hold.</summary>
     public static IEnumerable<string> FaultsOf(TableFormat settings)
@@ -40,6 +53,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     public void Add(TableSource source, TableFormat settings) =>
         Table.Read(source, settings, findings, header => LayoutFinder.Find(header, UnitRow.None, schema, settings).IsUsable, table =>
         {
+            AddUnlistedOfHeader(table, settings);
             var layout = LayoutFinder.Find(table.Header, new UnitRow(table.TakeSubheader(UnitRow.Fits)), schema, settings);
             if (!layout.Header.Accept(table))
             {
@@ -51,11 +65,13 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
                 findings.Warn(table.At(table.HeaderLine, doubt));
             }
 
-            var (scan, origin) = (new SeriesScan(table, layout, schema, settings), merge.NextOrigin);
+            var (scan, origin) = (new SeriesScan(table, layout, schema, settings, unlisted, file), merge.NextOrigin);
 
             // A row that is stamped at its end, by a clock that may be a little late, starts before its stamp.
             var end = window?.End.ToUnixTimeSeconds() + (scan.StampsEnds ? TimeGrid.MostSecondsOff + 1 : 0);
-            scan.Run(window?.Start.ToUnixTimeSeconds() ?? 0, end ?? long.MaxValue, origin, TableLimits.Values - values);
+            var room = (file is null ? TableLimits.Values : TableLimits.ValuesOnDisk) - values;
+            scan.Run(window?.Start.ToUnixTimeSeconds() ?? 0, end ?? long.MaxValue, origin, room);
+            unlisted?.HasVolts |= scan.Measures.Any(written => written.Measure.Kind == MeasureKind.Volts);
             merge.AddFile(table.Name, table.Line);
             PlaceRepeatedHours(scan);
             var lengths = scan.Series.Where(series => series.Samples.Count > 0).Select(series => Convert(series, scan, settings))
@@ -66,7 +82,26 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
             findings.Notes.Add(table.At(null, string.Join("; ", parts.Where(part => part != ""))));
         });
 
-    public SeriesSet Finish() => merge.Finish();
+    public SeriesSet Finish()
+    {
+        var refused = unlisted?.Report(findings) ?? [];
+        return new([.. merge.Finish().Series.Where(series => !refused.Contains(series.Name))]);
+    }
+
+    /// <summary>Where names head the columns, a customer whom the network lacks is known by a column of volts.</summary>
+    private void AddUnlistedOfHeader(Table table, TableFormat settings)
+    {
+        var layout = unlisted is null || settings.SkipUnknown ? null : LayoutFinder.Find(table.Header, UnitRow.None, schema, settings);
+        foreach (var column in layout is { Name: < 0, IsUsable: true } ? layout.Header.Rest : [])
+        {
+            if (LayoutFinder.NameBesideVolts(table.Header[column]) is { } name && schema.Names.Find(name) is null
+                && !schema.Names.IsAmbiguous(name))
+            {
+                unlisted!.HasVolts = true;
+                unlisted.Add(name, table.At(table.HeaderLine, ""));
+            }
+        }
+    }
 
     private void PlaceRepeatedHours(SeriesScan scan)
     {
@@ -83,13 +118,13 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     /// </summary>
     private int Convert(WrittenSeries series, SeriesScan scan, TableFormat settings)
     {
-        Sample.Sort(series.Samples);
-        var written = series.Measure;
-        var length = series.Samples.TrueForAll(sample => sample.Seconds > 0) ? series.Samples[0].Seconds
+        var (written, samples) = (series.Measure, series.Samples.Load());
+        Sample.Sort(samples);
+        var length = samples.TrueForAll(sample => sample.Seconds > 0) ? samples[0].Seconds
             : settings.Interval is { } interval ? TimeSettings.Seconds(interval)!.Value
-            : written.IsEnergy || scan.StampsEnds ? LengthOf(series, scan)
+            : written.IsEnergy || scan.StampsEnds ? LengthOf(series.Name, samples, scan)
             : 0;
-        if (length < 0 || (written.IsEnergy && IsCounter(series)))
+        if (length < 0 || (written.IsEnergy && IsCounter(series.Name, samples)))
         {
             return 0;
         }
@@ -98,7 +133,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
         var scale = isFlipped ? -written.Scale : written.Scale;
         if (length > 0 || scale != 1)
         {
-            foreach (ref var sample in CollectionsMarshal.AsSpan(series.Samples))
+            foreach (ref var sample in CollectionsMarshal.AsSpan(samples))
             {
                 var seconds = sample.Seconds > 0 ? sample.Seconds : length;
                 var time = scan.StampsEnds ? sample.Time - (uint)seconds : sample.Time;
@@ -106,19 +141,24 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
             }
         }
 
-        values += series.Samples.Count;
+        values += samples.Count;
+        if (length > 0 || scale != 1 || !series.Samples.Rises)
+        {
+            series.Samples.Replace(samples);
+        }
+
         merge.Add(series);
         return length;
     }
 
     /// <summary>The length that the stamps show, or -1 with a fault.</summary>
-    private int LengthOf(WrittenSeries series, SeriesScan scan)
+    private int LengthOf(int index, List<Sample> samples, SeriesScan scan)
     {
         // A few rows may have gaps between them all, so they go by the rest of the file.
-        var (seconds, change) = Spacing.Of(series.Samples);
-        seconds = series.Samples.Count < 8 && scan.LeastGap > 0
+        var (seconds, change) = Spacing.Of(samples);
+        seconds = samples.Count < 8 && scan.LeastGap > 0
             ? Math.Min(seconds == 0 ? int.MaxValue : seconds, Spacing.Nominal(scan.LeastGap)) : seconds;
-        var name = $"{schema.Names.Noun} {Quoted.Text(schema.Names.Names[series.Name])}";
+        var name = $"{schema.Names.Noun} {Quoted.Text(schema.Names.Names[index])}";
         if (change is var (at, other))
         {
             merge.FaultOnce(at,
@@ -127,7 +167,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
         }
         else if (seconds is 0 or > 86_400)
         {
-            merge.FaultOnce(series.Samples[0],
+            merge.FaultOnce(samples[0],
                 $"the rows of {name} do not show how long their intervals are. Add a column \"end\", or set the table's \"interval\".");
         }
 
@@ -135,9 +175,9 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
     }
 
     /// <summary>Whether an energy keeps rising for days, as a meter's dial does and no consumption does.</summary>
-    private bool IsCounter(WrittenSeries series)
+    private bool IsCounter(int index, List<Sample> samples)
     {
-        var (samples, rises) = (series.Samples, 0);
+        var rises = 0;
         for (var i = 1; i < samples.Count; i++)
         {
             if (samples[i].Value < samples[i - 1].Value)
@@ -152,7 +192,7 @@ internal sealed class SeriesReader(SeriesSchema schema, Interval? window, Findin
         if (isCounter)
         {
             merge.FaultOnce(samples[0],
-                $"the energy of {Quoted.Text(schema.Names.Names[series.Name])} only ever rises, like a meter's running total. "
+                $"the energy of {Quoted.Text(schema.Names.Names[index])} only ever rises, like a meter's running total. "
                 + "Give the energy of each interval: the difference between one row and the next.");
         }
 

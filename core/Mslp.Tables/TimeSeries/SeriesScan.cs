@@ -14,6 +14,7 @@ internal sealed class SeriesScan
     private readonly TableNumbers numbers;
     private readonly RowNames names;
     private readonly bool hasOwnZone;
+    private readonly SampleFile? file;
     private readonly Dictionary<(int Name, WrittenMeasure Measure), WrittenSeries> series = [];
     private readonly List<WrittenSeries?[]?> seriesByName = [null];
     private readonly List<long> lastTimes = [0];
@@ -21,12 +22,12 @@ internal sealed class SeriesScan
     private readonly char[] label = new char[256];
     private (long Forwards, long Backwards) moves;
     private (long First, long Last) span = (long.MaxValue, long.MinValue);
-    private int room;
-    private long windowEnd;
+    private long room;
 
-    public SeriesScan(Table table, SeriesLayout layout, SeriesSchema schema, TableFormat settings)
+    public SeriesScan(
+        Table table, SeriesLayout layout, SeriesSchema schema, TableFormat settings, UnlistedNames? unlisted, SampleFile? file)
     {
-        (this.table, this.layout, hasOwnZone) = (table, layout, settings.TimeZone is not null);
+        (this.table, this.layout, this.file, hasOwnZone) = (table, layout, file, settings.TimeZone is not null);
         var dates = settings.Dates == DateOrder.Auto ? layout.Dates : settings.Dates;
         clock = new WallClock((settings.TimeZone ?? layout.Zone) is { } zone ? TimeSettings.Zone(zone)! : schema.Zone);
         times = new TableTimes(table, layout.Start.Exists ? layout.Start : layout.End, dates, clock);
@@ -35,7 +36,7 @@ internal sealed class SeriesScan
         numbers = new TableNumbers(
             table, settings, layout.Labelled is { } labelled ? [labelled.Column] : [.. layout.Values.Select(value => value.Column)],
             layout.Decimal);
-        names = new RowNames(table, schema, settings);
+        names = new RowNames(table, schema, settings, unlisted);
     }
 
     public IReadOnlyCollection<WrittenSeries> Series => series.Values;
@@ -48,6 +49,10 @@ internal sealed class SeriesScan
     /// <summary>The least gap between two neighbouring rows of one name, in or out of the window; 0 without any.</summary>
     public long LeastGap { get; private set; }
 
+    /// <summary>What the file holds, in or out of the window.</summary>
+    public IEnumerable<WrittenMeasure> Measures =>
+        layout.Values.Select(value => value.Measure).Concat(labels.Values).OfType<WrittenMeasure>().Distinct();
+
     public IEnumerable<string> Description =>
     [
         layout.Description,
@@ -56,7 +61,7 @@ internal sealed class SeriesScan
         times.Description,
         StampsEnds ? "stamped at the end of the interval" : "",
         numbers.Description,
-        string.Join(", ", layout.Values.Select(value => value.Measure).Concat(labels.Values).OfType<WrittenMeasure>().Distinct()),
+        string.Join(", ", Measures),
         names.Description,
         layout.Header.Rest.Any() ? $"not used: {Wording.List([.. layout.Header.Rest.Select(column => table.Header[column])])}" : "",
     ];
@@ -64,9 +69,9 @@ internal sealed class SeriesScan
     /// <param name="firstOrigin">The <see cref="Sample.Origin"/> of line 0.</param>
     /// <param name="mostValues">How many more values may be kept.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(long from, long to, int firstOrigin, int mostValues)
+    public void Run(long from, long to, int firstOrigin, long mostValues)
     {
-        (room, windowEnd) = (mostValues, to);
+        room = mostValues;
         while (table.Next())
         {
             if (!times.TryRead(out var stamp))
@@ -142,8 +147,7 @@ internal sealed class SeriesScan
     {
         if (--room < 0)
         {
-            throw new InvalidDataException(
-                "the table has more than 200 million values in the time that the case needs, which is the limit.");
+            throw TooMany();
         }
 
         if (row.Later != row.Sample.Time)
@@ -152,14 +156,19 @@ internal sealed class SeriesScan
         }
         else if (!double.IsNaN(value))
         {
-            into.Add(row.Sample with { Value = value }, windowEnd);
+            file?.Count();
+            into.Samples.Add(row.Sample with { Value = value });
         }
 
         return !double.IsNaN(value);
     }
 
+    private InvalidDataException TooMany() => new(
+        $"the table has more than {(file is null ? "200 million" : "a billion")} values in the time that the case needs, "
+        + "which is the limit.");
+
     private WrittenSeries SeriesOf(int name, WrittenMeasure measure) =>
-        series.TryGetValue((name, measure), out var known) ? known : series[(name, measure)] = new(name, measure);
+        series.TryGetValue((name, measure), out var known) ? known : series[(name, measure)] = new(name, measure, new(file));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(int name, long time)

@@ -18,16 +18,21 @@ internal sealed record SeriesSchema(NameIndex Names, string[] NameKeys, Func<Mea
     /// <summary>Whether rows of unknown names are only a doubt, as when a meter has been taken off the list.</summary>
     public bool SkipsUnknown { get; init; }
 
+    /// <summary>Whether rows of unknown names are kept when the table has volts: see <see cref="UnlistedNames"/>.</summary>
+    public bool KeepsUnlisted { get; init; }
+
     public static SeriesSchema History(NameIndex names, DateTimeZone zone) => new(
         names,
         ["load", "point", "loadname", "loadid", "meteringpoint", "pointid", "ean", "mpan", "customer", "name", "meter", "meterid", "id"],
-        measure => measure is { Phase: 0, Kind: MeasureKind.Kw or MeasureKind.Kvar or MeasureKind.PowerFactor },
+        measure => measure is { Phase: 0, Kind: MeasureKind.Kw or MeasureKind.Kvar or MeasureKind.PowerFactor }
+            or { Kind: MeasureKind.Volts },
         zone)
-    { Example = "p_kw", HasMainColumn = true };
+    { Example = "p_kw", HasMainColumn = true, KeepsUnlisted = !names.IsOpen };
 
     public static SeriesSchema Forecasts(NameIndex names, DateTimeZone zone) => History(names, zone) with
     {
         Takes = measure => measure is { Phase: 0, Kind: not (MeasureKind.Volts or MeasureKind.Amps) },
+        KeepsUnlisted = false,
     };
 
     public static SeriesSchema Readings(NameIndex names, DateTimeZone zone) =>

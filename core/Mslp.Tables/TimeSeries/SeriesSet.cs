@@ -10,7 +10,16 @@ namespace Mslp.Tables.TimeSeries;
 internal readonly record struct SeriesRow(Instant Time, string Name, string Column, double Value, int Seconds = 0);
 
 /// <summary>The values of one measure of one meter or load, in the order of time and with no time twice.</summary>
-internal sealed record Series(string Name, Measure Measure, List<Sample> Samples);
+internal sealed record Series(string Name, Measure Measure, SampleList Kept)
+{
+    public Series(string name, Measure measure, List<Sample> samples)
+        : this(name, measure, new SampleList(samples))
+    {
+    }
+
+    /// <summary>All of them. Those of a large table are read from its temporary file each time.</summary>
+    public List<Sample> Samples => Kept.Load();
+}
 
 /// <summary>All the series of a table.</summary>
 internal sealed record SeriesSet(ImmutableArray<Series> Series)
@@ -27,7 +36,7 @@ internal sealed record SeriesSet(ImmutableArray<Series> Series)
             {
                 var written = MeasureHeader.Parse(row.Column, []);
                 all[(row.Name, row.Column)] = series = written?.Measure.Column == row.Column
-                    ? new(row.Name, written.Measure, [])
+                    ? new(row.Name, written.Measure, new List<Sample>())
                     : throw new ArgumentException($"{Quoted.Text(row.Column)} is not a standard column.", nameof(rows));
             }
 

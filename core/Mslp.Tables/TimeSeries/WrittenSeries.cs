@@ -6,28 +6,9 @@ namespace Mslp.Tables.TimeSeries;
 internal readonly record struct RepeatedSample(Sample Sample, uint Later, int Side);
 
 /// <summary>One series of one file, in its own unit and order.</summary>
-internal sealed record WrittenSeries(int Name, WrittenMeasure Measure)
+internal sealed record WrittenSeries(int Name, WrittenMeasure Measure, SampleList Samples)
 {
-    public List<Sample> Samples { get; } = [];
-
     public List<RepeatedSample> Repeated { get; } = [];
-
-    /// <summary>
-    /// A long series grows to what its pace so far promises, since doubling could leave half of a large table's memory unused.
-    /// </summary>
-    /// <param name="sample">The value.</param>
-    /// <param name="end">The time at which values are no longer kept.</param>
-    public void Add(Sample sample, long end)
-    {
-        if (Samples.Count == Samples.Capacity && Samples.Count >= 4096)
-        {
-            var (first, isPaced) = (Samples[0].Time, end < uint.MaxValue && sample.Time > Samples[0].Time);
-            var growth = isPaced ? 1.02 * (end - first) / (sample.Time - first) : 0;
-            Samples.Capacity = (int)(Samples.Count * (growth is > 1 and < 32 ? Math.Max(growth, 1.1) : 1.25));
-        }
-
-        Samples.Add(sample);
-    }
 
     /// <summary>Puts the values of the repeated autumn hour into <see cref="Samples"/>.</summary>
     /// <param name="direction">1 when the file runs forwards in time, -1 when it runs backwards, and 0 when it is unsorted.</param>

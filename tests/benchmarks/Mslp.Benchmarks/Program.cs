@@ -21,11 +21,14 @@ switch (args)
     case ["scale", var mslp, var network]:
         ScaleRuns.Print(new PublishedMslp(mslp), network);
         return 0;
+    case ["history", var folder, .. var programs] when programs.Length > 0:
+        return HistoryRuns.Print(folder, programs) ? 0 : 1;
     default:
         Console.Error.WriteLine("""
             kernels CASE          times one power flow, one linearisation and one step; OpenDSS too with DSS_CAPI_LIBRARY
             peers MSLP CASE...    times two weeks with a published mslp; power-grid-model too with PGM_LIBRARY
             scale MSLP NETWORK    times ten times the buses, ten times the steps, a year, and two workers
+            history DIR MSLP...   writes a year of 5,000 loads to DIR, and times its reading by each published mslp
             """);
         return 2;
 }

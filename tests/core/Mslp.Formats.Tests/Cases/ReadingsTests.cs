@@ -104,13 +104,22 @@ internal sealed class ReadingsTests
                 """);
 
         Assert.That(small.Read().Channels(), Is.EqualTo(
-            ["main.v1", "main.v3", "main.v12", "main.p_kw", "main.i1_a", "far.v1", "spur.v2", "spur.p_kw", "spur.i2_a", "quiet.v1",
-                "quiet.v2", "quiet.v3"]));
+            ["main.v1", "main.v3", "main.v12", "main.p_kw", "main.i1_a", "far.v1", "spur.v2", "spur.p_kw", "spur.i2_a", "lost.v1",
+                "quiet.v1", "quiet.v2", "quiet.v3"]));
         Assert.That(small.Warnings(), Has.One.StartWith("meters.csv:3: p_kw of meter far cannot be used: it has neither fed_by nor feeds")
             .And.One.StartWith("meters.csv:4: v1 of meter spur cannot be used")
             .And.One.StartWith("meters.csv:5: meter lost is at bus \"y\", which no source reaches")
             .And.One.StartWith("readings.csv:6: rows are not used of meter \"gone\"")
             .And.One.EndWith("of 1 meter: \"quiet\"."));
+    }
+
+    [Test]
+    public void A_lone_voltage_at_a_bus_with_three_phases_is_kept_and_marked()
+    {
+        var read = small.File("readings.csv", "time,meter,v,v2\n2025-10-27 12:00,main,,231\n2025-10-27 12:00,far,229,\n").Read();
+
+        Assert.That(read.Channels(), Is.EqualTo(["main.v2", "far.v1"]));
+        Assert.That(read.Estimation.Metering.Meters.Select(meter => meter.HasUnknownPhase), Is.EqualTo([false, true]));
     }
 
     [Test]

@@ -100,6 +100,16 @@ internal sealed class SavedTableTests : IDisposable
     public void What_cannot_be_meant_is_a_fault(string history, string cause) =>
         Assert.That(small.File("history.csv", history).Faults(), Has.One.Contain(cause));
 
+    [Test]
+    public void A_workbook_whose_checksum_is_wrong_is_refused()
+    {
+        var bytes = File.ReadAllBytes(PathOf("1904.xlsx"));
+        const int NameInDirectory = 46, ChecksumInDirectory = 16;
+        bytes[bytes.AsSpan().LastIndexOf("xl/worksheets/sheet1.xml"u8) - NameInDirectory + ChecksumInDirectory] ^= 1;
+
+        Assert.That(small.File("readings.csv", bytes).Faults(), Has.One.Contain("damaged"));
+    }
+
     [TestCase("binary-names")]
     [TestCase("date-and-time-apart")]
     [TestCase("mac-1904-times")]
