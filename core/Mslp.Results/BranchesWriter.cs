@@ -1,41 +1,35 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using Mslp.Estimation;
 
 namespace Mslp.Results;
 
-/// <summary>Writes <c>branches.csv</c>: what each line, switch and transformer carries.</summary>
-internal sealed class BranchesWriter(Stream stream, Feeder feeder, StepFlows flows) : IResultTable
+/// <summary>Writes <c>branches</c>: what each line, switch and transformer carries.</summary>
+/// <param name="buses">The buses whose branches to write; null for all.</param>
+internal sealed class BranchesWriter(Stream stream, Feeder feeder, StepFlows flows, ResultFormat format, IReadOnlySet<int>? buses)
+    : IResultTable
 {
-    private readonly CsvWriter csv = new(stream, "time,branch,i1_a,i2_a,i3_a,loading_percent,loss_kw");
-    private readonly (int Index, byte[] Name)[] branches =
+    private static readonly RowLayout Layout =
+        new(["branch"], [("i1_a", 2), ("i2_a", 2), ("i3_a", 2), ("loading_percent", 1), ("loss_kw", 4)]);
+
+    private readonly IRowWriter rows = IRowWriter.Open(stream, Layout, format);
+    private readonly (int Index, TextCells Name)[] branches =
     [
         .. feeder.Branches.Index()
             .Where(branch => branch.Item.Kind is BranchKind.Line or BranchKind.Switch or BranchKind.Transformer)
-            .Select(branch => (branch.Index, CsvWriter.Encode(branch.Item.Name))),
+            .Where(branch => buses is null || branch.Item.Terminals.Any(end => buses.Contains(end.Bus)))
+            .Select(branch => (branch.Index, new TextCells(branch.Item.Name))),
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepEstimate step)
     {
         var all = flows.Of(step);
-        var numbers = new FixedPoint();
-        ReadOnlySpan<byte> stamp = Encoding.UTF8.GetBytes(CsvWriter.Format(step.Time) + ",");
         foreach (var (index, name) in all.IsEmpty ? [] : branches)
         {
-            var (flow, end) = (all[index], stamp.Length + name.Length);
-            var row = csv.Reserve(end + (5 * (FixedPoint.LongestBytes + 1)) + 1);
-            stamp.CopyTo(row);
-            name.CopyTo(row[stamp.Length..]);
-            end = numbers.Append(flow.Amps1, 2, row, end);
-            end = numbers.Append(flow.Amps2, 2, row, end);
-            end = numbers.Append(flow.Amps3, 2, row, end);
-            end = numbers.Append(100 * flow.Loading, 1, row, end);
-            end = numbers.Append(flow.LossKw, 4, row, end);
-            row[end] = (byte)'\n';
-            csv.Advance(end + 1);
+            ref readonly var flow = ref all[index];
+            rows.Add(step.Time, name, [flow.Amps1, flow.Amps2, flow.Amps3, 100 * flow.Loading, flow.LossKw]);
         }
     }
 
-    public void Flush() => csv.Flush();
+    public void Flush() => rows.Flush();
 }

@@ -2,9 +2,9 @@ using Mslp.Estimation;
 
 namespace Mslp.Results;
 
-/// <summary>A result file that grows by some rows with each step.</summary>
+/// <summary>A result file that is made from the steps of a run.</summary>
 internal interface IResultTable : IStepSink
 {
-    /// <summary>Hands the rows so far to the stream.</summary>
+    /// <summary>Hands the rows to the stream, after the last step.</summary>
     void Flush();
 }

@@ -2,60 +2,45 @@ using Mslp.Estimation;
 
 namespace Mslp.Results;
 
-/// <summary>Writes <c>residuals.csv</c>: each channel's reading as it was read, beside its estimate.</summary>
-internal sealed class ResidualsWriter(Stream stream, MeterReadings estimation, MeterReadings evaluation) : IResultTable
+/// <summary>Writes <c>residuals</c>: each channel's reading as it was read, beside its estimate.</summary>
+internal sealed class ResidualsWriter(Stream stream, MeterReadings estimation, MeterReadings evaluation, ResultFormat format) : IResultTable
 {
-    private const int Decimals = 4;
+    private static readonly RowLayout Layout = new(["meter", "role", "channel"], [("measured", 4), ("estimated", 4)], "status", "reason");
+    private static readonly TextCells Used = new("used", ""), Withheld = new("withheld", ""), Missing = new("missing", "");
 
-    private readonly CsvWriter csv = new(stream, "time,meter,role,channel,measured,estimated,status,reason");
-    private readonly byte[][] estimationNames = Names(estimation.Metering, "estimation");
-    private readonly byte[][] evaluationNames = Names(evaluation.Metering, "evaluation");
-    private readonly string?[] reasons = new string?[estimation.Metering.Channels.Length];
+    private readonly IRowWriter rows = IRowWriter.Open(stream, Layout, format);
+    private readonly TextCells[] estimationNames = Names(estimation.Metering, "estimation");
+    private readonly TextCells[] evaluationNames = Names(evaluation.Metering, "evaluation");
+    private readonly TextCells?[] rejected = new TextCells?[estimation.Metering.Channels.Length];
 
     public void Add(StepEstimate step)
     {
-        Array.Clear(reasons);
+        Array.Clear(rejected);
         foreach (var rejection in step.Rejections)
         {
-            reasons[rejection.Channel] = rejection.Reason;
+            rejected[rejection.Channel] = new("rejected", rejection.Reason);
         }
 
         var readings = estimation.Readings.RowAt(step.Time);
         for (var channel = 0; channel < estimationNames.Length; channel++)
         {
-            WriteRow(step, estimationNames[channel], At(readings, channel), At(step.Estimated, channel), "used"u8, reasons[channel]);
+            WriteRow(step, estimationNames[channel], At(readings, channel), At(step.Estimated, channel), rejected[channel] ?? Used);
         }
 
         readings = evaluation.Readings.RowAt(step.Time);
         for (var channel = 0; channel < evaluationNames.Length; channel++)
         {
-            WriteRow(step, evaluationNames[channel], At(readings, channel), At(step.Withheld, channel), "withheld"u8, null);
+            WriteRow(step, evaluationNames[channel], At(readings, channel), At(step.Withheld, channel), Withheld);
         }
     }
 
-    public void Flush() => csv.Flush();
+    public void Flush() => rows.Flush();
 
     private static double At(ReadOnlySpan<double> values, int channel) => values.IsEmpty ? double.NaN : values[channel];
 
-    private static byte[][] Names(Metering metering, string role) =>
-        [.. metering.Channels.Select(channel => CsvWriter.Encode(metering.Meters[channel.Meter].Name, role, channel.Column))];
+    private static TextCells[] Names(Metering metering, string role) =>
+        [.. metering.Channels.Select(channel => new TextCells(metering.Meters[channel.Meter].Name, role, channel.Column))];
 
-    private void WriteRow(StepEstimate step, byte[] names, double measured, double estimated, ReadOnlySpan<byte> status, string? reason)
-    {
-        csv.Time(step.Time).Cell(names).Number(measured, Decimals).Number(estimated, Decimals);
-        if (double.IsNaN(measured))
-        {
-            csv.Cell("missing"u8).Empty();
-        }
-        else if (reason is null)
-        {
-            csv.Cell(status).Empty();
-        }
-        else
-        {
-            csv.Cell("rejected"u8).Text(reason);
-        }
-
-        csv.EndRow();
-    }
+    private void WriteRow(StepEstimate step, TextCells names, double measured, double estimated, TextCells status) =>
+        rows.Add(step.Time, names, [measured, estimated], double.IsNaN(measured) ? Missing : status);
 }

@@ -2,14 +2,13 @@ using Mslp.Estimation;
 
 namespace Mslp.Results;
 
-/// <summary>Writes <c>steps.csv</c>: how each step ended.</summary>
-internal sealed class StepsWriter(Stream stream) : IResultTable
+/// <summary>Writes <c>steps</c>: how each step ended.</summary>
+internal sealed class StepsWriter(Stream stream, ResultFormat format) : IResultTable
 {
-    private readonly CsvWriter csv = new(stream, "time,status,stages,seconds,note");
+    private readonly IRowWriter rows = IRowWriter.Open(stream, new(["status"], [("stages", 0), ("seconds", 6)], "note"), format);
 
     public void Add(StepEstimate step) =>
-        csv.Time(step.Time).Text(StatusNames.Of(step.Status)).Integer(step.Stages).Number(step.Seconds, 6)
-            .Text(step.Note.ReplaceLineEndings(" ")).EndRow();
+        rows.Add(step.Time, new(StatusNames.Of(step.Status)), [step.Stages, step.Seconds], new(step.Note.ReplaceLineEndings(" ")));
 
-    public void Flush() => csv.Flush();
+    public void Flush() => rows.Flush();
 }

@@ -1,23 +1,27 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using Mslp.Estimation;
 using NodaTime;
 
 namespace Mslp.Results;
 
-/// <summary>Writes <c>voltages.csv</c> to any stream. Call <see cref="Flush"/> at the end, or whenever the rows are wanted.</summary>
-internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames) : IResultTable
+/// <summary>Writes <c>voltages</c> to any stream. Call <see cref="Flush"/> at the end, or for CSV whenever the rows are wanted.</summary>
+/// <param name="chosen">The indices of the buses to write; null for all.</param>
+internal sealed class VoltagesWriter(
+    Stream stream, IEnumerable<string> busNames, ResultFormat format = ResultFormat.Csv, IReadOnlySet<int>? chosen = null) : IResultTable
 {
     public const string Header = "time,bus,v1,v2,v3,sd1,sd2,sd3";
 
     /// <summary>One more than millivolts need, so that rounding cannot make two runs differ by a millivolt.</summary>
     public const int VoltDecimals = 4;
 
-    private readonly CsvWriter csv = new(stream, Header);
-    private readonly byte[][] buses = [.. busNames.Select(CsvWriter.Encode)];
+    private static readonly RowLayout Layout = new(["bus"], [.. Header.Split(',')[2..].Select(name => (name, VoltDecimals))]);
 
-    public VoltagesWriter(Stream stream, Feeder feeder)
-        : this(stream, feeder.Buses.Select(bus => bus.Name))
+    private readonly IRowWriter rows = IRowWriter.Open(stream, Layout, format);
+    private readonly (int Index, TextCells Name)[] buses =
+        [.. busNames.Index().Where(bus => chosen?.Contains(bus.Index) ?? true).Select(bus => (bus.Index, new TextCells(bus.Item)))];
+
+    public VoltagesWriter(Stream stream, Feeder feeder, ResultFormat format = ResultFormat.Csv, IReadOnlySet<int>? chosen = null)
+        : this(stream, feeder.Buses.Select(bus => bus.Name), format, chosen)
     {
     }
 
@@ -27,29 +31,17 @@ internal sealed class VoltagesWriter(Stream stream, IEnumerable<string> busNames
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Instant time, ReadOnlySpan<double> volts, ReadOnlySpan<double> spreads)
     {
-        var numbers = new FixedPoint();
-        ReadOnlySpan<byte> stamp = Encoding.UTF8.GetBytes(CsvWriter.Format(time) + ",");
-        for (var bus = 0; bus < volts.Length / 3; bus++)
+        Span<double> numbers = stackalloc double[6];
+        foreach (var (bus, name) in volts.IsEmpty ? [] : buses)
         {
-            ReadOnlySpan<byte> name = buses[bus];
-            var end = stamp.Length + name.Length;
-            var row = csv.Reserve(end + (6 * (FixedPoint.LongestBytes + 1)) + 1);
-            stamp.CopyTo(row);
-            name.CopyTo(row[stamp.Length..]);
-            for (var at = 3 * bus; at < 3 * (bus + 1); at++)
+            for (int phase = 0, at = 3 * bus; phase < 3; phase++, at++)
             {
-                end = numbers.Append(volts[at], VoltDecimals, row, end);
+                (numbers[phase], numbers[3 + phase]) = (volts[at], spreads.IsEmpty || double.IsNaN(volts[at]) ? double.NaN : spreads[at]);
             }
 
-            for (var at = 3 * bus; at < 3 * (bus + 1); at++)
-            {
-                end = numbers.Append(spreads.IsEmpty || double.IsNaN(volts[at]) ? double.NaN : spreads[at], VoltDecimals, row, end);
-            }
-
-            row[end] = (byte)'\n';
-            csv.Advance(end + 1);
+            rows.Add(time, name, numbers);
         }
     }
 
-    public void Flush() => csv.Flush();
+    public void Flush() => rows.Flush();
 }

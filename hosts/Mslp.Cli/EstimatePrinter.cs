@@ -14,12 +14,13 @@ internal sealed class EstimatePrinter(Invocation call)
     private readonly long began = Stopwatch.GetTimestamp();
 
     /// <returns>The exit code.</returns>
-    public int Run(Case input, string caseName, Pipeline pipeline, string outFolder, int jobs)
+    public int Run(Case input, string caseName, Pipeline pipeline, string outFolder, int jobs, ResultChoice? results = null)
     {
         var options = new RunOptions
         {
             CaseName = caseName,
             Jobs = jobs,
+            Results = results ?? new(),
             Warn = call.Warn,
             Progress = new Progress(call.Messages, input.StepCount).Report,
             Cancellation = call.Cancellation,
@@ -61,7 +62,7 @@ internal sealed class EstimatePrinter(Invocation call)
             call.Messages.WriteLine($"Verdict: {summary.Headline}.");
         }
 
-        call.Messages.WriteLine($"Results are in {summary.Folder}; open report.html.");
+        call.Messages.WriteLine($"Results are in {summary.Folder}{(summary.Headline == "" ? "" : "; open report.html")}.");
     }
 
     private void Score(string where, ErrorMetrics? errors)

@@ -17,37 +17,41 @@ internal static class EstimateRun
             Warn(doubt.ToString());
         }
 
+        var choice = options.Results;
+        var buses = choice.Check(input.Feeder, Warn);
         using var folder = new ResultFolder(outFolder, RunRecord.InputFiles(input, pipeline));
         folder.WriteText("run.yaml", RunRecord.Of(input, pipeline));
         var metricsFile = folder.Create("metrics.json");
         var (scorer, tally) = (new Scorer(input), new RunTally(input.Estimation.Metering));
-        var report = new ReportBuilder(input, pipeline.Limits);
-        var tables = OpenTables(input, folder, report.Flows);
-        IStepSink[] sinks = [.. tables, scorer, tally, report];
+        var report = choice.Wants("report") ? new ReportBuilder(input, pipeline.Limits) : null;
+        var tables = OpenTables(input, folder, choice, buses, report?.Flows ?? new StepFlows(input.Feeder));
+        IStepSink[] sinks = [.. tables, scorer, tally, .. report is null ? [] : new[] { report }];
 
-        var estimator = new CaseEstimator(input, pipeline, options.Jobs, Warn);
-        foreach (var step in estimator.PassingSteps(options.Cancellation))
+        var secondsFitting = 0.0;
+        foreach (var part in input.Parts(Warn))
         {
-            foreach (var sink in sinks)
+            var estimator = new CaseEstimator(part, pipeline, options.Jobs, Warn);
+            foreach (var step in estimator.PassingSteps(options.Cancellation))
             {
-                sink.Add(step);
+                Array.ForEach(sinks, sink => sink.Add(step));
+                options.Progress(tally.StepCount);
             }
 
-            options.Progress(tally.StepCount);
+            secondsFitting += estimator.SecondsFitting;
         }
 
         Array.ForEach(tables, table => table.Flush());
-        var metrics = new RunMetrics(scorer.Withheld, scorer.Truth, tally.SecondsPerStep, estimator.SecondsFitting);
+        var metrics = new RunMetrics(scorer.Withheld, scorer.Truth, tally.SecondsPerStep, secondsFitting);
         MetricsFile.Write(metricsFile, metrics, tally.Statuses);
         var summary = new RunSummary(folder.Root, metrics, tally.Statuses)
         {
             FirstFailure = tally.FirstFailure,
             Warnings = [.. warnings],
             MeterFaults = tally.MeterFaults,
-            Headline = report.Headline,
+            Headline = report?.Headline ?? "",
         };
 
-        report.Write(folder, new ReportHeading(options.CaseName.Length > 0 ? options.CaseName : input.Feeder.Name)
+        report?.Write(folder, new ReportHeading(options.CaseName.Length > 0 ? options.CaseName : input.Feeder.Name)
         {
             Pipeline = pipeline.Name,
             Metrics = metrics,
@@ -55,6 +59,11 @@ internal static class EstimateRun
         });
         options.Cancellation.ThrowIfCancellationRequested();
         folder.Commit();
+        if (choice.LeftIn(folder.Root).ToList() is [_, ..] left)
+        {
+            options.Warn($"these files are of an earlier run, and were not replaced: {string.Join(", ", left)}.");
+        }
+
         return summary;
 
         void Warn(string text)
@@ -70,12 +79,20 @@ internal static class EstimateRun
         }
     }
 
-    private static IResultTable[] OpenTables(Case input, ResultFolder folder, StepFlows flows) =>
-    [
-        new VoltagesWriter(folder.Create("voltages.csv"), input.Feeder),
-        new ResidualsWriter(folder.Create("residuals.csv"), input.Estimation, input.Evaluation),
-        new StepsWriter(folder.Create("steps.csv")),
-        new LoadsWriter(folder.Create("loads.csv"), input.Feeder),
-        new BranchesWriter(folder.Create("branches.csv"), input.Feeder, flows),
-    ];
+    private static IResultTable[] OpenTables(
+        Case input, ResultFolder folder, ResultChoice choice, IReadOnlySet<int>? buses, StepFlows flows)
+    {
+        var format = choice.Format;
+        (string Name, Func<Stream, IResultTable> Open)[] tables =
+        [
+            ("voltages", stream => new VoltagesWriter(stream, input.Feeder, format, buses)),
+            ("residuals", stream => new ResidualsWriter(stream, input.Estimation, input.Evaluation, format)),
+            ("steps", stream => new StepsWriter(stream, format)),
+            ("loads", stream => new LoadsWriter(stream, format, buses)),
+            ("branches", stream => new BranchesWriter(stream, input.Feeder, flows, format, buses)),
+            ("events", stream => new EventsWriter(stream)),
+            ("findings", stream => new FindingsWriter(stream)),
+        ];
+        return [.. tables.Where(table => choice.Wants(table.Name)).Select(table => table.Open(folder.Create(choice.NameOf(table.Name))))];
+    }
 }

@@ -7,6 +7,8 @@ internal sealed record RunOptions
 
     public int Jobs { get; init; } = 1;
 
+    public ResultChoice Results { get; init; } = new();
+
     /// <summary>Told each distinct doubt once, as it arises, from any thread. The case's own come first.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 
