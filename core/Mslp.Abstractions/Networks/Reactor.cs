@@ -18,6 +18,18 @@ public sealed record Reactor(string Name, Connection From, Connection? To, Immut
 
     internal override string Class => "reactor";
 
+    /// <summary>
+    /// An admittance from phases to earth, in siemens, that may differ in the zero sequence. One of the two may be 0, and is then
+    /// taken as 10⁻⁸ of the other.
+    /// </summary>
+    public static Reactor Shunt(string name, Connection at, Complex positiveSiemens, Complex zeroSiemens)
+    {
+        static Complex Ohms(Complex own, Complex other) => 1 / (own.Magnitude < 1e-8 * other.Magnitude ? 1e-8 * other : own);
+        var phases = at.Conductors.Length;
+        var ohms = SequenceMatrix.Of(phases, Ohms(positiveSiemens, zeroSiemens), Ohms(zeroSiemens, positiveSiemens));
+        return new Reactor(name, at, new Connection(at.Bus, [.. new int[phases]]), ohms);
+    }
+
     internal override NetworkElement WithConnections(ImmutableArray<Connection> connections) =>
         this with { From = connections[0], To = connections.ElementAtOrDefault(1) };
 }

@@ -61,13 +61,15 @@ internal static class BranchCommands
             return $"r={Number(ohms.Real)} x={Number(ohms.Imaginary)}";
         }
 
-        if (n != 3 || (z[1] - z[3]).Magnitude <= 1e-12 * z[0].Magnitude)
+        // The entries of a matrix would round away a sequence whose impedance is much the smaller.
+        var isTransposed = n == 3 && z.Index().All(entry => entry.Item == z[entry.Index % 4 == 0 ? 0 : 1]);
+        if (!isTransposed && (n != 3 || (z[1] - z[3]).Magnitude <= 1e-12 * z[0].Magnitude))
         {
             return $"rmatrix={Triangle(z, ohms => ohms.Real)} xmatrix={Triangle(z, ohms => ohms.Imaginary)}";
         }
 
-        var a = Complex.FromPolarCoordinates(1, 2 * Math.PI / 3);
-        return $"z1={Pair(z[0] + (a * a * z[1]) + (a * z[2]))} z2={Pair(z[0] + (a * z[1]) + (a * a * z[2]))} z0={Pair(z[0] + z[1] + z[2])}";
+        var (even, odd) = (z[0] - ((z[1] + z[2]) / 2), new Complex(0, Math.Sqrt(3) / 2) * (z[2] - z[1]));
+        return $"z1={Pair(even + odd)} z2={Pair(even - odd)} z0={Pair(z[0] + z[1] + z[2])}";
     }
 
     private static string Steps(Capacitor bank)

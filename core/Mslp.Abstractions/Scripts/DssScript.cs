@@ -8,6 +8,14 @@ internal static class DssScript
 {
     public static ImmutableArray<string> Of(Feeder feeder, NetworkDescription network)
     {
+        network = network with
+        {
+            Elements =
+            [
+                .. network.Elements.SelectMany(element =>
+                    element is Transformer { Sequences: not null } transformer ? SequenceTransformerParts.Of(transformer) : [element]),
+            ],
+        };
         var lines = new LineCommands(network);
         var nominalVolts = feeder.Buses.ToDictionary(bus => bus.Name, bus => bus.NominalVolts);
         var sources = network.Elements.OfType<VoltageSource>().ToList();

@@ -53,7 +53,10 @@ internal sealed class LineCommands
         // A line of OpenDSS has no conductance to earth, so each closed end gets its half as a resistor.
         if (line.IsInService && km > 0 && type.SiemensPerKm.Any(siemens => siemens.Real != 0))
         {
-            var ohms = Inverse([.. type.SiemensPerKm.Select(siemens => new Complex(siemens.Real * km / 2, 0))]);
+            ImmutableArray<Complex> half = [.. type.SiemensPerKm.Select(siemens => new Complex(siemens.Real * km / 2, 0))];
+            var ohms = type.Conductors == 3 && IsTransposed(type)
+                ? Reactor.Shunt("", line.From, half[0] - half[1], half[0] + (2 * half[1])).Ohms
+                : Inverse(half);
             foreach (var (index, end) in line.Connections.Index().Where(_ => !ohms.IsEmpty))
             {
                 var at = end.Open.IsEmpty ? end : line.Connections[1 - index];

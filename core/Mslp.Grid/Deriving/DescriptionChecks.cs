@@ -52,6 +52,17 @@ internal static class DescriptionChecks
         }
     }
 
+    private static string? FaultOf(Transformer bank, SequenceModel sequences)
+    {
+        var windings = bank.Windings.Length;
+        return windings > 3 || bank.Connections.Any(end => end.Conductors is not [> 0, > 0, > 0, 0])
+                ? "with a sequence model it needs two or three windings, each at three phases and earth."
+            : sequences.LagDegrees.Length != windings || sequences.Zero.Legs.Length != windings
+                || new[] { sequences.Shunts, sequences.Zero.Shunts }.Any(shunts => !shunts.IsEmpty && shunts.Length != windings)
+                ? "its sequence model needs one value of each kind for each winding."
+            : null;
+    }
+
     private static string? FaultOf(NetworkElement element)
     {
         var ends = element.Connections;
@@ -70,7 +81,7 @@ internal static class DescriptionChecks
                 Transformer { Windings.Length: var windings } bank =>
                     windings < 2 || count < 2 || bank.Reactances.Length != windings * (windings - 1) / 2
                         ? "it needs two windings or more, each with its phases and one more conductor, and a reactance for each pair."
-                        : null,
+                        : bank.Sequences is { } sequences ? FaultOf(bank, sequences) : null,
                 Reactor reactor => Fits(reactor.Phases, reactor.To, reactor.Ohms.Length),
                 Capacitor bank when bank.Steps.IsEmpty || (bank.To is null && !bank.CoupledFarads.IsEmpty) =>
                     "it needs a step, and a delta cannot be coupled.",

@@ -141,6 +141,9 @@ internal sealed class Energisation
             case Capacitor { To: { } to } bank when bank.Steps.Any(step => step.IsOn):
                 AddWires(branch, bank.From, to, Traits.Anchored, []);
                 break;
+            case Transformer { Sequences: not null }:
+                JoinAll(Anchor(branch));
+                break;
             case Transformer bank:
                 AddCoils(bank, Anchor(branch));
                 break;
@@ -193,6 +196,12 @@ internal sealed class Energisation
                 }
             }
         }
+    }
+
+    private void JoinAll(int[] all)
+    {
+        var first = all.FirstOrDefault(node => node != Node.Earth, Node.Earth);
+        Array.ForEach(all, node => Join(first, node));
     }
 
     private void Join(int one, int other)

@@ -10,6 +10,11 @@ internal static class TransformerAdmittance
 
     public static Matrix<Complex> Admittance(this Transformer bank)
     {
+        if (bank.Sequences is { } sequences)
+        {
+            return SequenceAdmittance.Of(bank, sequences);
+        }
+
         var (windings, size) = (bank.Windings, bank.Windings.Length * (bank.Phases + 1));
         var siemens = Matrix<Complex>.Build.Dense(size, size);
         var unit = CoilAdmittance(bank);
