@@ -1,4 +1,4 @@
-using Mslp.Plugins.Dss.Geometry;
+using Mslp.Grid.Geometry;
 using Mslp.Plugins.Dss.Objects;
 using Mslp.Plugins.Dss.Syntax;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Mslp.Grid.Geometry;
 
 namespace Mslp.Plugins.Dss.Geometry;
 
@@ -7,6 +8,13 @@ namespace Mslp.Plugins.Dss.Geometry;
 /// <param name="ShuntSiemens">The admittance to earth.</param>
 internal sealed record LineConstants(Matrix<Complex> Ohms, Matrix<Complex> ShuntSiemens)
 {
+    /// <summary>One metre of the first <paramref name="kept"/> conductors. The others are earthed all along.</summary>
+    public static LineConstants PerMetre(IReadOnlyList<Conductor> conductors, int kept, EarthReturn earth)
+    {
+        var type = LineGeometry.ToCableType(conductors, kept, earth);
+        return new(PhaseMatrix.Of(kept, type.OhmsPerKm) / 1000, PhaseMatrix.Of(kept, type.SiemensPerKm) / 1000);
+    }
+
     /// <summary>The line that is <paramref name="length"/> times this one.</summary>
     public LineConstants Times(double length) => new(Ohms * length, ShuntSiemens * length);
 

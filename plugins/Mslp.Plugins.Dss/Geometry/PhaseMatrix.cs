@@ -14,15 +14,4 @@ internal static class PhaseMatrix
     public static Matrix<Complex> WithoutConductor(Matrix<Complex> ohms, int conductor) =>
         (ohms - ohms.Column(conductor).OuterProduct(ohms.Row(conductor) / ohms[conductor, conductor]))
             .RemoveRow(conductor).RemoveColumn(conductor);
-
-    /// <summary>Kron's reduction of every conductor after the first <paramref name="kept"/>.</summary>
-    public static Matrix<Complex> Reduced(Matrix<Complex> ohms, int kept)
-    {
-        while (ohms.RowCount > kept)
-        {
-            ohms = WithoutConductor(ohms, ohms.RowCount - 1);
-        }
-
-        return ohms;
-    }
 }

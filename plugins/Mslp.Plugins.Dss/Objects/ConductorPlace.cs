@@ -1,3 +1,4 @@
+using Mslp.Grid.Geometry;
 using Mslp.Plugins.Dss.Geometry;
 
 namespace Mslp.Plugins.Dss.Objects;
@@ -28,6 +29,6 @@ internal readonly record struct ConductorPlace(double X, double Height, double? 
             }
         }
 
-        return LineGeometry.PerMetre(conductors, kept, earth);
+        return LineConstants.PerMetre(conductors, kept, earth);
     }
 }

@@ -1,3 +1,4 @@
+using Mslp.Grid.Geometry;
 using Mslp.Plugins.Dss.Geometry;
 using Mslp.Plugins.Dss.Syntax;
 

@@ -1,19 +1,25 @@
 using MathNet.Numerics.LinearAlgebra;
+using Mslp.Networks;
 
-namespace Mslp.Plugins.Dss.Geometry;
+namespace Mslp.Grid.Geometry;
 
-/// <summary>Works out one metre of line from its conductors and where they lie.</summary>
-internal static class LineGeometry
+/// <summary>Works out a line's impedance and capacitance from its conductors and where they lie.</summary>
+public static class LineGeometry
 {
     private const double Epsilon0 = 8.854e-12;
 
-    /// <summary>One metre of the first <paramref name="kept"/> conductors. The others, and all screens, are earthed all along.</summary>
-    public static LineConstants PerMetre(IReadOnlyList<Conductor> conductors, int kept, EarthReturn earth)
+    /// <summary>The nameless type of the first <paramref name="kept"/> conductors. The others, and all screens, are earthed all along.</summary>
+    public static CableType ToCableType(IReadOnlyList<Conductor> conductors, int kept, EarthReturn earth)
     {
-        var shunt = RelativeCapacitance(conductors).SubMatrix(0, kept, 0, kept);
-        return new LineConstants(
-            PhaseMatrix.Reduced(Impedance(conductors, earth), kept),
-            shunt * new Complex(0, 2 * Math.PI * earth.Hertz * 2 * Math.PI * Epsilon0));
+        var ohms = Impedance(conductors, earth);
+        for (var last = ohms.RowCount - 1; last >= kept; last--)
+        {
+            ohms = (ohms - ohms.Column(last).OuterProduct(ohms.Row(last) / ohms[last, last])).SubMatrix(0, last, 0, last);
+        }
+
+        var siemens = RelativeCapacitance(conductors).SubMatrix(0, kept, 0, kept)
+            * new Complex(0, 2 * Math.PI * earth.Hertz * 2 * Math.PI * Epsilon0);
+        return new CableType("", [.. (ohms * 1000).ToRowMajorArray()]) { SiemensPerKm = [.. (siemens * 1000).ToRowMajorArray()] };
     }
 
     /// <summary>Rows for the conductors, then for their screens: z = r + j (ω μ0 / 2π) ln(1 / distance) + the earth's part.</summary>

@@ -1,6 +1,7 @@
-namespace Mslp.Plugins.Dss.Geometry;
+namespace Mslp.Grid.Geometry;
 
-internal enum EarthModel
+/// <summary>How the current in the earth is accounted for.</summary>
+public enum EarthModel
 {
     /// <summary>The first terms of Carson's series.</summary>
     Carson,
@@ -13,25 +14,28 @@ internal enum EarthModel
 }
 
 /// <summary>The earth as the return path of a line. Impedances are in ohms per metre.</summary>
-internal sealed record EarthReturn(EarthModel Model, double OhmMetres, double Hertz)
+/// <param name="Model">The approximation.</param>
+/// <param name="OhmMetres">The soil's resistivity.</param>
+/// <param name="Hertz">The frequency.</param>
+public sealed record EarthReturn(EarthModel Model, double OhmMetres, double Hertz)
 {
     private const double Mu0 = 4e-7 * Math.PI;
 
     /// <summary>ω μ0 / 2π: the reactance for each unit of the logarithm of a distance.</summary>
-    public double ReactancePerLog => Hertz * Mu0;
+    internal double ReactancePerLog => Hertz * Mu0;
 
     /// <summary>The logarithm of the equivalent return conductor's depth in metres.</summary>
     public static double LogDepth(double ohmMetres, double hertz) => Math.Log(658.5 * Math.Sqrt(ohmMetres / hertz));
 
     /// <summary>The earth's part in the impedance between two conductors, which may be the same one.</summary>
-    public Complex Between(Conductor a, Conductor b) => ReactancePerLog * Model switch
+    internal Complex Between(Conductor a, Conductor b) => ReactancePerLog * Model switch
     {
         EarthModel.Carson => new Complex(Math.PI / 4, LogDepth(OhmMetres, Hertz)),
         EarthModel.FullCarson => 2 * CarsonSeries(a, b),
         _ => Complex.ImaginaryOne * Complex.Log(ComplexDistance(a, b)),
     };
 
-    public double Resistance(Conductor conductor)
+    internal double Resistance(Conductor conductor)
     {
         if (Model != EarthModel.Deri || conductor.DcOhms == 0)
         {
