@@ -1,4 +1,5 @@
 using Mslp.Cases;
+using Mslp.Cases.Networks;
 using Mslp.Engine.Simulation;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
@@ -26,7 +27,7 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
         using var scratch = new Scratch();
         var folder = scratch.NewPath();
         DemoCase.Write(folder);
-        var demo = LiveCase.Read(Path.Combine(folder, Candidate.CaseFile), null);
+        var demo = LiveCase.Read(Path.Combine(folder, Candidate.CaseFile), null, NetworkReaders.BuiltIn);
         await registry.AddFolder(Id, folder, demo.Timetable.From + HeadStart);
         begun.SetResult((demo.Timetable, demo.ReadOwnRows().Rows));
     }
@@ -46,7 +47,7 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
                     var shift = (end - timetable.From) * (long)((step - timetable.From) / (end - timetable.From));
                     foreach (var rows in tables)
                     {
-                        await ingestion.Take(Id, (_, _) => Shifted(rows.Between(step - shift, step - shift + timetable.Step), shift));
+                        await ingestion.TakeAll(Id, Shifted(rows.Between(step - shift, step - shift + timetable.Step), shift));
                     }
                 }
             }

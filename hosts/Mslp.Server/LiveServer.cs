@@ -9,6 +9,7 @@ using Mslp.Server.Dashboard;
 using Mslp.Server.Estimation;
 using Mslp.Server.Feeders;
 using Mslp.Server.Mqtt;
+using Mslp.Server.Rows;
 using Mslp.Server.Storage;
 using Mslp.Server.Trust;
 
@@ -75,9 +76,22 @@ internal sealed class LiveServer : IAsyncDisposable
     private async Task Open(ServerSettings settings, List<string> cases, TextWriter output)
     {
         var startup = Services.GetRequiredService<Startup>();
+        _ = Services.GetRequiredService<Health>();
+        if (clusterPort is not null)
+        {
+            await LoopbackCheck.Run(Services.GetRequiredService<IMembershipTable>(), new(settings.ClusterAddress, clusterPort.Number));
+        }
+
         try
         {
             await app!.StartAsync();
+        }
+        catch (OrleansException failure)
+        {
+            throw new IOException(
+                "This server cannot join the others on its store. Each must reach every other's --cluster-address and --cluster-port. "
+                + Log.OneLine(failure.Message),
+                failure);
         }
         catch (Exception failure)
             when (failure is InvalidOperationException or FormatException or ArgumentException or System.Net.Sockets.SocketException)
@@ -128,7 +142,8 @@ internal sealed class LiveServer : IAsyncDisposable
             .AddSingleton<FeederStore>().AddSingleton<DefinitionStore>().AddSingleton<RowStore>()
             .AddSingleton<EstimateStore>().AddSingleton<Leases>()
             .AddSingleton<Definitions>().AddSingleton<Registry>().AddSingleton<Ingestion>().AddSingleton<PartsPool>()
-            .AddSingleton<LiveReport>()
+            .AddSingleton<LiveReport>().AddSingleton<RefusalStore>().AddSingleton<RowExport>().AddSingleton<CaseExport>()
+            .AddSingleton<Health>().AddSingleton(new BrokerAddress(settings, store)).AddSingleton<BrokerOutlet>()
             .AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<Problems>().AddSingleton<Startup>().AddSingleton<ServerMetrics>()
             .AddSingleton<MessageIntake>().AddSingleton<DemoReplay>();
         if (database.IsShared)
@@ -142,7 +157,9 @@ internal sealed class LiveServer : IAsyncDisposable
                 .AddHostedService(made => made.GetRequiredService<LocalDispatch>());
         }
 
-        services.AddHostedService<Sweeper>().AddHostedService<BrokerLink>().AddHostedService(made => made.GetRequiredService<DemoReplay>());
+        services.AddHostedService<Sweeper>().AddHostedService<RefusalSweeper>().AddHostedService<BrokerLink>()
+            .AddHostedService(made => made.GetRequiredService<BrokerOutlet>())
+            .AddHostedService(made => made.GetRequiredService<DemoReplay>());
         return Route(builder.Build());
     }
 
@@ -152,6 +169,7 @@ internal sealed class LiveServer : IAsyncDisposable
         app.MapService();
         app.MapFeeders();
         app.MapRows();
+        app.MapRefused();
         app.MapEstimates();
         app.MapTokens();
         app.MapDashboard();

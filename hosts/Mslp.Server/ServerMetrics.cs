@@ -15,7 +15,7 @@ internal sealed class ServerMetrics
         var make = Metrics.WithCustomRegistry(registry);
         var seconds = new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(0.001, 4, 10) };
         Values = make.CreateCounter("mslp_values_stored_total", "Values that were acknowledged, repeats included.", "kind");
-        Messages = make.CreateCounter("mslp_mqtt_messages_total", "MQTT messages that were stored or refused.", "outcome");
+        Messages = make.CreateCounter("mslp_mqtt_messages_total", "MQTT messages that were stored whole, or had refused rows.", "outcome");
         Requests = make.CreateCounter("mslp_http_requests_total", "HTTP requests by route and status.", "route", "status");
         Steps = make.CreateCounter("mslp_steps_total", "Steps that this server estimated, revisions included.", "status");
         StepSeconds = make.CreateHistogram("mslp_step_seconds", "The time to estimate a step.", seconds);

@@ -42,7 +42,7 @@ internal sealed class ServerOptions
             (to, text) => to with { Horizon = Time(text) });
         Add("retention", "TIME", "Delete rows and estimates older than this. Default: keep all.",
             (to, text) => to with { Retention = Time(text) });
-        Add("clock-tolerance", "TIME", $"How far in the future a reading may be. Default: {usual.ClockTolerance.TotalMinutes}min.",
+        Add("clock-tolerance", "TIME", $"How far in the future a row may be. Default: {usual.ClockTolerance.TotalMinutes}min.",
             (to, text) => to with { ClockTolerance = Time(text) });
         Add("max-body-mb", "N", $"The largest body or message of rows. Default: {usual.MaxBodyMb}.",
             (to, text) => to with { MaxBodyMb = Count(text, 1024) });
@@ -50,6 +50,8 @@ internal sealed class ServerOptions
             (to, text) => to with { MaxCaseMb = Count(text, 1 << 16) });
         Add("max-unpacked-mb", "N", $"The most that it may unpack to. Default: {usual.MaxUnpackedMb}.",
             (to, text) => to with { MaxUnpackedMb = Count(text, 1 << 20) });
+        Add("max-refused", "N", $"How many messages with refused rows a feeder keeps. Default: {usual.MaxRefused}.",
+            (to, text) => to with { MaxRefused = Count(text, 1 << 20) });
         Add("rate", "N", $"Requests a second for each token. Default: {usual.RequestsPerSecond}.",
             (to, text) => to with { RequestsPerSecond = Count(text, 1 << 24) });
         Add("certificate", "FILE", "A PEM certificate, with its chain, for https addresses.",
@@ -68,6 +70,8 @@ internal sealed class ServerOptions
             (to, text) => to with { MqttTopic = Topic(text) });
         Add("mqtt-user", "NAME", "The user at the broker. MSLP_MQTT_PASSWORD gives the password.",
             (to, text) => to with { MqttUser = text });
+        Add("mqtt-ca", "FILE", "The PEM certificate of the broker's private authority. Default: the system's roots.",
+            (to, text) => to with { MqttCa = text });
         Add("backup", "FILE", "Copy the SQLite store to a new file and exit. A server may be running.",
             (to, text) => to with { Backup = text });
     }
@@ -113,6 +117,11 @@ internal sealed class ServerOptions
             var days = Math.Ceiling((ServerSettings.LookBack + settings.Horizon).TotalDays);
             faults.Add(
                 $"--retention: it must be at least {days}d, because each day within the horizon is fitted on the 8 weeks before it.");
+        }
+
+        if (settings is { MqttCa: not null, Mqtt.Scheme: "mqtt" })
+        {
+            faults.Add("--mqtt-ca: it is for a broker at mqtts://, and this one is at mqtt://, without TLS.");
         }
 
         return faults.Count == 0 ? settings : throw new BadInputException([.. faults.Select(fault => new InputFault(fault))]);

@@ -42,6 +42,8 @@ internal sealed record ServerSettings
 
     public int MaxUnpackedMb { get; init; } = 512;
 
+    public int MaxRefused { get; init; } = 5000;
+
     public int RequestsPerSecond { get; init; } = 200;
 
     public string? Postgres { get; init; }
@@ -50,6 +52,9 @@ internal sealed record ServerSettings
 
     public int? ClusterPort { get; init; }
 
+    /// <summary>How long a server tries to reach the others of its cluster.</summary>
+    public Duration JoinPatience { get; init; } = Duration.FromMinutes(1);
+
     public Uri? Mqtt { get; init; }
 
     public string MqttTopic { get; init; } = "mslp";
@@ -57,6 +62,9 @@ internal sealed record ServerSettings
     public string? MqttUser { get; init; }
 
     public string? MqttPassword { get; init; }
+
+    /// <summary>A PEM file with the authorities that may sign the broker's certificate, in place of the system's.</summary>
+    public string? MqttCa { get; init; }
 
     /// <summary>A PEM file with the certificate for <c>https</c> addresses.</summary>
     public string? Certificate { get; init; }

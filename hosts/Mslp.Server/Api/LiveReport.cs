@@ -17,12 +17,13 @@ internal sealed class LiveReport(
     public async Task<IResult> Of(string id, string? from, string? to, HttpRequest request)
     {
         var feeder = await feeders.Find(id) ?? throw Refusal.NoFeeder(id);
-        var definition = await definitions.Of(id, feeder.Revision);
-        var (first, end) = Span(feeder, definition.Timetable, Query.Time(from, "from"), Query.Time(to, "to"));
+        var timetable = (await definitions.Of(id, feeder.Revision)).Timetable;
+        var (first, end) = Span(feeder, timetable, Query.Time(from, "from"), Query.Time(to, "to"));
+        var definition = await definitions.Of(id, feeder.PeriodAt(end - timetable.Step).Revision);
         var days = await rows.Days(id, RowKind.Readings, definition.Case.RowsNeeded(RowKind.Readings, first, end));
         var source = definition.Case.Between(first, first, end, feeder.Ledger.Meters, days);
         var report = new ReportBuilder(source, definition.Pipeline.Limits);
-        await foreach (var step in Steps(feeder, definition.Timetable, source))
+        await foreach (var step in Steps(feeder, definition, source))
         {
             report.Add(step);
         }
@@ -55,14 +56,14 @@ internal sealed class LiveReport(
             : throw new BadInputException("A report covers from one step to one week, and begins before the newest estimate.");
     }
 
-    private async IAsyncEnumerable<StepEstimate> Steps(FeederRecord feeder, Timetable timetable, Case source)
+    private async IAsyncEnumerable<StepEstimate> Steps(FeederRecord feeder, Definition definition, Case source)
     {
-        var details = await estimates.DetailsBetween(feeder.Id, feeder.Revision, source.From, source.To);
+        var details = await estimates.DetailsBetween(feeder.Id, definition.Revision, source.From, source.To);
         var calibrated = (Factors: Array.Empty<double>(), source.Feeder);
         var places = new Dictionary<long, int[]>();
         foreach (var stored in await estimates.Between(feeder.Id, source.From, source.To, int.MaxValue))
         {
-            if (timetable.Floor(stored.Time) != stored.Time)
+            if (definition.Timetable.Floor(stored.Time) != stored.Time)
             {
                 continue;
             }

@@ -12,13 +12,18 @@ internal sealed class Problems(ServerMetrics metrics, ILogger<Problems> log) : I
 
     public static ProblemDetails Of(Exception failure) => failure switch
     {
-        BadInputException bad => Of(StatusCodes.Status400BadRequest, string.Join('\n', bad.Faults.Take(FaultsShown)), bad.Faults),
+        BadInputException bad => Of(StatusCodes.Status400BadRequest, string.Join('\n', Shown(bad.Faults)), bad.Faults),
         Refusal refusal => Of(refusal.Status, refusal.Message),
         BadHttpRequestException bad => Of(bad.StatusCode, bad.InnerException is { } cause ? $"{bad.Message} {cause.Message}" : bad.Message),
         _ when Database.IsOutage(failure) =>
             Of(StatusCodes.Status503ServiceUnavailable, "The store cannot be used just now. It is safe to send the request again."),
+        IOException => Of(StatusCodes.Status503ServiceUnavailable, "The server cannot use its files just now. Its log has the cause."),
         _ => Of(StatusCodes.Status500InternalServerError, "The server failed. Its log has the cause."),
     };
+
+    /// <summary>The first faults and the last, which is where a reader says how many more there were.</summary>
+    public static ImmutableArray<InputFault> Shown(ImmutableArray<InputFault> faults) =>
+        faults.Length <= FaultsShown ? faults : [.. faults.Take(FaultsShown - 1), faults[^1]];
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -41,8 +46,9 @@ internal sealed class Problems(ServerMetrics metrics, ILogger<Problems> log) : I
                 response.Headers.RetryAfter = "5";
             }
 
-            // The sweeper reports a store that is down, but not one that only refuses to write, as on a full disk.
-            if (problem.Status >= 500 && failure is not (Refusal or System.Data.Common.DbException { IsTransient: true }))
+            // A store that is down or refuses to write is reported once, and not for each request.
+            if (problem.Status >= 500 && failure is not (Refusal or System.Data.Common.DbException { IsTransient: true })
+                && !Database.IsUnwritable(failure))
             {
                 log.RequestFailed(failure);
             }
@@ -67,7 +73,7 @@ internal sealed class Problems(ServerMetrics metrics, ILogger<Problems> log) : I
         };
         if (faults is { } all)
         {
-            problem.Extensions["faults"] = all.Take(FaultsShown).ToList();
+            problem.Extensions["faults"] = Shown(all);
         }
 
         return problem;

@@ -44,7 +44,7 @@ internal static class RequestBody
         }
         catch (InvalidDataException)
         {
-            throw new BadInputException("The body is not gzip, as its Content-Encoding says.");
+            throw new BadInputException("The body is cut short or damaged, or is not gzip as its Content-Encoding says.");
         }
 
         throw new Refusal(

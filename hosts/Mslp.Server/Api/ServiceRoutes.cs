@@ -1,5 +1,4 @@
 using Microsoft.OpenApi;
-using Mslp.Server.Storage;
 using Mslp.Server.Trust;
 
 namespace Mslp.Server.Api;
@@ -53,17 +52,17 @@ internal static class ServiceRoutes
     {
         var service = routes.MapGroup("").WithTags("Service");
         service.MapOpenApi().WithMetadata(new Access(null));
-        service.MapGet("/healthz", Health).WithMetadata(new Access(null)).WithName("getHealth")
-            .WithSummary("200 while the store answers, else 503.");
+        service.MapGet("/healthz", Check).WithMetadata(new Access(null)).WithName("getHealth")
+            .WithSummary("200 while the store and the temporary folder can be written, else 503.");
         service.MapGet(
             "/metrics", (ServerMetrics metrics) => TypedResults.Stream(metrics.WriteTo, "text/plain; version=0.0.4; charset=utf-8"))
             .WithMetadata(new Access(Role.Read)).WithName("getMetrics").WithSummary("Metrics for Prometheus.")
             .Produces<string>(contentType: "text/plain");
     }
 
-    private static async Task<string> Health(Database database)
+    private static async Task<string> Check(Health health)
     {
-        await database.Read(sql => sql.First($"SELECT version FROM mslp_store", row => row.GetInt32(0))).WaitAsync(TimeSpan.FromSeconds(5));
+        await health.Check();
         return "ok";
     }
 }

@@ -5,10 +5,11 @@ using Mslp.Server.Trust;
 namespace Mslp.Server.Api;
 
 /// <param name="Feeder">For an ingest token, the only feeder that it may send to.</param>
-internal sealed record TokenRequest(Role Role, string Name = "", string? Feeder = null);
+/// <param name="ExpiresAt">A time with its offset, or a date in UTC. Without it the token lasts until it is revoked.</param>
+internal sealed record TokenRequest(Role Role, string Name = "", string? Feeder = null, string? ExpiresAt = null);
 
 /// <param name="Token">The secret. It is given once, when the token is made.</param>
-internal sealed record TokenView(string Id, string Name, Role Role, string? Feeder, Instant CreatedAt, string? Token);
+internal sealed record TokenView(string Id, string Name, Role Role, string? Feeder, Instant CreatedAt, string? Token, Instant? ExpiresAt);
 
 internal static class TokenRoutes
 {
@@ -22,7 +23,7 @@ internal static class TokenRoutes
         tokens.MapDelete("/{id}", Revoke).WithName("revokeToken").WithSummary("Revokes a token, and the browser sessions made from it.");
     }
 
-    private static async Task<Created<TokenView>> Create(TokenRequest request, Tokens tokens)
+    private static async Task<Created<TokenView>> Create(TokenRequest request, HttpContext context, Tokens tokens, IClock clock)
     {
         if (request.Name.Length > LongestName)
         {
@@ -34,19 +35,25 @@ internal static class TokenRoutes
             throw new BadInputException("Only an ingest token can be limited to one feeder.");
         }
 
+        var expiresAt = Query.Time(request.ExpiresAt, "expires_at");
+        if (expiresAt <= clock.GetCurrentInstant())
+        {
+            throw new BadInputException("\"expires_at\" has passed already.");
+        }
+
         var (token, secret) = await tokens.Create(
-            request.Name, request.Role, request.Feeder is null ? null : FeederId.Check(request.Feeder));
+            request.Name, request.Role, request.Feeder is null ? null : FeederId.Check(request.Feeder), expiresAt, Gate.CallerOf(context));
         return TypedResults.Created((string?)null, View(token, secret));
     }
 
     private static Task<Page<TokenView>> List(HttpRequest request, Tokens tokens, int? offset, int? limit) =>
         Query.Paged(request, offset, limit, async (skipped, size) => (await tokens.List(skipped, size)).Select(token => View(token, null)));
 
-    private static async Task<NoContent> Revoke(string id, Tokens tokens) =>
-        await tokens.Revoke(id)
+    private static async Task<NoContent> Revoke(string id, HttpContext context, Tokens tokens) =>
+        await tokens.Revoke(id, Gate.CallerOf(context))
             ? TypedResults.NoContent()
             : throw new Refusal(StatusCodes.Status404NotFound, "There is no stored token with this id.");
 
     private static TokenView View(Token token, string? secret) =>
-        new(token.Id, token.Name, token.Role, token.Feeder, token.CreatedAt, secret);
+        new(token.Id, token.Name, token.Role, token.Feeder, token.CreatedAt, secret, token.ExpiresAt);
 }

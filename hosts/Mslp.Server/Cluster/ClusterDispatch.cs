@@ -6,7 +6,7 @@ internal sealed class ClusterDispatch(IGrainFactory grains, FeederHomes homes) :
 {
     public bool IsHere(string feeder) => homes.IsHere(feeder);
 
-    public void Wake(string feeder) => Send(feeder).Ignore();
+    public void Wake(string feeder, bool hasNews = true) => Send(feeder, hasNews).Ignore();
 
-    private async Task Send(string feeder) => await grains.GetGrain<IFeederGrain>(feeder).Wake();
+    private async Task Send(string feeder, bool hasNews) => await grains.GetGrain<IFeederGrain>(feeder).Wake(hasNews);
 }

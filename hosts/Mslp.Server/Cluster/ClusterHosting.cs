@@ -6,6 +6,9 @@ namespace Mslp.Server.Cluster;
 
 internal static class ClusterHosting
 {
+    /// <summary>How often a server notes in the store that it lives.</summary>
+    public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
+
     /// <summary>Makes this server a member of the cluster of all servers on its store.</summary>
     public static void AddCluster(this WebApplicationBuilder builder, ServerSettings settings, string storeIdentity, int port)
     {
@@ -22,9 +25,10 @@ internal static class ClusterHosting
             silo.Configure<ClusterMembershipOptions>(options =>
             {
                 // A server that starts after all others have crashed waits for three of these before it goes on alone.
-                options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+                options.IAmAliveTablePublishTimeout = Heartbeat;
                 options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
                 options.ProbeTimeout = TimeSpan.FromSeconds(3);
+                options.MaxJoinAttemptTime = settings.JoinPatience.ToTimeSpan();
             });
 
             // A feeder keeps its fitted day between readings that may be an hour apart.

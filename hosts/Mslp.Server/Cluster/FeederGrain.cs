@@ -10,7 +10,7 @@ internal interface IFeederGrain : IGrainWithStringKey
     /// <summary>Says that the store may show work to do. A lost call is made good by the next sweep.</summary>
     [OneWay]
     [Alias("wake")]
-    Task Wake();
+    Task Wake(bool hasNews);
 }
 
 /// <summary>Hosts a feeder's worker. All that must last is in the store, so any server can take the feeder over.</summary>
@@ -20,7 +20,7 @@ internal sealed class FeederGrain(IServiceProvider services, FeederHomes homes) 
 {
     private FeederWorker? worker;
 
-    public Task Wake()
+    public Task Wake(bool hasNews)
     {
         var id = this.GetPrimaryKeyString();
         if (!homes.IsHere(id))
@@ -31,7 +31,7 @@ internal sealed class FeederGrain(IServiceProvider services, FeederHomes homes) 
         }
 
         worker ??= ActivatorUtilities.CreateInstance<FeederWorker>(services, id);
-        worker.Wake();
+        worker.Wake(hasNews);
         return Task.CompletedTask;
     }
 

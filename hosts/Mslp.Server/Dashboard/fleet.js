@@ -1,4 +1,4 @@
-import { STATES, badge, clockTime, element, get, keepFresh, troubles } from './live.js';
+import { STATES, badge, clockTime, count, element, get, keepFresh, troubles } from './live.js';
 
 const PAGE = 50;
 const TROUBLES_SHOWN = 3;
@@ -56,7 +56,7 @@ function show(feeders) {
 async function refresh() {
   const turn = ++asked;
   const query = new URLSearchParams({ search: byId('search').value.trim(), offset, limit: PAGE });
-  const [fleet, page] = await Promise.all([get('/api/fleet'), get(`/api/feeders?${query}`)]);
+  const [fleet, page, absent] = await Promise.all([get('/api/fleet'), get(`/api/feeders?${query}`), get('/api/absent-feeders?limit=10')]);
   if (turn !== asked) {
     return;
   }
@@ -65,6 +65,9 @@ async function refresh() {
   show(page.items);
   byId('empty').hidden = page.items.length > 0;
   byId('empty').textContent = fleet.feeders ? 'No feeder matches.' : 'There are no feeders yet. Start the server with --cases, or PUT a zipped case to /api/feeders/NAME.';
+  const names = absent.items.map(({ id, messages }) => `${id} (${count(messages, 'message')})`).join(', ');
+  byId('absent').hidden = !names;
+  byId('absent').textContent = `Rows wait for feeders that are not added yet: ${names}${absent.next ? ' and more' : ''}.`;
   byId('worse').hidden = offset === 0;
   byId('better').hidden = !page.next;
 }

@@ -6,7 +6,7 @@ export const STATES = {
   failing: 'Failing',
   silent: 'Silent',
   'meter-trouble': 'Meter trouble',
-  waiting: 'No estimate yet',
+  waiting: 'Waiting',
   ok: 'OK',
 };
 
@@ -31,6 +31,8 @@ export const badge = (state, text = STATES[state]) => element('span', `badge ${s
 
 export const clockTime = time => `${time.slice(0, 10)} ${time.slice(11, 16)} UTC`;
 
+export const count = (number, noun) => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
 export async function get(path) {
   const answer = await fetch(path, { headers: { Accept: 'application/json' }, signal: AbortSignal.timeout(PATIENCE_MS) });
   if (answer.status === 401) {
@@ -43,15 +45,32 @@ export async function get(path) {
   return body;
 }
 
+// One line for each meter in trouble. Channels that were left out for the same reason share it.
+function meterTroubles(feeder) {
+  const meters = new Map();
+  const note = (meter, text) => meters.set(meter, [...meters.get(meter) ?? [], text]);
+  for (const { meter, since } of feeder.silent_meters) {
+    note(meter, since ? `silent since ${clockTime(since)}` : 'has sent nothing');
+  }
+  const rejected = feeder.latest?.rejected ?? [];
+  for (const meter of new Set(rejected.map(channel => channel.meter))) {
+    const own = rejected.filter(channel => channel.meter === meter);
+    for (const reason of new Set(own.map(channel => channel.reason))) {
+      note(meter, `${own.filter(channel => channel.reason === reason).map(({ channel }) => channel).join(', ')} left out: ${reason}`);
+    }
+  }
+  return [...meters].map(([meter, notes]) => `${meter} ${notes.join('; ')}`);
+}
+
 // All that is amiss with a feeder's data or its estimates, one sentence each.
 export function troubles(feeder) {
-  const latest = feeder.latest;
+  const { latest, refused } = feeder;
   return [
     feeder.error,
     latest && latest.status !== 'converged' && `${latest.status}: ${latest.note}`,
-    feeder.silent && `No new step since ${clockTime(feeder.heard_at)}`,
-    ...feeder.silent_meters.map(({ meter, since }) => since ? `${meter} silent since ${clockTime(since)}` : `${meter} has sent nothing`),
-    ...(latest?.rejected ?? []).map(({ meter, channel, reason }) => `${meter} ${channel} left out: ${reason}`),
+    feeder.silent && `The newest reading is of ${clockTime(feeder.newest_reading)}`,
+    refused && `${count(refused.messages, 'message')} with refused rows, the last at ${clockTime(refused.last_at)}: ${refused.cause}`,
+    ...meterTroubles(feeder),
     feeder.owed_steps > 1 && `${feeder.owed_steps} steps to estimate`,
   ].filter(Boolean);
 }

@@ -13,17 +13,23 @@ internal sealed class FeederWorker(
     private readonly FeederEstimator estimator = ActivatorUtilities.CreateInstance<FeederEstimator>(services, id);
     private readonly Lock gate = new();
     private Task running = Task.CompletedTask;
-    private CancellationTokenSource? waitingToFit;
+    private (Urgency Urgency, CancellationTokenSource Interruption)? waiting;
     private bool isRunning;
     private bool isWoken;
+    private bool hasNews;
     private volatile bool isStopped;
 
-    public void Wake()
+    /// <param name="withNews">Whether there may be a new step. A mere reminder does not cost a backlog its place in the queue.</param>
+    public void Wake(bool withNews)
     {
         lock (gate)
         {
-            isWoken = true;
-            waitingToFit?.Cancel();
+            (isWoken, hasNews) = (true, hasNews || withNews || estimator.GraceEnds <= clock.GetCurrentInstant());
+            if (waiting is var (urgency, interruption) && (hasNews || urgency == Urgency.Ahead))
+            {
+                interruption.Cancel();
+            }
+
             if (!isRunning && !isStopped)
             {
                 isRunning = true;
@@ -43,7 +49,7 @@ internal sealed class FeederWorker(
         lock (gate)
         {
             isStopped = true;
-            waitingToFit?.Cancel();
+            waiting?.Interruption.Cancel();
             return running;
         }
     }
@@ -54,14 +60,14 @@ internal sealed class FeederWorker(
         {
             try
             {
-                var urgency = Urgency.Live;
-                while (!isStopped
-                    && await queue.Run(urgency, () => isStopped ? Task.FromResult(false) : estimator.MakeSlice(), CancellationToken.None))
+                var isDue = await queue.Run(Urgency.Live, () => MakeSlice(Urgency.Live), CancellationToken.None);
+                while (isDue)
                 {
-                    urgency = Urgency.Backlog;
+                    isDue = await RunUnlessWoken(Urgency.Backlog, () => MakeSlice(Urgency.Backlog));
                 }
 
-                await FitAhead();
+                // A fit that fails now fails again when its step is due, and is reported then.
+                await ((Task)RunUnlessWoken(Urgency.Ahead, estimator.FitAhead)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (Exception failure)
             {
@@ -74,31 +80,41 @@ internal sealed class FeederWorker(
     {
         lock (gate)
         {
-            (isRunning, isWoken) = (isWoken && !isStopped, false);
+            (isRunning, isWoken, hasNews) = (isWoken && !isStopped, false, false);
             return isRunning;
         }
     }
 
-    private async Task FitAhead()
+    private Task<bool> MakeSlice(Urgency urgency) => isStopped ? Task.FromResult(false) : estimator.MakeSlice(urgency);
+
+    /// <returns>False when it gave up its place in the queue, to look at what has come.</returns>
+    private async Task<bool> RunUnlessWoken(Urgency urgency, Func<Task<bool>> work)
     {
         using var interruption = new CancellationTokenSource();
         lock (gate)
         {
-            if (isWoken || isStopped || !estimator.CanFitAhead)
+            if (hasNews || isStopped || (urgency == Urgency.Ahead && (isWoken || !estimator.CanFitAhead)))
             {
-                return;
+                return false;
             }
 
-            waitingToFit = interruption;
+            waiting = (urgency, interruption);
         }
 
-        Task fitting = queue.Run(Urgency.Ahead, estimator.FitAhead, interruption.Token);
-
-        // A fit that fails now fails again when its step is due, and is reported then.
-        await fitting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        lock (gate)
+        try
         {
-            waitingToFit = null;
+            return await queue.Run(urgency, work, interruption.Token).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        }
+        catch (OperationCanceledException) when (interruption.IsCancellationRequested)
+        {
+            return false;
+        }
+        finally
+        {
+            lock (gate)
+            {
+                waiting = null;
+            }
         }
     }
 

@@ -7,5 +7,6 @@ internal interface IFeederDispatch
     bool IsHere(string feeder);
 
     /// <summary>Has the worker look for what is owed. It neither waits nor fails.</summary>
-    void Wake(string feeder);
+    /// <param name="hasNews">False for a mere reminder of what the store has shown for a while.</param>
+    void Wake(string feeder, bool hasNews = true);
 }

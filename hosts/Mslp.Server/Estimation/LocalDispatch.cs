@@ -8,7 +8,7 @@ internal sealed class LocalDispatch(IServiceProvider services, IClock clock) : B
 
     public bool IsHere(string feeder) => true;
 
-    public void Wake(string feeder)
+    public void Wake(string feeder, bool hasNews = true)
     {
         lock (workers)
         {
@@ -16,7 +16,7 @@ internal sealed class LocalDispatch(IServiceProvider services, IClock clock) : B
             {
                 var worker = workers.GetValueOrDefault(feeder).Worker ?? ActivatorUtilities.CreateInstance<FeederWorker>(services, feeder);
                 workers[feeder] = (worker, clock.GetCurrentInstant());
-                worker.Wake();
+                worker.Wake(hasNews);
             }
         }
     }

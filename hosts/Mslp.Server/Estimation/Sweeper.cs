@@ -29,7 +29,7 @@ internal sealed class Sweeper(FeederStore feeders, IFeederDispatch dispatch, ICl
 
                 foreach (var feeder in wanted.Where(dispatch.IsHere))
                 {
-                    dispatch.Wake(feeder);
+                    dispatch.Wake(feeder, hasNews: false);
                 }
 
                 if (!wasReachable)

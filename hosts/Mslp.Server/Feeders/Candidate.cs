@@ -1,3 +1,4 @@
+using Mslp.Engine.Pipelines;
 using Mslp.Estimation;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;
@@ -9,6 +10,11 @@ internal sealed record Candidate(StoredDefinition Stored, ImmutableArray<RowSet>
 {
     public const string CaseFile = "case.yaml";
     public const string PipelineFile = "pipeline.yaml";
+
+    /// <summary>Whether its own pipeline extends none, so that what it leaves out is as in the paper.</summary>
+    public bool IsPipelineBare { get; init; }
+
+    public bool IsReplay { get; init; }
 
     /// <summary>The folder of the one case in an unpacked archive. Zipping a folder puts it a level down.</summary>
     public static string FindCase(string root)
@@ -26,8 +32,8 @@ internal sealed record Candidate(StoredDefinition Stored, ImmutableArray<RowSet>
     {
         var caseFile = Path.GetFullPath(Path.Combine(folder, CaseFile));
         var pipelineFile = Path.GetFullPath(Path.Combine(folder, PipelineFile));
-        var live = LiveCase.Read(caseFile, confineTo);
         var pipeline = File.Exists(pipelineFile) ? definitions.ReadPipeline(pipelineFile, confineTo) : null;
+        var live = LiveCase.Read(caseFile, confineTo, definitions.ReadersOf(pipeline));
         var (rows, warnings) = live.ReadOwnRows();
 
         // A case on the server's own disk may use files beside its folder, such as shared line codes.
@@ -45,7 +51,10 @@ internal sealed record Candidate(StoredDefinition Stored, ImmutableArray<RowSet>
             HasPluginFiles = HasPluginFiles(pipeline),
             From = live.Timetable.From,
         };
-        return new Candidate(new StoredDefinition(manifest, CaseArchive.Pack(root, files)), rows, warnings);
+        return new Candidate(new StoredDefinition(manifest, CaseArchive.Pack(root, files)), rows, warnings)
+        {
+            IsPipelineBare = pipeline is not null && IsBare(pipelineFile),
+        };
     }
 
     public static Candidate WithPipeline(StoredDefinition stored, byte[] yaml, Definitions definitions)
@@ -61,10 +70,14 @@ internal sealed record Candidate(StoredDefinition Stored, ImmutableArray<RowSet>
             HasPluginFiles = HasPluginFiles(pipeline),
         };
         var files = Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories);
-        return new Candidate(new StoredDefinition(manifest, CaseArchive.Pack(folder.Root, files)), [], []);
+        return new(new StoredDefinition(manifest, CaseArchive.Pack(folder.Root, files)), [], []) { IsPipelineBare = IsBare(file) };
     }
 
-    public Candidate Until(Instant end) => this with { Rows = [.. Rows.Select(rows => rows.Between(Instant.MinValue, end))] };
+    /// <summary>Leaves out the rows from a time on, which are then played back.</summary>
+    public Candidate ReplayedFrom(Instant time) =>
+        this with { Rows = [.. Rows.Select(rows => rows.Between(Instant.MinValue, time))], IsReplay = true };
+
+    private static bool IsBare(string pipelineFile) => PipelineFiles.Load(pipelineFile, null) is ([_], _);
 
     private static bool HasPluginFiles(Pipeline? pipeline) => pipeline?.Files.Length > 1;
 }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using Mslp.Server.Api;
 
 namespace Mslp.Server.Feeders;
@@ -72,9 +73,8 @@ internal static class CaseArchive
         var name = entry.FullName.Replace('\\', '/');
         var parts = name.Split('/', StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".").ToArray();
 
-        // Windows drops the dots and spaces that end a name, and takes a colon for a drive or a stream.
-        if (name.StartsWith('/') || name.Length > LongestPath || name.Any(letter => letter == ':' || char.IsControl(letter))
-            || parts.Any(part => part.Trim('.', ' ').Length == 0))
+        // Windows drops the dots and spaces that end a name.
+        if (name is ['/', ..] or [_, ':', '/', ..] || name.Length > LongestPath || parts.Any(part => part.Trim('.', ' ').Length == 0))
         {
             throw Fault(entry, "an entry's path must be a plain one that stays inside the archive.");
         }
@@ -89,8 +89,12 @@ internal static class CaseArchive
             throw Fault(entry, "this is encrypted. Zip the case without a password.");
         }
 
-        return name.EndsWith('/') || parts is [] or ["__MACOSX", ..] ? null : Path.Combine(parts);
+        return name.EndsWith('/') || parts is [] or ["__MACOSX", ..] ? null : Path.Combine([.. parts.Select(Writable)]);
     }
+
+    /// <summary>Windows takes a colon for a drive or a stream. macOS ends the name of a folder's icon with a control character.</summary>
+    private static string Writable(string name) =>
+        string.Concat(name.Select(letter => char.IsControl(letter) || (letter == ':' && OperatingSystem.IsWindows()) ? '_' : letter));
 
     private static void Extract(ZipArchiveEntry entry, string path)
     {
@@ -107,17 +111,18 @@ internal static class CaseArchive
 
         using (target)
         {
-            // The sizes were checked as stated, and a header may lie.
+            // The sizes were checked as stated, and a header may lie. ZipArchive does not compare the checksum.
             using var source = entry.Open();
-            var buffer = new byte[1 << 16];
+            var (buffer, checksum) = (new byte[1 << 16], new Crc32());
             for (int count; target.Position <= entry.Length && (count = source.Read(buffer)) > 0;)
             {
                 target.Write(buffer, 0, count);
+                checksum.Append(buffer.AsSpan(0, count));
             }
 
-            if (target.Position != entry.Length)
+            if (target.Position != entry.Length || checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             {
-                throw Fault(entry, "this is damaged: its size is not the one that the archive states.");
+                throw Fault(entry, "this is damaged: its size or its checksum is not the one that the archive states.");
             }
         }
     }

@@ -6,19 +6,24 @@ namespace Mslp.Server.Feeders;
 
 /// <summary>One revision of a feeder. It is immutable.</summary>
 /// <param name="pipeline">Null when this server cannot read it, for instance for lack of a plugin. Rows are still taken then.</param>
-internal sealed class Definition(long revision, LiveCase live, Pipeline? pipeline, string pipelineFault = "")
+/// <param name="first">The feeder's first step, which is an earlier case's when this one holds from a later time.</param>
+internal sealed class Definition(long revision, LiveCase live, Instant first, Pipeline? pipeline, string pipelineFault = "")
 {
     public long Revision => revision;
 
     public LiveCase Case => live;
 
-    public Timetable Timetable => live.Timetable;
+    public Timetable Timetable { get; } = live.Timetable with { From = first };
 
     public Pipeline Pipeline => pipeline ?? throw Unreadable(pipelineFault);
 
     /// <summary>A shipped name, or else the name of the case's own file.</summary>
     public string PipelineName =>
         Pipeline.Name == Path.GetFileNameWithoutExtension(Candidate.PipelineFile) ? Candidate.PipelineFile : Pipeline.Name;
+
+    /// <summary>The plugin that each key of the pipeline uses.</summary>
+    public Dictionary<string, string> Plugins =>
+        pipeline?.Plugins.ToDictionary(plugin => plugin.Info.Contract.Key, plugin => plugin.Info.Name) ?? [];
 
     public string PipelineYaml => field ??= Pipeline.ToYaml();
 

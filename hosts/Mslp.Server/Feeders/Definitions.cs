@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Caching.Memory;
+using Mslp.Cases.Networks;
 using Mslp.Engine.Pipelines;
 using Mslp.Estimation;
 using Mslp.Estimation.Catalogue;
@@ -24,17 +25,19 @@ internal sealed class Definitions(FeederStore feeders, DefinitionStore store, Pl
 
     public async Task<Definition> Of(string id, long revision)
     {
-        if (recent.Get<Definition>(id) is { } known && known.Revision == revision)
+        if (recent.Get<Definition>((id, revision)) is { } known)
         {
             return known;
         }
 
         var stored = await store.Find(id, revision) ?? throw Refusal.NoFeeder(id);
+        var periods = (await feeders.Find(id))?.Periods ?? [];
+        Discard(key => key.Feeder == id && key.Revision < revision && periods.All(period => period.Revision != key.Revision));
         try
         {
             var definition = Open(id, revision, stored);
             return recent.Set(
-                id,
+                (id, revision),
                 definition,
                 new MemoryCacheEntryOptions
                 {
@@ -49,7 +52,14 @@ internal sealed class Definitions(FeederStore feeders, DefinitionStore store, Pl
     }
 
     /// <summary>Reads a definition that is not yet stored from the folder that holds its files.</summary>
-    public Definition Check(string folder, Manifest manifest) => new(0, ReadCase(folder, manifest), ReadPipeline(folder, manifest));
+    public Definition Check(string folder, Manifest manifest)
+    {
+        var pipeline = ReadPipeline(folder, manifest);
+        return new(0, ReadCase(folder, manifest, pipeline), manifest.From, pipeline);
+    }
+
+    /// <summary>All reader plugins, with the settings of a feeder's own pipeline or else of the server's.</summary>
+    public NetworkReaders ReadersOf(Pipeline? pipeline) => new(pipeline ?? serverPipeline);
 
     public Pipeline ReadPipeline(string file, string? confineTo) => PipelineReader.Read(file, [], catalogue, confineTo);
 
@@ -59,8 +69,8 @@ internal sealed class Definitions(FeederStore feeders, DefinitionStore store, Pl
         Discard(_ => true);
     }
 
-    private static LiveCase ReadCase(string folder, Manifest manifest) =>
-        LiveCase.Read(Path.Combine(folder, manifest.CaseFile), manifest.IsCaseTrusted ? null : folder);
+    private LiveCase ReadCase(string folder, Manifest manifest, Pipeline? pipeline) =>
+        LiveCase.Read(Path.Combine(folder, manifest.CaseFile), manifest.IsCaseTrusted ? null : folder, ReadersOf(pipeline));
 
     private Pipeline ReadPipeline(string folder, Manifest manifest) =>
         manifest.PipelineFile is { } file
@@ -69,18 +79,21 @@ internal sealed class Definitions(FeederStore feeders, DefinitionStore store, Pl
 
     private Definition Open(string id, long revision, StoredDefinition stored)
     {
-        Discard(key => key.Feeder == id && key.Revision < revision);
         using var passing = stored.Manifest.HasPluginFiles ? null : CaseArchive.Unpack(stored.Archive);
         var folder = passing ?? pluginFiles.GetOrAdd((id, revision), _ => new(() => CaseArchive.Unpack(stored.Archive))).Value;
-        var live = folder.WithPlainFaults(() => ReadCase(folder.Root, stored.Manifest));
+        Pipeline? pipeline = null;
+        var fault = "";
         try
         {
-            return new Definition(revision, live, folder.WithPlainFaults(() => ReadPipeline(folder.Root, stored.Manifest)));
+            pipeline = folder.WithPlainFaults(() => ReadPipeline(folder.Root, stored.Manifest));
         }
         catch (BadInputException failure)
         {
-            return new Definition(revision, live, null, failure.Message);
+            fault = failure.Message;
         }
+
+        var live = folder.WithPlainFaults(() => ReadCase(folder.Root, stored.Manifest, pipeline));
+        return new Definition(revision, live, stored.Manifest.From, pipeline, fault);
     }
 
     private void Discard(Func<(string Feeder, long Revision), bool> isObsolete)

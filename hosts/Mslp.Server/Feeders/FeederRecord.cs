@@ -15,6 +15,9 @@ internal enum FeederState
 /// <param name="Revision">Names its current definition. It rises with every replacement, also across a deletion.</param>
 internal sealed record FeederRecord(string Id, long Revision, Ledger Ledger, LatestStep? Latest)
 {
+    /// <summary>Oldest first. The last is the current definition's.</summary>
+    public ImmutableArray<NetworkPeriod> Periods { get; init; } = [new(Revision)];
+
     /// <summary>
     /// Orders the fleet: the state, then the largest departure from nominal. The query adds silence, which needs the clock.
     /// </summary>
@@ -25,7 +28,12 @@ internal sealed record FeederRecord(string Id, long Revision, Ledger Ledger, Lat
         Latest?.Violations > 0 ? FeederState.Violation
         : Ledger.Error is not null || Latest?.Status == "failed" ? FeederState.Failing
         : Ledger.SilentAt < now ? FeederState.Silent
-        : Latest is null ? FeederState.Waiting
-        : Ledger.SilentMeters.IsEmpty && Latest.Rejected.IsEmpty ? FeederState.Ok
+        : Latest is null || Latest.Time + Ledger.StaleAfter < Ledger.ReadyUntil ? FeederState.Waiting
+        : Ledger.SilentMeters.IsEmpty && Latest.Rejected.IsEmpty && !Ledger.IsRefusing ? FeederState.Ok
         : FeederState.MeterTrouble;
+
+    public NetworkPeriod PeriodAt(Instant step) => Periods.Last(period => !(period.From > step));
+
+    /// <summary>When the definition that holds at a step gives way to the next.</summary>
+    public Instant? PeriodEnd(Instant step) => Periods.FirstOrDefault(period => period.From > step)?.From;
 }

@@ -6,6 +6,10 @@ namespace Mslp.Server.Feeders;
 /// <summary>What a meter has sent so far.</summary>
 internal sealed record MeterLog(Instant Newest, ImmutableArray<string> Columns);
 
+/// <summary>A feeder's refused messages, in brief.</summary>
+/// <param name="Cause">The first fault of the newest.</param>
+internal sealed record RefusedRows(long Messages, Instant LastAt, string Cause);
+
 /// <summary>
 /// The record of which estimates a feeder is owed. It is stored in the same transaction as the rows that change it, and as the
 /// estimates that settle it, so a crash at any moment leaves it true.
@@ -56,6 +60,17 @@ internal sealed record Ledger
 
     public Instant? RetryAt { get; init; }
 
+    public RefusedRows? Refused { get; init; }
+
+    /// <summary>Whether its rows are played back, so that their age says nothing of its meters.</summary>
+    public bool IsReplay { get; init; }
+
+    /// <summary>Whether rows were refused about as lately as others were taken.</summary>
+    public bool IsRefusing => Refused is not null && !(Refused.LastAt + Duration.FromSeconds(2 * StepSeconds) < HeardAt);
+
+    /// <summary>The age at which a reading or an estimate no longer stands for the present.</summary>
+    public Duration StaleAfter => Duration.FromSeconds(2 * StepSeconds) + Duration.FromHours(1);
+
     public Instant OwedFrom => Earlier(ReviseFrom, NextStep);
 
     public long OwedSteps => Math.Max(0, (long)(HeardUntil - OwedFrom).TotalSeconds / StepSeconds);
@@ -65,8 +80,10 @@ internal sealed record Ledger
     /// <summary>When there will next be work, if no more rows come.</summary>
     public Instant? DueAt => RetryAt ?? (OwedFrom < ReadyUntil ? NodaConstants.UnixEpoch : GraceEnds);
 
-    /// <summary>When the whole feeder counts as silent: once it has let two steps go by.</summary>
-    public Instant? SilentAt => HeardAt + Duration.FromSeconds(2 * StepSeconds) + Duration.FromMinutes(1);
+    /// <summary>When the whole feeder counts as silent: once it has let two steps go by, or its newest reading is stale.</summary>
+    public Instant? SilentAt => HeardAt + Duration.FromSeconds(2 * StepSeconds) + Duration.FromMinutes(1) is { } overdue
+        ? Earlier(IsReplay ? null : HeardUntil + StaleAfter, overdue)
+        : null;
 
     public static Ledger Open(Timetable timetable) => new()
     {
@@ -85,7 +102,8 @@ internal sealed record Ledger
         }
 
         var ledger = this;
-        if (changes.Where(change => timetable.Awaited.Contains(change.Key)).Min(change => (Instant?)change.Value) is { } earliest)
+        var used = changes.Where(change => timetable.Awaited.Contains(change.Key) || change.Value < timetable.HoldsFrom);
+        if (used.Min(change => (Instant?)change.Value) is { } earliest)
         {
             ledger = Touch(earliest, timetable.Floor(earliest), timetable, settings);
         }
@@ -101,22 +119,30 @@ internal sealed record Ledger
         return (ledger with { Meters = meters.ToImmutable() }).Advance(timetable, settings, now);
     }
 
-    /// <summary>Owes the horizon again under a new definition, or everything from a first step that is earlier than the old one.</summary>
-    public Ledger Redefine(Timetable timetable, Instant oldFrom, ServerSettings settings, Instant now)
+    /// <summary>Starts afresh under a new definition, from what its meters have sent.</summary>
+    /// <param name="revised">The first step to make again, unless an earlier one is owed.</param>
+    public Ledger Redefine(Timetable timetable, Instant revised, ServerSettings settings, Instant now)
     {
-        var from = timetable.From < oldFrom ? timetable.From : Instant.Min(OwedFrom, HorizonStart(settings));
+        var from = Instant.Min(OwedFrom, revised);
         var fresh = Open(timetable) with
         {
             NextStep = Instant.Max(timetable.From, timetable.Floor(from)),
             Meters = Meters,
             Claim = Claim + 1,
+            Refused = Refused,
+            IsReplay = IsReplay,
         };
         return fresh.Advance(timetable, settings, now) with { HeardAt = HeardAt };
     }
 
-    /// <summary>Stops waiting for meters: the rows of a case are all there at once.</summary>
-    public Ledger Release(Timetable timetable) =>
-        (this with { ReadyUntil = HeardUntil, GraceEnds = null, GraceUntil = null }).NoteSilence(timetable);
+    /// <summary>Stops waiting for meters: the rows of a case are all there at once. As in a batch, any meter's row makes a step.</summary>
+    public Ledger Release(Timetable timetable, Instant now)
+    {
+        var heard = timetable.Withheld.Select(meter => EndOf(meter, timetable)).Where(end => end <= now).Append(HeardUntil).Max();
+        var heardAt = HeardAt ?? (heard > timetable.From ? now : null);
+        return (this with { HeardUntil = heard, HeardAt = heardAt, ReadyUntil = heard, GraceEnds = null, GraceUntil = null })
+            .NoteSilence(timetable);
+    }
 
     /// <summary>Owes every step from one on, whatever the horizon.</summary>
     public Ledger Revise(Instant step) =>
@@ -147,7 +173,9 @@ internal sealed record Ledger
 
     private Ledger Advance(Timetable timetable, ServerSettings settings, Instant now)
     {
-        var heard = timetable.Awaited.Concat(timetable.Withheld).Select(meter => EndOf(meter, timetable)).Append(HeardUntil).Max();
+        // An evaluation meter changes no estimate, so its clock starts no step.
+        var heard = (timetable.Awaited.IsEmpty ? timetable.Withheld : timetable.Awaited)
+            .Select(meter => EndOf(meter, timetable)).Append(HeardUntil).Max();
         var heardAt = heard > HeardUntil ? now : HeardAt;
         var ready = Instant.Max(ReadyUntil, timetable.Awaited.Select(meter => EndOf(meter, timetable)).Append(heard).Min());
         var (ends, until) = (GraceEnds, GraceUntil);
@@ -160,7 +188,8 @@ internal sealed record Ledger
                 ready = until.Value;
             }
 
-            (ends, until) = ((heardAt ?? now) + settings.Grace, heard);
+            // A meter with a fast clock reports for a step that has not begun, and the others are not late for that.
+            (ends, until) = (Instant.Max(heardAt ?? now, heard - timetable.Step) + settings.Grace, heard);
         }
 
         (ends, until) = ready < heard ? (ends, until) : (null, null);

@@ -1,7 +1,7 @@
 using Mslp.Cases;
+using Mslp.Cases.Networks;
 using Mslp.Estimation;
 using Mslp.Server.Rows;
-using Mslp.Server.Storage;
 using Mslp.Tables.TimeSeries;
 using Series = Mslp.Server.Rows.Series;
 using TableSeries = Mslp.Tables.TimeSeries.Series;
@@ -23,7 +23,8 @@ internal sealed class LiveCase(CaseSetup setup)
         [.. setup.Meters.Where(listed => !listed.IsEvaluation).Select(listed => listed.Meter.Name)],
         [.. setup.Meters.Where(listed => listed.IsEvaluation).Select(listed => listed.Meter.Name)]);
 
-    public static LiveCase Read(string caseFile, string? confineTo) => new(CaseReader.ReadSetup(caseFile, confineTo));
+    public static LiveCase Read(string caseFile, string? confineTo, NetworkReaders readers) =>
+        new(CaseReader.ReadSetup(caseFile, confineTo, readers));
 
     public (ImmutableArray<RowSet> Rows, ImmutableArray<InputFault> Warnings) ReadOwnRows()
     {
@@ -33,27 +34,19 @@ internal sealed class LiveCase(CaseSetup setup)
             [.. setup.Warnings, .. history.Warnings, .. readings.Warnings]);
     }
 
-    /// <summary>Reads a body of rows: JSON, or a table in any form that a case's file may have.</summary>
-    public RowSet Parse(RowKind kind, byte[] body, List<InputFault> warnings)
+    /// <param name="name">What faults call the table.</param>
+    public PostedTable Parse(RowKind kind, byte[] table, string name)
     {
-        var name = RowStore.NameOf(kind);
-        var json = JsonRows.Read(body, name);
-        if (json is { Count: 0 })
-        {
-            return ForStore(kind, SeriesSet.Empty);
-        }
-
-        try
-        {
-            using var table = new MemoryStream(json?.ToCsv() ?? body, writable: false);
-            var read = setup.ReadStream(kind, table, name);
-            warnings.AddRange(json is null ? read.Warnings : read.Warnings.Select(json.Locate));
-            return ForStore(kind, read.Set);
-        }
-        catch (BadInputException failure) when (json is not null)
-        {
-            throw new BadInputException([.. failure.Faults.Select(json.Locate)]);
-        }
+        using var stream = new MemoryStream(table, writable: false);
+        var read = setup.ReadStreamPastFaults(kind, stream, name);
+        return new PostedTable(
+            [
+                .. read.Set.Series.Select(series => new PostedSeries(
+                    new SeriesKey(series.Name, series.Measure.Column),
+                    [.. series.Samples.Select(sample => (CellOf(sample), sample.Origin))])),
+            ],
+            read.Faults,
+            read.Warnings);
     }
 
     /// <summary>The times of the rows that bear on the tables from <paramref name="since"/> to <paramref name="until"/>.</summary>

@@ -3,7 +3,7 @@ namespace Mslp.Server.Feeders;
 /// <summary>A private temporary folder, for cases while they are read. It is deleted when it is disposed.</summary>
 internal sealed class Scratch : IDisposable
 {
-    private readonly Lazy<string> root = new(() => Directory.CreateTempSubdirectory("mslp-server-").FullName);
+    private readonly Lazy<string> root = new(Create);
 
     public string Root => root.Value;
 
@@ -38,6 +38,18 @@ internal sealed class Scratch : IDisposable
         if (root.IsValueCreated && Directory.Exists(Root))
         {
             Directory.Delete(Root, recursive: true);
+        }
+    }
+
+    private static string Create()
+    {
+        try
+        {
+            return Directory.CreateTempSubdirectory("mslp-server-").FullName;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"The temporary folder {Path.GetTempPath()} cannot be used: {failure.Message}", failure);
         }
     }
 }

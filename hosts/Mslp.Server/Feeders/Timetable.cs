@@ -9,6 +9,9 @@ namespace Mslp.Server.Feeders;
 internal sealed record Timetable(
     Instant From, Duration Step, DateTimeZone Zone, ImmutableArray<string> Awaited, ImmutableArray<string> Withheld)
 {
+    /// <summary>When these meters took over from those of an earlier case, if they did.</summary>
+    public Instant? HoldsFrom { get; init; }
+
     /// <summary>
     /// The step that a meter has reported for, given its reading's time. A clock that is a few seconds slow means the next.
     /// </summary>

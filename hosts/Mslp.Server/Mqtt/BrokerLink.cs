@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using MQTTnet;
-using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Mslp.Cases;
 using Mslp.Server.Storage;
@@ -12,21 +11,46 @@ namespace Mslp.Server.Mqtt;
 /// session, so the broker hands over whatever was not acknowledged. A shared subscription would leave that with the dead server.
 /// </summary>
 internal sealed class BrokerLink(
-    ServerSettings settings, StoreIdentity store, Leases leases, MessageIntake intake, Startup startup, ServerMetrics metrics,
-    ILogger<BrokerLink> log) : BackgroundService
+    ServerSettings settings, BrokerAddress broker, Database database, Leases leases, MessageIntake intake, BrokerOutlet outlet,
+    Startup startup, ServerMetrics metrics, ILogger<BrokerLink> log) : BackgroundService
 {
     /// <summary>How many messages the broker may send before the first is acknowledged.</summary>
     private const ushort Window = 256;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SessionLife = TimeSpan.FromDays(30);
+    private static readonly TimeSpan PingPeriod = TimeSpan.FromSeconds(15);
+
+    /// <summary>
+    /// Far above <see cref="PingPeriod"/>, so that MQTTnet never pings by itself: it would give up on a late answer, and it ignores a
+    /// shorter time that the broker demands.
+    /// </summary>
+    private static readonly TimeSpan KeepAlive = TimeSpan.FromMinutes(15);
 
     private readonly string lease = $"mqtt {settings.MqttTopic}";
     private bool isOutageLogged;
+    private bool isQos0Logged;
+
+    private string SessionName => $"{broker.ClientId} at {broker.Name}";
+
+    /// <summary>What a broker's answer says about messages that are lost, or will be.</summary>
+    public static IEnumerable<string> DoubtsOf(MqttClientConnectResult connection, bool hadSession)
+    {
+        if (hadSession && !connection.IsSessionPresent)
+        {
+            yield return "has lost this server's session, and with it the messages that were sent meanwhile. Send those rows again.";
+        }
+
+        if (connection.SessionExpiryInterval is > 0 and var seconds && seconds < SessionLife.TotalSeconds)
+        {
+            yield return $"keeps a session for {seconds} s only. Messages are lost when this server is away for longer.";
+        }
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await startup.Finished;
-        while (settings.Mqtt is { } broker)
+        while (settings.Mqtt is not null)
         {
             try
             {
@@ -39,7 +63,7 @@ internal sealed class BrokerLink(
             {
                 if (!isOutageLogged)
                 {
-                    log.BrokerLost(broker.Authority, failure.Message);
+                    log.BrokerLost(broker.Name, Log.OneLine(CauseOf(failure)));
                 }
 
                 isOutageLogged = true;
@@ -50,6 +74,21 @@ internal sealed class BrokerLink(
         }
     }
 
+    private static string CauseOf(Exception failure) =>
+        failure.GetBaseException().Message is var root && !failure.Message.Contains(root, StringComparison.Ordinal)
+            ? $"{failure.Message} {root}"
+            : failure.Message;
+
+    private static async Task Ping(IMqttClient client, TimeSpan period, CancellationToken cancel)
+    {
+        using var timer = new PeriodicTimer(period);
+        while (await timer.WaitForNextTickAsync(cancel))
+        {
+            using var patience = new CancellationTokenSource(period);
+            await client.PingAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
     private async Task Listen(CancellationToken stopping)
     {
         using var client = new MqttClientFactory().CreateMqttClient();
@@ -57,62 +96,67 @@ internal sealed class BrokerLink(
         client.ApplicationMessageReceivedAsync += async message =>
         {
             message.AutoAcknowledge = false;
+            if (message.ApplicationMessage.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtMostOnce && !isQos0Logged)
+            {
+                isQos0Logged = true;
+                log.BrokerDoubt(broker.Name, "passes on messages of QoS 0, which it drops while this server is away. Publish at QoS 1.");
+            }
+
             await arrivals.Writer.WriteAsync(Delivery.Of(message), CancellationToken.None);
         };
 
+        var socket = new WatchedSocket();
         using var session = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        var storing = Store(client, arrivals.Reader, session.Token);
+        List<Task> duties = [];
         try
         {
-            await Subscribe(client, stopping);
-            while (client.IsConnected && !storing.IsCompleted && await leases.Hold(lease))
-            {
-                await Task.Delay(Pause, stopping);
-            }
+            var connection = await Connect(client, socket, stopping);
+            var demanded = TimeSpan.FromSeconds(connection.ServerKeepAlive / 2.0);
+            var period = demanded > TimeSpan.Zero && demanded < PingPeriod ? demanded : PingPeriod;
 
-            if (storing.IsCompleted)
+            // The answer to the subscription may wait behind a large message, so the lease and the pings cannot wait for it.
+            duties = [Store(arrivals.Reader, session.Token), Subscribe(client, session.Token), Ping(client, period, session.Token)];
+            while (await leases.Hold(lease))
             {
-                await storing;
-            }
-            else if (!client.IsConnected)
-            {
-                throw new IOException("The connection was closed.");
+                await (duties.Find(duty => duty.IsFaulted || duty.IsCanceled) ?? Task.Delay(Pause, stopping));
+                if (!client.IsConnected || socket.Silence > 3 * PingPeriod)
+                {
+                    throw new IOException(client.IsConnected ? "The broker has stopped answering." : "The connection was closed.");
+                }
             }
         }
         finally
         {
             arrivals.Writer.TryComplete();
             await session.CancelAsync();
-            await storing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(duties).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private async Task<MqttClientConnectResult> Connect(IMqttClient client, WatchedSocket socket, CancellationToken stopping)
+    {
+        // The broker drops a larger packet without a word, so a message that is only somewhat too large still comes, and is answered.
+        var options = broker.Options(broker.ClientId)
+            .WithStreamProvider(socket)
+            .WithCleanStart(false)
+            .WithSessionExpiryInterval((uint)SessionLife.TotalSeconds)
+            .WithKeepAlivePeriod(KeepAlive)
+            .WithReceiveMaximum(Window)
+            .WithMaximumPacketSize((uint)Math.Min(2L * settings.MaxBodyMb << 20, (1 << 28) - 1));
+        var hadSession = await database.Read(sql => sql.First($"SELECT 1 FROM broker_sessions WHERE client = {SessionName}", _ => true));
+        var connection = await BrokerAddress.Connect(client, options, stopping);
+        DoubtsOf(connection, hadSession).ToList().ForEach(doubt => log.BrokerDoubt(broker.Name, doubt));
+        if (!hadSession)
+        {
+            await database.Write(
+                Durability.Repeatable, sql => sql.Run($"INSERT INTO broker_sessions VALUES ({SessionName}) ON CONFLICT DO NOTHING"));
+        }
+
+        return connection;
     }
 
     private async Task Subscribe(IMqttClient client, CancellationToken stopping)
     {
-        var broker = settings.Mqtt!;
-        var isTls = broker.Scheme == "mqtts";
-        var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(broker.IdnHost, broker.Port > 0 ? broker.Port : isTls ? 8883 : 1883)
-            .WithTlsOptions(tls => tls.UseTls(isTls).WithTargetHost(broker.IdnHost))
-            .WithProtocolVersion(MqttProtocolVersion.V500)
-            .WithClientId($"mslp-{store.Name[..12]}-{settings.MqttTopic.Replace('/', '-')}")
-            .WithCleanStart(false)
-            .WithSessionExpiryInterval((uint)TimeSpan.FromDays(30).TotalSeconds)
-            .WithReceiveMaximum(Window)
-            .WithTimeout(TimeSpan.FromSeconds(8));
-        if (settings.MqttUser is { } user)
-        {
-            options.WithCredentials(user, settings.MqttPassword);
-        }
-
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        patience.CancelAfter(TimeSpan.FromSeconds(8));
-        var connection = await client.ConnectAsync(options.Build(), patience.Token);
-        if (connection.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new IOException($"The broker refused the connection: {connection.ResultCode}.");
-        }
-
         var subscription = new MqttClientSubscribeOptionsBuilder();
         foreach (var kind in Enum.GetValues<RowKind>())
         {
@@ -131,11 +175,11 @@ internal sealed class BrokerLink(
 
         isOutageLogged = false;
         metrics.BrokerConnected.Set(1);
-        log.BrokerConnected(settings.MqttTopic, broker.Authority);
+        log.BrokerConnected(settings.MqttTopic, broker.Name);
     }
 
     /// <summary>A failure of the store ends the connection, and the broker then sends the unacknowledged messages again.</summary>
-    private async Task Store(IMqttClient client, ChannelReader<Delivery> arrivals, CancellationToken cancel)
+    private async Task Store(ChannelReader<Delivery> arrivals, CancellationToken cancel)
     {
         while (await arrivals.WaitToReadAsync(cancel))
         {
@@ -145,16 +189,15 @@ internal sealed class BrokerLink(
                 batch.Add(delivery);
             }
 
-            foreach (var reply in await intake.Store(batch))
-            {
-                await client.PublishAsync(reply, cancel);
-            }
+            var replies = await intake.Store(batch);
 
             // The protocol wants acknowledgements in the order of arrival.
             foreach (var delivery in batch)
             {
                 await delivery.Acknowledge(cancel);
             }
+
+            replies.ForEach(outlet.Reply);
         }
     }
 }

@@ -10,13 +10,20 @@ namespace Mslp.Server.Rows;
 internal sealed class JsonRows
 {
     private const int MostColumns = 2_000;
+    private const int MostFaults = 1_000;
     private const long MostCells = 50_000_000;
 
+    private readonly string name;
     private readonly Dictionary<string, int> columns = [];
     private readonly List<(int Line, List<(int Column, string Text)> Cells)> rows = [];
     private (int Offset, int Line) counted = (0, 1);
 
+    private JsonRows(string name) => this.name = name;
+
     public int Count => rows.Count;
+
+    /// <summary>The values that are no rows. They are left out, and the rest is read.</summary>
+    public List<InputFault> Faults { get; } = [];
 
     /// <summary>Null when the body is not JSON. Its first character tells, since an MQTT message seldom has a content type.</summary>
     /// <param name="name">What faults call the body.</param>
@@ -28,7 +35,7 @@ internal sealed class JsonRows
             return null;
         }
 
-        var json = new JsonRows();
+        var json = new JsonRows(name);
         var reader = new Utf8JsonReader(body, new JsonReaderOptions { AllowMultipleValues = true });
         try
         {
@@ -87,10 +94,13 @@ internal sealed class JsonRows
 
     private void ReadObject(ref Utf8JsonReader reader, ReadOnlySpan<byte> body, bool isOutermost)
     {
-        var line = reader.TokenType == JsonTokenType.StartObject
-            ? LineOf(reader, body)
-            : throw new FormatException(
-                "a row must be an object, as in {\"time\": \"2025-12-13T00:15:00Z\", \"meter\": \"m1\", \"v1\": 231.4}.");
+        var (line, faultsBefore) = (LineOf(reader, body), Faults.Count);
+        if (reader.TokenType != JsonTokenType.StartObject)
+        {
+            Skip(ref reader, line, """a row must be an object, as in {"time": "2025-12-13T00:15:00Z", "meter": "m1", "v1": 231.4}.""");
+            return;
+        }
+
         var (cells, isWrapper) = (new List<(int, string)>(), false);
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
@@ -103,13 +113,17 @@ internal sealed class JsonRows
                 continue;
             }
 
+            if (reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
+            {
+                Skip(ref reader, line, $"{Mslp.Quoted.Text(key)} must be a number or a text.");
+                continue;
+            }
+
             columns.TryAdd(key, columns.Count);
             cells.Add((columns[key], reader.TokenType switch
             {
                 JsonTokenType.String => Quoted(reader.GetString()!),
                 JsonTokenType.Null => "",
-                JsonTokenType.StartArray or JsonTokenType.StartObject =>
-                    throw new FormatException($"{Mslp.Quoted.Text(key)} must be a number or a text."),
                 _ => Encoding.UTF8.GetString(reader.ValueSpan),
             }));
             if (columns.Count > MostColumns || (long)columns.Count * rows.Count > MostCells)
@@ -118,14 +132,20 @@ internal sealed class JsonRows
             }
         }
 
-        if (!isWrapper)
+        if (!isWrapper && Faults.Count == faultsBefore)
         {
             rows.Add((line, cells));
         }
-        else if (cells.Count > 0)
+        else if (isWrapper && cells.Count > 0)
         {
             throw new FormatException("an object that holds the rows can hold nothing else. Give each row its own time and name.");
         }
+    }
+
+    private void Skip(ref Utf8JsonReader reader, int line, string cause)
+    {
+        reader.Skip();
+        Faults.Add(Faults.Count < MostFaults ? new InputFault(cause) { File = name, Line = line } : throw new FormatException(cause));
     }
 
     private int LineOf(in Utf8JsonReader reader, ReadOnlySpan<byte> body)

@@ -1,4 +1,6 @@
 using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Npgsql;
 
 namespace Mslp.Server.Storage;
 
@@ -15,6 +17,9 @@ internal enum Durability
 /// <summary>What differs between SQLite and PostgreSQL. Every query is written in the SQL that they share.</summary>
 internal abstract class Database : IDisposable
 {
+    /// <summary>Raised for each write that the store refuses although it answers.</summary>
+    public event Action<Exception>? RefusedWrite;
+
     /// <summary>Whether other processes may use it at the same time.</summary>
     public abstract bool IsShared { get; }
 
@@ -24,7 +29,18 @@ internal abstract class Database : IDisposable
     public abstract Task<T> Read<T>(Func<Sql, Task<T>> query);
 
     /// <summary>Runs a transaction. The work may be run a second time after a lost connection.</summary>
-    public abstract Task<T> Write<T>(Durability durability, Func<Sql, Task<T>> work);
+    public async Task<T> Write<T>(Durability durability, Func<Sql, Task<T>> work)
+    {
+        try
+        {
+            return await Transact(durability, work);
+        }
+        catch (DbException failure) when (IsUnwritable(failure))
+        {
+            RefusedWrite?.Invoke(failure);
+            throw;
+        }
+    }
 
     public Task Write(Durability durability, Func<Sql, Task> work) =>
         Write(durability, async sql =>
@@ -40,4 +56,15 @@ internal abstract class Database : IDisposable
 
     /// <summary>Whether a failure is the store's, so that the same request may succeed later.</summary>
     public static bool IsOutage(Exception failure) => failure is DbException or TimeoutException;
+
+    /// <summary>Whether the store is read-only, or its disk is full or failing.</summary>
+    public static bool IsUnwritable(Exception failure) => failure
+        is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_IOERR or SQLitePCL.raw.SQLITE_FULL }
+        or PostgresException
+        {
+            SqlState: PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.IoError or PostgresErrorCodes.DiskFull
+                or PostgresErrorCodes.InsufficientPrivilege,
+        };
+
+    protected abstract Task<T> Transact<T>(Durability durability, Func<Sql, Task<T>> work);
 }

@@ -13,7 +13,7 @@ internal sealed record Manifest(string CaseFile, bool IsCaseTrusted)
     /// <summary>Whether the pipeline names files, which must stay unpacked for its plugins to read.</summary>
     public bool HasPluginFiles { get; init; }
 
-    /// <summary>The case's first step.</summary>
+    /// <summary>The feeder's first step.</summary>
     public Instant From { get; init; }
 }
 

@@ -6,7 +6,11 @@ namespace Mslp.Server.Storage;
 /// <param name="Details">The packed <see cref="StepDetails"/> of the steps that are new enough to have them.</param>
 internal sealed record Slice(
     long Revision, long Claim, Instant From, Instant Until, List<StoredEstimate> Estimates, List<(Instant Time, byte[] Data)> Details,
-    LatestStep Latest);
+    LatestStep Latest)
+{
+    /// <summary>Whether it was made ahead of a revision, which will make it again. It then stays owed.</summary>
+    public bool IsProvisional { get; init; }
+}
 
 internal sealed class EstimateStore(Database database, ServerSettings settings)
 {
@@ -41,7 +45,7 @@ internal sealed class EstimateStore(Database database, ServerSettings settings)
                 await sql.Run($"INSERT INTO estimate_details VALUES ({id}, {time}, {data})");
             }
 
-            var ledger = feeder.Ledger.Settle(slice.Until);
+            var ledger = slice.IsProvisional ? feeder.Ledger : feeder.Ledger.Settle(slice.Until);
             await Forget(sql, id, ledger);
 
             // While an old step is revised, the fleet goes on showing the newest.

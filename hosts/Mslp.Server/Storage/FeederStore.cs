@@ -9,7 +9,7 @@ internal sealed class FeederStore(Database database)
     private const int Silent = (int)FeederState.Silent;
 
     public static Task<FeederRecord?> Lock(Sql sql, string id) =>
-        sql.Lock($"SELECT id, revision, ledger, latest FROM feeders WHERE id = {id}", Read);
+        sql.Lock($"SELECT id, revision, ledger, latest, periods FROM feeders WHERE id = {id}", Read);
 
     /// <returns>False when the feeder is there already.</returns>
     public static async Task<bool> Add(Sql sql, FeederRecord feeder) =>
@@ -24,14 +24,24 @@ internal sealed class FeederStore(Database database)
         var latest = feeder.Latest is null ? null : StoredJson.Write(feeder.Latest);
         await sql.Run($"""
             UPDATE feeders SET revision = {feeder.Revision}, ledger = {StoredJson.Write(feeder.Ledger)}, latest = {latest},
-                due_at = {feeder.Ledger.DueAt}, silent_at = {feeder.Ledger.SilentAt}, severity = {feeder.Severity}
+                due_at = {feeder.Ledger.DueAt}, silent_at = {feeder.Ledger.SilentAt}, severity = {feeder.Severity},
+                periods = {StoredJson.Write(feeder.Periods)}
             WHERE id = {feeder.Id}
             """);
         return feeder;
     }
 
+    /// <summary>Works out again the columns that follow from each feeder's record, whose rules a new version may change.</summary>
+    public static async Task Reindex(Sql sql)
+    {
+        foreach (var id in await sql.All($"SELECT id FROM feeders", row => row.GetString(0)))
+        {
+            await Save(sql, (await Lock(sql, id))!);
+        }
+    }
+
     public Task<FeederRecord?> Find(string id) =>
-        database.Read(sql => sql.First($"SELECT id, revision, ledger, latest FROM feeders WHERE id = {id}", Read));
+        database.Read(sql => sql.First($"SELECT id, revision, ledger, latest, periods FROM feeders WHERE id = {id}", Read));
 
     public Task<long?> RevisionOf(string id) =>
         database.Read(sql => sql.First($"SELECT revision FROM feeders WHERE id = {id}", row => (long?)row.GetInt64(0)));
@@ -46,7 +56,12 @@ internal sealed class FeederStore(Database database)
                 : null);
 
     public async Task<bool> Delete(string id) =>
-        await database.Write(Durability.Flushed, sql => sql.Run($"DELETE FROM feeders WHERE id = {id}")) > 0;
+        await database.Write(Durability.Flushed, async sql =>
+        {
+            var count = await sql.Run($"DELETE FROM feeders WHERE id = {id}");
+            await sql.Run($"DELETE FROM refused_messages WHERE feeder = {id} AND {count} > 0");
+            return count;
+        }) > 0;
 
     public Task<List<string>> Due(Instant now) =>
         database.Read(sql => sql.All($"SELECT id FROM feeders WHERE due_at <= {now}", row => row.GetString(0)));
@@ -58,7 +73,7 @@ internal sealed class FeederStore(Database database)
     public Task<List<FeederRecord>> WorstFirst(string containing, int offset, int limit, Instant now) =>
         database.Read(sql => sql.All(
             $"""
-            SELECT id, revision, ledger, latest FROM feeders
+            SELECT id, revision, ledger, latest, periods FROM feeders
             WHERE {containing} = '' OR replace(lower(id), lower({containing}), '') <> lower(id)
             ORDER BY CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} + severity / {Silent} ELSE severity END DESC, id
             LIMIT {limit} OFFSET {offset}
@@ -84,5 +99,8 @@ internal sealed class FeederStore(Database database)
         row.GetString(0),
         row.GetInt64(1),
         StoredJson.Read<Ledger>(row.GetString(2)),
-        row.GetStringOrNull(3) is { } latest ? StoredJson.Read<LatestStep>(latest) : null);
+        row.GetStringOrNull(3) is { } latest ? StoredJson.Read<LatestStep>(latest) : null)
+    {
+        Periods = row.GetStringOrNull(4) is { } periods ? StoredJson.Read<ImmutableArray<NetworkPeriod>>(periods) : [new(row.GetInt64(1))],
+    };
 }

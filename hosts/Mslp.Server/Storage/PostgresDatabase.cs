@@ -35,6 +35,13 @@ internal sealed class PostgresDatabase : Database
         settings.MaxAutoPrepare = given.ContainsKey("Max Auto Prepare") ? settings.MaxAutoPrepare : 64;
         settings.NoResetOnClose = true;
         settings.ApplicationName ??= "mslp-server";
+
+        // Of several hosts the library takes the first that answers, even a standby.
+        if (settings.Host.Contains(',', StringComparison.Ordinal))
+        {
+            settings.TargetSessionAttributes ??= "read-write";
+        }
+
         source = NpgsqlDataSource.Create(settings);
     }
 
@@ -44,7 +51,7 @@ internal sealed class PostgresDatabase : Database
 
     public override Task<T> Read<T>(Func<Sql, Task<T>> query) => Connected(connection => query(new Sql(connection, null, RowLock)));
 
-    public override Task<T> Write<T>(Durability durability, Func<Sql, Task<T>> work) =>
+    protected override Task<T> Transact<T>(Durability durability, Func<Sql, Task<T>> work) =>
         Connected(async connection =>
         {
             await using var transaction = await connection.BeginTransactionAsync();

@@ -27,9 +27,11 @@ internal sealed class RowBlock
     public Dictionary<SeriesKey, Series> Unpack() => packed.ToDictionary(pair => pair.Key, pair => Unpack(pair.Value));
 
     /// <returns>The earliest time that changed; null when nothing did.</returns>
-    public Instant? Merge(SeriesKey key, Series newer)
+    public Instant? Merge(SeriesKey key, Series newer, bool onlyFills = false)
     {
-        var (merged, changedFrom) = packed.TryGetValue(key, out var older) ? Unpack(older).Under(newer) : (newer, newer.First);
+        var (merged, changedFrom) = packed.TryGetValue(key, out var block) && Unpack(block) is var older
+            ? older.Under(onlyFills ? newer.Under(older).Merged : newer)
+            : (newer, newer.First);
         if (changedFrom is not null)
         {
             using var bytes = new MemoryStream();

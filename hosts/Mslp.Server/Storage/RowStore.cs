@@ -9,8 +9,9 @@ internal sealed class RowStore(Database database)
     private const long DayMs = NodaConstants.MillisecondsPerDay;
 
     /// <summary>Lays rows over the stored ones. The caller holds the feeder's lock.</summary>
+    /// <param name="onlyFills">Lays them under the stored ones instead, for rows that were sent before those.</param>
     /// <returns>For each meter or load whose values changed, the earliest time at which they did.</returns>
-    public static async Task<Dictionary<string, Instant>> Merge(Sql sql, string feeder, RowSet rows)
+    public static async Task<Dictionary<string, Instant>> Merge(Sql sql, string feeder, RowSet rows, bool onlyFills = false)
     {
         var changes = new Dictionary<string, Instant>();
         var kind = NameOf(rows.Kind);
@@ -22,7 +23,7 @@ internal sealed class RowStore(Database database)
             var isChanged = false;
             foreach (var (_, key, series) in day)
             {
-                if (block.Merge(key, series) is { } changedFrom)
+                if (block.Merge(key, series, onlyFills) is { } changedFrom)
                 {
                     changes[key.Name] = Instant.Min(changedFrom, changes.GetValueOrDefault(key.Name, changedFrom));
                     isChanged = true;
@@ -75,6 +76,8 @@ internal sealed class RowStore(Database database)
         Days(feeder, kind, span.Start, span.End).ToListAsync();
 
     public static string NameOf(RowKind kind) => kind == RowKind.Readings ? "readings" : "history";
+
+    public static RowKind KindOf(string name) => Enum.Parse<RowKind>(name, ignoreCase: true);
 
     private static IEnumerable<(long Day, SeriesKey Key, Series Series)> ByDay(SeriesKey key, Series series)
     {

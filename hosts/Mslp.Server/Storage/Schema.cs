@@ -3,7 +3,7 @@ namespace Mslp.Server.Storage;
 /// <summary>The store's tables, as the steps that lead from an empty database to today's. A released step never changes.</summary>
 internal static class Schema
 {
-    private static readonly ImmutableArray<Func<Database, string>> Migrations = [Version1];
+    private static readonly ImmutableArray<Func<Database, string>> Migrations = [Version1, Version2];
 
     public static int Version => Migrations.Length;
 
@@ -14,7 +14,10 @@ internal static class Schema
         {
             await database.LockSchema(sql);
             await sql.Script("CREATE TABLE IF NOT EXISTS mslp_store (version INTEGER NOT NULL, identity TEXT NOT NULL)");
-            await sql.Run($"INSERT INTO mslp_store SELECT 0, {Guid.NewGuid().ToString("N")} WHERE NOT EXISTS (SELECT 1 FROM mslp_store)");
+            await sql.Run($"""
+                INSERT INTO mslp_store (version, identity) SELECT 0, {Guid.NewGuid().ToString("N")}
+                WHERE NOT EXISTS (SELECT 1 FROM mslp_store)
+                """);
             var (version, identity) = await sql.First(
                 $"SELECT version, identity FROM mslp_store", row => (row.GetInt32(0), row.GetString(1)));
             if (version > Version)
@@ -26,6 +29,11 @@ internal static class Schema
             foreach (var migration in Migrations.Skip(version))
             {
                 await sql.Script(migration(database));
+            }
+
+            if (version < Version)
+            {
+                await FeederStore.Reindex(sql);
             }
 
             await sql.Run($"UPDATE mslp_store SET version = {Version}");
@@ -94,5 +102,28 @@ internal static class Schema
             entry TEXT NOT NULL,
             alive_at BIGINT NOT NULL,
             PRIMARY KEY (cluster, address));
+        """;
+
+    // A refused message may be for a feeder that is not there yet, so it refers to none.
+    private static string Version2(Database database) => $"""
+        ALTER TABLE mslp_store ADD COLUMN checked_at BIGINT;
+        ALTER TABLE feeders ADD COLUMN periods TEXT;
+        ALTER TABLE tokens ADD COLUMN expires_at BIGINT;
+
+        CREATE TABLE refused_messages (
+            feeder TEXT NOT NULL,
+            id TEXT NOT NULL,
+            serial BIGINT NOT NULL,
+            kind TEXT NOT NULL,
+            received_at BIGINT NOT NULL,
+            revision BIGINT NOT NULL,
+            tolerance BIGINT NOT NULL,
+            size BIGINT NOT NULL,
+            faults TEXT NOT NULL,
+            body {database.BytesType} NOT NULL,
+            PRIMARY KEY (feeder, id));
+        CREATE INDEX refused_messages_order ON refused_messages (feeder, serial, size, revision, tolerance);
+
+        CREATE TABLE broker_sessions (client TEXT PRIMARY KEY);
         """;
 }

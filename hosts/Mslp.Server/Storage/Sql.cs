@@ -81,6 +81,8 @@ internal static class StoredColumns
     /// <summary>Times are stored as Unix milliseconds.</summary>
     public static Instant GetInstant(this DbDataReader row, int column) => Instant.FromUnixTimeMilliseconds(row.GetInt64(column));
 
+    public static Instant? GetInstantOrNull(this DbDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInstant(column);
+
     public static byte[] GetBlob(this DbDataReader row, int column) => row.GetFieldValue<byte[]>(column);
 
     public static string? GetStringOrNull(this DbDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);

@@ -7,6 +7,8 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "mslp.db";
 
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+
     private readonly FileStream ownership;
     private readonly string connectionString;
     private readonly SqliteConnection writer;
@@ -14,7 +16,9 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(string folder)
     {
-        Directory.CreateDirectory(folder);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(folder)
+            : Directory.CreateDirectory(folder, OwnerOnly | UnixFileMode.UserExecute);
         try
         {
             ownership = new FileStream(Path.Combine(folder, "mslp.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
@@ -24,6 +28,7 @@ internal sealed class SqliteDatabase : Database
             throw new BadInputException($"{folder}: another server seems to use this data folder. {failure.Message}");
         }
 
+        MakePrivate(Path.Combine(folder, FileName));
         connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), ForeignKeys = true }.ToString();
         writer = new SqliteConnection(connectionString);
         writer.Open();
@@ -48,6 +53,7 @@ internal sealed class SqliteDatabase : Database
 
         var partial = target + ".partial";
         File.Delete(partial);
+        MakePrivate(partial);
         using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Pooling = false }.ToString());
         connection.Open();
         using var command = connection.CreateCommand();
@@ -64,7 +70,7 @@ internal sealed class SqliteDatabase : Database
         return await query(new Sql(connection, null, ""));
     }
 
-    public override async Task<T> Write<T>(Durability durability, Func<Sql, Task<T>> work)
+    protected override async Task<T> Transact<T>(Durability durability, Func<Sql, Task<T>> work)
     {
         await writing.WaitAsync();
         try
@@ -92,5 +98,29 @@ internal sealed class SqliteDatabase : Database
         writer.Dispose();
         ownership.Dispose();
         writing.Release();
+    }
+
+    /// <summary>Makes a database's file, or closes the one that is there to other users. SQLite gives its journals the same mode.</summary>
+    private static void MakePrivate(string file)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        if (!File.Exists(file))
+        {
+            File.Open(file, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = OwnerOnly })
+                .Dispose();
+        }
+
+        foreach (var part in (string[])[file, $"{file}-wal", $"{file}-shm"])
+        {
+            // A mode that admits a group alone was chosen by someone, and is kept.
+            if (File.Exists(part) && File.GetUnixFileMode(part) is var mode && mode.HasFlag(UnixFileMode.OtherRead))
+            {
+                File.SetUnixFileMode(part, mode & OwnerOnly);
+            }
+        }
     }
 }

@@ -26,11 +26,11 @@ internal static class BrowserSession
 
     public static void End(HttpContext context) => context.Response.Cookies.Delete(CookieOf(context));
 
-    public static async ValueTask<Token?> Find(HttpContext context, Tokens tokens, Instant now) =>
+    public static async ValueTask<Token?> Find(HttpContext context, Tokens tokens, Instant now, bool mayAskStore) =>
         context.Request.Cookies[CookieOf(context)]?.Split('.') is [var id, var end, var signature]
         && long.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out var endSeconds)
         && endSeconds > now.ToUnixTimeSeconds()
-        && await tokens.FindById(id) is { } token
+        && await tokens.FindById(id, mayAskStore) is { } token
         && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Sign(token, $"{id}.{end}")))
             ? token with { Role = Role.Read }
             : null;

@@ -32,9 +32,7 @@ internal sealed class Gate(Tokens tokens, ServerSettings settings, IClock clock)
         }
 
         var token = await Identify(context);
-        using var lease = token is null
-            ? byAddress.AttemptAcquire($"{context.Connection.RemoteIpAddress}")
-            : byToken.AttemptAcquire(token.Id);
+        using var lease = token is null ? byAddress.AttemptAcquire(AddressOf(context)) : byToken.AttemptAcquire(token.Id);
         if (!lease.IsAcquired)
         {
             context.Response.Headers.RetryAfter = "1";
@@ -61,6 +59,9 @@ internal sealed class Gate(Tokens tokens, ServerSettings settings, IClock clock)
         await next(context);
     }
 
+    /// <summary>Who made a request, for the log.</summary>
+    public static string CallerOf(HttpContext context) => $"{context.Features.Get<Token>()} at {AddressOf(context)}";
+
     public void Dispose()
     {
         byToken.Dispose();
@@ -78,14 +79,21 @@ internal sealed class Gate(Tokens tokens, ServerSettings settings, IClock clock)
     private async ValueTask<Token?> Identify(HttpContext context)
     {
         const string Scheme = "Bearer ";
+
+        // Asking for no permit tells whether one is left. Without that, each wrong token would cost the store a query.
+        using var left = byAddress.AttemptAcquire(AddressOf(context), 0);
         var header = context.Request.Headers.Authorization.ToString();
         if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            return await tokens.FindBySecret(header[Scheme.Length..].Trim());
+            return await tokens.FindBySecret(header[Scheme.Length..].Trim(), left.IsAcquired);
         }
 
-        return HttpMethods.IsGet(context.Request.Method) ? await BrowserSession.Find(context, tokens, clock.GetCurrentInstant()) : null;
+        return HttpMethods.IsGet(context.Request.Method)
+            ? await BrowserSession.Find(context, tokens, clock.GetCurrentInstant(), left.IsAcquired)
+            : null;
     }
+
+    private static string AddressOf(HttpContext context) => $"{context.Connection.RemoteIpAddress}";
 
     private static PartitionedRateLimiter<string> Limiter(int perSecond) =>
         PartitionedRateLimiter.Create<string, string>(

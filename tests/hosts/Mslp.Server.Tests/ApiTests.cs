@@ -71,7 +71,8 @@ internal sealed class ApiTests
     [TestCase("time,meter,v1\nTIME,METER,230\nTIME,nobody,230", "nobody", 3)]
     [TestCase("time,meter,v1\nTIME,METER,230\nnoon,METER,230", "noon", 3)]
     [TestCase("time,meter,v1\nTIME,METER,230\n2025-03-18T00:15:00Z,METER,high", "high", 3)]
-    [TestCase("time,meter,v1\nTIME,METER,230\n2090-01-01T00:00:00Z,METER,230", "future", null)]
+    [TestCase("time,meter,v1\nTIME,METER,230\n2090-01-01T00:00:00Z,METER,230", "future", 3)]
+    [TestCase("time,meter,v1\nTIME,METER,230\n1970-01-01T00:00:07Z,METER,230", "clock", 3)]
     [TestCase("[{\"time\":\"TIME\",\"meter\":\"METER\",\"v1\":230},\n{\"time\":", "JSON", 2)]
     [TestCase("[{\"time\":\"TIME\",\"meter\":\"METER\",\"v1\":230},\n{\"time\":\"TIME\",\"meter\":\"nobody\",\"v1\":230}]", "nobody", 2)]
     public async Task One_bad_row_refuses_them_all_and_is_named(string body, string cause, int? line)
@@ -84,6 +85,32 @@ internal sealed class ApiTests
         Assert.That((string?)answer.Json["faults"]![0]!["message"], Does.Contain(cause));
         Assert.That((int?)answer.Json["faults"]![0]!["line"], Is.EqualTo(line));
         Assert.That((await server.Get("/api/feeders/f/readings?from=2025-03-18")).Body, Does.Not.Contain("2025"));
+    }
+
+    [Test]
+    public async Task History_from_the_future_is_refused_in_a_post_and_in_a_case()
+    {
+        var files = Village.Files(1);
+        var row = "2089" + Village.History.Rows[0][4..];
+        files["history.csv"] += row;
+
+        Answer[] answers =
+        [
+            await server.Post("/api/feeders/f/history", (Village.History with { Rows = [row] }).ToString()),
+            await server.Put("ahead", Zip(files)),
+        ];
+
+        Assert.That(answers.Select(answer => answer.Body), Has.All.Contain("in the future"));
+        Assert.That((await server.Get("/api/feeders/f/history")).Body, Does.Not.Contain("2089-"));
+    }
+
+    [Test]
+    public async Task A_feeder_whose_newest_reading_is_old_is_silent_though_it_has_only_just_come()
+    {
+        var status = await server.Status("f");
+
+        Assert.That(((string?)status["state"], (bool)status["silent"]!), Is.EqualTo(("silent", true)));
+        Assert.That((int)(await server.Get("/api/fleet")).Json["states"]!["silent"]!, Is.EqualTo(1));
     }
 
     [Test]

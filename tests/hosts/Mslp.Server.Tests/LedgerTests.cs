@@ -48,6 +48,41 @@ internal sealed class LedgerTests
         Assert.That(Hear(behind.Settle(StepAt(10)), "a", 7, 1).OwedFrom, Is.EqualTo(StepAt(10)));
     }
 
+    [Test]
+    public void An_evaluation_meter_that_runs_ahead_starts_no_step()
+    {
+        var ledger = Hear(Hear(Hear(Ledger.Open(Timetable), "a", 0, 0), "b", 0, 0), "check", 1, 0).Take(Timetable, Settings, Clock(600));
+
+        Assert.That((ledger.HeardUntil, ledger.ReadyUntil), Is.EqualTo((StepAt(1), StepAt(1))));
+        Assert.That(ledger.SilentMeters, Is.Empty);
+    }
+
+    [Test]
+    public void No_meter_is_late_for_a_step_that_has_not_begun()
+    {
+        var next = (int)((Clock(600) - From) / Step) + 1;
+        var ledger = Hear(Hear(Hear(Ledger.Open(Timetable), "a", next - 1, 600), "b", next - 1, 600), "a", next, 600);
+
+        Assert.That(ledger.Take(Timetable, Settings, StepAt(next)).ReadyUntil, Is.EqualTo(StepAt(next)));
+        Assert.That(ledger.Take(Timetable, Settings, StepAt(next) + Settings.Grace).SilentMeters, Does.Contain("b"));
+    }
+
+    [Test]
+    public void A_feeder_is_well_only_while_both_its_readings_and_its_estimates_are_fresh()
+    {
+        var now = (int)((Clock(0) - From) / Step);
+
+        Assert.That(StateOf(heard: now - 1, estimated: now - 1), Is.EqualTo(FeederState.Ok));
+        Assert.That(StateOf(heard: now - 672, estimated: now - 672), Is.EqualTo(FeederState.Silent));
+        Assert.That(StateOf(heard: now - 1, estimated: now - 672), Is.EqualTo(FeederState.Waiting));
+
+        static FeederState StateOf(int heard, int estimated) => new FeederRecord(
+            "f",
+            1,
+            Hear(Hear(Hear(Ledger.Open(Timetable), "check", heard, 0), "a", heard, 0), "b", heard, 0),
+            new LatestStep(StepAt(estimated), Clock(0), "converged", "", 0)).StateAt(Clock(1));
+    }
+
     private static Instant Clock(int second) => Instant.FromUnixTimeSeconds(1_800_000_000 + second);
 
     private static Ledger Hear(Ledger ledger, string meter, int step, int second) => ledger.Receive(

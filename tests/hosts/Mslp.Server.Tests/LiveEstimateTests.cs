@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Mslp.Results;
 using static Mslp.Server.Tests.Rig.Village;
 
@@ -147,6 +148,55 @@ internal sealed class LiveEstimateTests(string store)
         var last = await server.Settled("swap", 4);
         Assert.That(last, Does.Contain(",spur,"));
         Client.AssertSameVoltages(last, Batch(whole));
+    }
+
+    [Test]
+    public async Task A_network_that_holds_from_a_time_leaves_earlier_steps_to_the_old_one_even_when_they_are_revised()
+    {
+        const string Query = "moved?from=2025-03-17T22:40:00Z";
+        var (old, changed) = (Village.Files(6), Village.Files(0));
+        await server.Add("moved", old);
+        var before = await server.Settled("moved", 6);
+        changed["network.dss"] += "\nNew Line.spur bus1=9 bus2=spur r1=0.1 x1=0.01 r0=0.1 x0=0.01 length=1\n";
+        changed["meters.csv"] = Village.Meters.Where(row => row.Split(',')[0] != Village.FarMeter).ToString();
+
+        var answer = await server.Add(Query, changed);
+
+        Assert.That((string?)answer.Json["revised_from"], Is.EqualTo(CsvWriter.Format(StepAt(3))));
+        Assert.That(Split(await server.Settled("moved", 6)).Early, Is.EqualTo(Split(before).Early));
+
+        // The late row is of the meter that has since gone, and a correction of the new network comes on top.
+        var late = Village.Readings.At(StepAt(1)).Where(row => row.Split(',')[1] == Village.FarMeter);
+        await server.Report("moved", late.Raised(0.4));
+        changed["network.dss"] += "New Line.twig bus1=spur bus2=twig r1=0.1 x1=0.01 r0=0.1 x0=0.01 length=1\n";
+        await server.Add("moved", changed);
+
+        old["readings.csv"] = old["readings.csv"].Replace(late.Rows[0], late.Raised(0.4).Rows[0], StringComparison.Ordinal);
+        var (early, later) = Split(await server.Settled("moved", 6));
+        Assert.That(early, Is.Not.EqualTo(Split(before).Early));
+        Assert.That(later, Does.Contain(",twig,"));
+        Client.AssertSameVoltages(early, Split(Batch(old)).Early);
+        Client.AssertSameVoltages(early, Batch(await Downloaded("?at=2025-03-17T22:00Z")));
+        Client.AssertSameVoltages(later, Batch(await Downloaded("")));
+        Assert.That(
+            (await server.Get("/api/feeders/moved/cases")).Json["items"]!.AsArray().Select(period => (string?)period!["from"]),
+            Is.EqualTo([null, CsvWriter.Format(StepAt(3))]));
+        Assert.That((await server.Get("/api/feeders/moved/report?to=2025-03-17T22:45Z")).Succeeded().Body, Does.Not.Contain("twig"));
+
+        changed["case.yaml"] = changed["case.yaml"].Replace("15min", "5min", StringComparison.Ordinal);
+        Assert.That((await server.Put(Query, Zip(changed))).Body, Does.Contain("must keep its steps"));
+
+        async Task<Dictionary<string, string>> Downloaded(string query)
+        {
+            using var zip = new ZipArchive(new MemoryStream(await server.Download($"/api/feeders/moved/case{query}")));
+            return zip.Entries.ToDictionary(entry => entry.FullName, entry => new StreamReader(entry.Open()).ReadToEnd());
+        }
+
+        static (string Early, string Later) Split(string csv)
+        {
+            var table = new Table(VoltagesWriter.Header, [.. csv.Split('\n')[1..^1]]);
+            return (table.Before(StepAt(3)).ToString(), table.Between(StepAt(3), StepAt(6)).ToString());
+        }
     }
 
     [Test]

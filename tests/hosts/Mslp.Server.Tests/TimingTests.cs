@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Mslp.Results;
 using Mslp.Server.Estimation;
 using static Mslp.Server.Tests.Rig.Village;
@@ -67,6 +68,39 @@ internal sealed class TimingTests
         await server.Settled("live", 2);
 
         Assert.That((long)(await server.Status("behind"))["owed_steps"]!, Is.Positive);
+    }
+
+    [Test]
+    public async Task A_new_step_does_not_wait_for_the_revision_that_late_history_causes()
+    {
+        await using var server = await TestServer.Start(settings => settings with { Jobs = 1 });
+        var files = Village.Files(10);
+        await server.Add("f", files);
+        await server.Settled("f", 10);
+        var (queue, fits) = (server.Services.GetRequiredService<WorkQueue>(), await server.Metric("mslp_fit_seconds_count"));
+
+        // Stands for a fleet's other revisions: more than can be done before the test ends, and all ahead of this feeder's.
+        using var busy = new CancellationTokenSource();
+        _ = Enumerable.Range(0, 10_000).Select(_ => queue.Run(Urgency.Backlog, Pause, busy.Token)).ToList();
+        var late = Village.History.Between(From - Duration.FromDays(2), From - Duration.FromDays(1));
+        await server.Report("f", late.Raised(1), "history");
+        await server.Report("f", Village.Readings.At(StepAt(10)));
+        await Programs.Until(
+            async () => (string?)(await server.Status("f"))["latest"]!["time"] == CsvWriter.Format(StepAt(10)), "the new step is made");
+
+        Assert.That((long)(await server.Status("f"))["owed_steps"]!, Is.EqualTo(11));
+        Assert.That(await server.Metric("mslp_fit_seconds_count"), Is.EqualTo(fits));
+        await busy.CancelAsync();
+        files = Village.Files(11);
+        files["history.csv"] = (late with { Rows = [.. Village.History.Before(From).Rows.Except(late.Rows), .. late.Raised(1).Rows] })
+            .ToString();
+        Client.AssertSameVoltages(await server.Settled("f", 11), Batch(files));
+
+        static async Task<int> Pause()
+        {
+            await Task.Delay(50);
+            return 0;
+        }
     }
 
     [Test]

@@ -3,6 +3,8 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Mslp.Server.Storage;
+using Mslp.Server.Trust;
 using static Mslp.Server.Tests.Rig.Village;
 
 namespace Mslp.Server.Tests;
@@ -20,7 +22,7 @@ internal sealed class TokenTests
         {
             var method = new HttpMethod(route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods[0]);
             var path = "/" + route.RoutePattern.RawText!.TrimStart('/').Replace("{id}", "f", StringComparison.Ordinal)
-                .Replace("{documentName}", "v1", StringComparison.Ordinal);
+                .Replace("{message}", "m", StringComparison.Ordinal).Replace("{documentName}", "v1", StringComparison.Ordinal);
             foreach (var token in new[] { null, "wrong" })
             {
                 var answer = await server.With(token)
@@ -94,6 +96,50 @@ internal sealed class TokenTests
         Assert.That(
             answers.Select(answer => answer.Status).Distinct(), Is.EquivalentTo([HttpStatusCode.OK, HttpStatusCode.TooManyRequests]));
         Assert.That((await server.Get("/api/fleet")).Status, Is.EqualTo(HttpStatusCode.OK));
+    }
+
+    [Test]
+    public async Task A_token_ends_when_it_expires_and_the_log_tells_who_made_revoked_and_deleted_what()
+    {
+        await using var server = await TestServer.Start();
+        await server.Add("f", Village.Files(0));
+        var log = server.WatchLog();
+        Task<Answer> Make(string end) => server.Post("/api/tokens", $$"""{"role":"read","expires_at":"{{end}}"}""", "application/json");
+        var lasting = (await Make("2090-01-01")).Json;
+        var brief = (await Make($"{SystemClock.Instance.GetCurrentInstant() + Duration.FromSeconds(5)}")).Json;
+
+        await Programs.Until(
+            async () => (await server.With((string)brief["token"]!).Get("/api/fleet")).Status == HttpStatusCode.Unauthorized, "it expires");
+        Assert.That((await server.With((string)lasting["token"]!).Get("/api/fleet")).Status, Is.EqualTo(HttpStatusCode.OK));
+        Assert.That((await Make("2020-01-01")).Status, Is.EqualTo(HttpStatusCode.BadRequest));
+
+        await server.Send(HttpMethod.Delete, $"/api/tokens/{lasting["id"]}");
+        await server.Send(HttpMethod.Delete, "/api/feeders/f");
+        Assert.That(log, Has.One.Match($"Made .*{lasting["id"]}.*MSLP_TOKEN").And.One.Match($"Revoked .*{lasting["id"]}.*MSLP_TOKEN"));
+        Assert.That(log, Has.One.Match("f: deleted .*MSLP_TOKEN").And.None.Contain((string)lasting["token"]!));
+    }
+
+    [Test]
+    public async Task Wrong_tokens_past_their_rate_reach_no_query_and_shut_out_no_token_in_use()
+    {
+        await using var server = await TestServer.Start();
+        var reader = server.With((string)(await server.NewToken("read"))["token"]!);
+        (await reader.Get("/api/fleet")).Succeeded();
+        var (tokens, database) = (server.Services.GetRequiredService<Tokens>(), server.Services.GetRequiredService<Database>());
+        await tokens.Revoke("none, but it empties the cache", "the test");
+        var wrong = server.With("wrong");
+        await Programs.Until(async () => (await Burst()).Contains(HttpStatusCode.TooManyRequests), "the address is past its rate");
+        Assert.That((await reader.Get("/api/fleet")).Status, Is.EqualTo(HttpStatusCode.OK));
+
+        // A query for a token now fails, and so shows as 503.
+        await database.Write(Durability.Flushed, sql => sql.Script("ALTER TABLE tokens RENAME TO hidden"));
+        await Programs.Until(async () => (await Burst()).Contains(HttpStatusCode.TooManyRequests), "requests are refused unasked");
+
+        async Task<IEnumerable<HttpStatusCode>> Burst()
+        {
+            await Task.WhenAll(Enumerable.Range(0, 120).Select(_ => server.With(null).Get("/api/fleet")));
+            return (await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => wrong.Get("/api/fleet")))).Select(answer => answer.Status);
+        }
     }
 
     [Test]

@@ -128,6 +128,49 @@ internal sealed class UploadTests
         Client.AssertSameVoltages(await server.Settled("folder", 2), Batch(files));
     }
 
+    [Test]
+    public async Task An_entry_with_a_changed_byte_is_refused()
+    {
+        var files = Village.Files(1);
+        files.Remove("readings.csv", out var readings);
+        var zip = Zip(files, archive =>
+        {
+            using var writer = new StreamWriter(archive.CreateEntry("readings.csv", CompressionLevel.NoCompression).Open());
+            writer.Write(readings);
+        });
+
+        zip[zip.AsSpan().IndexOf(System.Text.Encoding.ASCII.GetBytes($"{Village.FarMeter},2")) + Village.FarMeter.Length + 1] = (byte)'1';
+
+        await AssertRefused(zip, HttpStatusCode.BadRequest, "readings.csv: .*checksum");
+    }
+
+    [Test]
+    public async Task A_name_may_hold_a_time_of_day_or_be_a_folders_icon()
+    {
+        var files = Village.Files(1);
+        files.Remove("readings.csv", out var readings);
+        (files["scada 22:00.csv"], files["Icon\r"]) = (readings!, "");
+        files["case.yaml"] = files["case.yaml"].Replace("readings.csv", "scada*.csv", StringComparison.Ordinal);
+
+        await server.Add("colon", files);
+
+        Client.AssertSameVoltages(await server.Settled("colon", 1), Batch(Village.Files(1)));
+    }
+
+    [Test]
+    public async Task An_empty_pipeline_is_told_what_it_became()
+    {
+        var added = (await server.Add("bare", Village.Files(0))).Json;
+
+        var empty = (await server.Send(HttpMethod.Put, "/api/feeders/bare/pipeline", new StringContent(""))).Succeeded().Json;
+        var based = (await server.Send(HttpMethod.Put, "/api/feeders/bare/pipeline", new StringContent("extends: fast"))).Json;
+
+        Assert.That((string?)added["plugins"]!["correction"], Is.EqualTo("least-squares"));
+        Assert.That((string?)empty["plugins"]!["correction"], Is.EqualTo("paper-lp"));
+        Assert.That((string?)empty["warnings"]![0], Does.Contain("extends").And.Contain("correction: paper-lp"));
+        Assert.That(based["warnings"]!.AsArray(), Is.Empty);
+    }
+
     private string Outside(string text) =>
         text.Replace("ROOT", outside.Root, StringComparison.Ordinal)
             .Replace("NAME", Path.GetFileName(outside.Root), StringComparison.Ordinal);

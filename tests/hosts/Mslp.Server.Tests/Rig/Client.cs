@@ -45,6 +45,13 @@ internal class Client(string url, string? token)
         return new Answer(response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
     }
 
+    public async Task<byte[]> Download(string path)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, url + path) { Headers = { Authorization = new("Bearer", token) } };
+        using var response = await Http.SendAsync(request);
+        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
+    }
+
     public Task<Answer> Get(string path, string? accept = null) => Send(HttpMethod.Get, path, accept: accept);
 
     public Task<Answer> Put(string id, byte[] zip) => Send(HttpMethod.Put, $"/api/feeders/{id}", new ByteArrayContent(zip));

@@ -20,6 +20,11 @@ internal sealed class Mosquitto : IDisposable
         return Task.CompletedTask;
     };
 
+    /// <summary>More lines for its configuration.</summary>
+    public string Settings { get; init; } = "";
+
+    public int Port => port;
+
     public string Url => $"mqtt://127.0.0.1:{port}";
 
     public ConcurrentQueue<string> Refusals { get; } = [];
@@ -34,6 +39,7 @@ internal sealed class Mosquitto : IDisposable
             set_tcp_nodelay true
             persistence true
             persistence_location {folder.Root}/
+            {Settings}
 
             """);
         process = Process.Start(program, ["-c", settings]);
@@ -54,6 +60,9 @@ internal sealed class Mosquitto : IDisposable
         process = null;
     }
 
+    /// <summary>Loses what a stopped broker had saved.</summary>
+    public void Forget() => File.Delete(folder.PathOf("mosquitto.db"));
+
     public void Dispose()
     {
         meters.Dispose();
@@ -67,7 +76,8 @@ internal sealed class Mosquitto : IDisposable
     {
         try
         {
-            await meters.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
+            await meters.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port)
+                .WithKeepAlivePeriod(TimeSpan.FromSeconds(9)).Build());
             return true;
         }
         catch (MQTTnet.Exceptions.MqttCommunicationException)

@@ -36,14 +36,26 @@ internal sealed class Postgres : IDisposable
             ? [.. Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin"))]
             : []))!;
 
-    public string NewDatabase()
+    public static void Execute(string database, string statements)
     {
-        var name = $"mslp_{Guid.NewGuid():N}";
-        using var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={port};Username=mslp;Database=postgres;Pooling=false");
+        using var connection = new NpgsqlConnection($"{database};Pooling=false");
         connection.Open();
-        using var command = new NpgsqlCommand($"CREATE DATABASE {name} TEMPLATE template0", connection);
+        using var command = new NpgsqlCommand(statements, connection);
         command.ExecuteNonQuery();
+    }
+
+    public string NewDatabase(string? name = null)
+    {
+        name ??= $"mslp_{Guid.NewGuid():N}";
+        Execute($"Host=127.0.0.1;Port={port};Username=mslp;Database=postgres", $"CREATE DATABASE {name} TEMPLATE template0");
         return $"Host=127.0.0.1;Port={port};Username=mslp;Database={name}";
+    }
+
+    public void RestartAsStandby()
+    {
+        Run("pg_ctl", "stop", "--mode=fast");
+        folder.Write("data/standby.signal", "");
+        Start();
     }
 
     public void Start()

@@ -39,6 +39,9 @@ internal static class Programs
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
+    public static Task Until(IEnumerable<string> lines, string text) =>
+        Until(() => Task.FromResult(lines.Any(line => line.Contains(text, StringComparison.Ordinal))), $"a line has \"{text}\"");
+
     /// <summary>Waits for something that another thread or process does. The limit only ends a test that would hang.</summary>
     public static async Task Until(Func<Task<bool>> isSo, string what)
     {

@@ -5,6 +5,8 @@ namespace Mslp.Server.Tests.Rig;
 /// <summary>The program itself, in a process that can be killed.</summary>
 internal sealed class ServerProcess(Process process, ScratchFolder temporary, string url) : Client(url, Administrator), IDisposable
 {
+    public string TemporaryFolder => temporary.Root;
+
     public static async Task<ServerProcess> Start(params string[] arguments)
     {
         const string Ready = "Listening on ";

@@ -1,3 +1,7 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
 namespace Mslp.Server.Tests.Rig;
 
 /// <summary>The whole server in this process, on a real socket and a store of its own.</summary>
@@ -9,6 +13,14 @@ internal sealed class TestServer(LiveServer server, ScratchFolder folder, string
     public string Output => output;
 
     public IServiceProvider Services => server.Services;
+
+    /// <summary>Gathers what the server logs from now on.</summary>
+    public ConcurrentQueue<string> WatchLog()
+    {
+        var watch = new LogWatch();
+        Services.GetRequiredService<ILoggerFactory>().AddProvider(watch);
+        return watch.Lines;
+    }
 
     /// <summary>Unless a test says otherwise, no grace period ends, so that no test depends on the machine's speed.</summary>
     public static async Task<TestServer> Start(Func<ServerSettings, ServerSettings>? change = null)
