@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using Mslp.Engine.Simulation;
 using NodaTime;
 using NodaTime.Text;
+using static Mslp.Cli.NumberOption;
 using static System.FormattableString;
 
 namespace Mslp.Cli;
@@ -15,6 +15,7 @@ internal sealed class SimulateVerb : IVerb
     private static readonly SimulationOptions Usual = new();
 
     private readonly SharedOptions options = new();
+    private readonly SimulatedTroubles troubles = new();
     private readonly Argument<string> network = SharedOptions.Network();
     private readonly Option<int> seed = Number("--seed", Usual.Seed, int.MinValue, int.MaxValue, "The same seed gives the same case.");
     private readonly Option<int> pastDays =
@@ -52,29 +53,10 @@ internal sealed class SimulateVerb : IVerb
         {
             network, options.Out, seed, from, pastDays, days, meters, withheld, meterAt, solar, lengthError, meterError, truth,
         };
+        troubles.AddTo(command);
         options.AddPipelineTo(command);
         return command.Does(Simulate);
     }
-
-    private static Option<T> Number<T>(string name, T usual, T least, T most, string description)
-        where T : struct, INumber<T> => new(name)
-        {
-            Description = description,
-            HelpName = "N",
-            DefaultValueFactory = _ => usual,
-            CustomParser = given =>
-            {
-                var text = given.Tokens[^1].Value;
-                if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                    || !(value >= least && value <= most))
-                {
-                    given.AddError(
-                        Invariant($"{name} is \"{text}\", but must be a {(usual is int ? "whole " : "")}number from {least} to {most}."));
-                }
-
-                return value;
-            },
-        };
 
     private static LocalDate FirstDay(string text) =>
         LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1990 and <= 2200 } date }
@@ -83,7 +65,7 @@ internal sealed class SimulateVerb : IVerb
 
     private int Simulate(Invocation call)
     {
-        var wanted = new SimulationOptions
+        var wanted = troubles.Read(call) with
         {
             Seed = call.Get(seed),
             FirstDay = FirstDay(call.Get(from)!),
@@ -108,6 +90,16 @@ internal sealed class SimulateVerb : IVerb
 
         call.Messages.WriteLine(
             $"A simulated case with {made.Meters} estimation and {made.EvaluationMeters} evaluation meters is in {made.Folder}.");
+        if (made.Events > 0)
+        {
+            call.Messages.WriteLine($"real-events.csv says what happens in its {made.Events} event(s).");
+        }
+
+        if (made.Faults > 0)
+        {
+            call.Messages.WriteLine($"faults.csv lists its {made.Faults} wrong record(s).");
+        }
+
         return ExitCode.Done;
     }
 }

@@ -11,6 +11,10 @@ namespace Mslp.Engine.Simulation;
 internal sealed record SimulationSummary(string Folder, int Meters, int EvaluationMeters, double Scale)
 {
     public ImmutableArray<InputFault> Warnings { get; init; } = [];
+
+    public int Events { get; init; }
+
+    public int Faults { get; init; }
 }
 
 /// <summary>Writes a case with a known truth, which needs nothing outside its folder.</summary>
@@ -35,18 +39,22 @@ internal static class CaseSimulator
     {
         using var folder = new SimulatedFolder(outFolder);
         var caseFile = folder.Create("case.yaml");
+        var simulated = new SimulatedFeeder(model.Feeder, options);
+        copy = ReferenceEquals(simulated.Written, model.Feeder) ? copy : NetworkCopy.OfText(NetworkScript.Of(simulated.Written));
         foreach (var (name, content) in copy.Files)
         {
             folder.Create(name).Write(content);
         }
 
-        var simulated = new SimulatedFeeder(model.Feeder, options);
         caseFile.Write(Encoding.UTF8.GetBytes(CaseYaml(simulated, copy.Master)));
         new SimulatedTables(simulated).Write(folder.Create, progress ?? (_ => { }), cancellation);
+        AnswerFiles.Write(simulated, folder.Create);
         folder.Commit();
         return new(folder.Root, simulated.Layout.Estimation.Meters.Length, simulated.Layout.Evaluation.Meters.Length, simulated.Scale)
         {
             Warnings = model.Warnings,
+            Events = simulated.Events.Length,
+            Faults = simulated.Records.Faults.Length,
         };
     }
 
@@ -62,7 +70,7 @@ internal static class CaseSimulator
             meters: meters.csv
             history: history.csv
             readings: readings.csv
-            truth: truth.csv
+            truth: truth.csv{(options.EventsAreTold ? "\nswitching: switching.csv" : "")}
             time-zone: UTC
             from: {CsvWriter.Format(options.From)}
             to: {CsvWriter.Format(options.To)}

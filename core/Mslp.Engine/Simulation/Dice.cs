@@ -10,6 +10,10 @@ internal enum Chance
     Placement,
     Readings,
     History,
+    Events,
+    Records,
+    HomeVolts,
+    ForeignLoads,
 }
 
 /// <summary>
@@ -25,6 +29,10 @@ internal sealed class Dice(int seed, Chance purpose, int item = 0)
     public double Between(double low, double high) => low + ((high - low) * Next());
 
     public int Below(int count) => (int)(count * Next());
+
+    public T Pick<T>(IReadOnlyList<T> among) => among[Below(among.Count)];
+
+    public T[] Shuffled<T>(IEnumerable<T> items) => [.. items.OrderBy(_ => Next())];
 
     public bool Happens(double probability) => Next() < probability;
 

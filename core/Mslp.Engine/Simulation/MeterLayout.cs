@@ -4,11 +4,13 @@ namespace Mslp.Engine.Simulation;
 
 /// <summary>
 /// Places meters as the paper's feeder has them: one with powers at the head, one with powers in the middle, the others at far
-/// ends, and evaluation meters at loads chosen by chance.
+/// ends, and evaluation meters at loads chosen by chance. A town has one with powers at each substation, and none in the middle.
 /// </summary>
 internal sealed class MeterLayout
 {
     private const int MetersWithAMiddleOne = 4;
+    private const int LoadPhasesOfAStreet = 10;
+    private const double LowVolts = 600;
 
     private readonly Feeder feeder;
     private readonly FeederGraph graph;
@@ -49,8 +51,9 @@ internal sealed class MeterLayout
 
     private List<Meter> PlaceEstimation(SimulationOptions options)
     {
-        List<Meter> meters = options.Meters == 0 ? [] : [Head()];
-        if (options.Meters >= MetersWithAMiddleOne && Middle(meters[0].Bus) is { } middle)
+        List<Meter> meters = options.Meters == 0 ? [] : Substations() is { Count: > 1 } heads ? heads : [Head()];
+        var wanted = options.Meters + Math.Max(0, meters.Count - 1);
+        if (options.Meters >= MetersWithAMiddleOne && meters.Count == 1 && Middle(meters[0].Bus) is { } middle)
         {
             meters.Add(middle);
         }
@@ -58,7 +61,7 @@ internal sealed class MeterLayout
         double[] metres = [.. feeder.Buses.Select(_ => double.PositiveInfinity)];
         meters.ForEach(meter => Approach(meter.Bus, metres));
         var free = LoadBuses.Except(meters.Select(meter => meter.Bus)).ToList();
-        while (meters.Count < options.Meters && free.Count > Math.Min(1, options.EvaluationMeters))
+        while (meters.Count < wanted && free.Count > Math.Min(1, options.EvaluationMeters))
         {
             var farthest = free.MaxBy(bus => metres[bus]);
             free.Remove(farthest);
@@ -68,6 +71,15 @@ internal sealed class MeterLayout
 
         return meters;
     }
+
+    /// <summary>Behind each three-phase transformer down to low voltage that feeds a street, and not just one site.</summary>
+    private List<Meter> Substations() =>
+    [
+        .. graph.Outward.Order()
+            .Where(bus => FedOnlyBy(bus, BranchKind.Transformer) && Phases(bus).Count() == 3 && loadsBeyond[bus] >= LoadPhasesOfAStreet)
+            .Where(bus => feeder.Buses[bus].NominalVolts < LowVolts && feeder.Buses[graph.ParentBus[bus]].NominalVolts >= LowVolts)
+            .Select(bus => At(bus, new MeterFlow(ElementKind.Branch, graph.ParentBranch[bus], Arrives: true))),
+    ];
 
     /// <summary>Behind the last transformer that all loads hang on; at the source when there is none.</summary>
     private Meter Head()

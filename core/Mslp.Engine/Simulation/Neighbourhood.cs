@@ -21,10 +21,14 @@ internal sealed class Neighbourhood
         usualPerUnit = [0.004 * grid.Normal(), 0.002 * grid.Normal(), 0.002 * grid.Normal()];
     }
 
+    /// <summary>The weather of the latest step.</summary>
+    public Conditions Now { get; private set; }
+
     /// <summary>Call it for each step in turn.</summary>
     public double[] Next(Instant time)
     {
         var (now, state) = (weather.Next(time), new double[feeder.State.Count]);
+        Now = now;
         for (var load = 0; load < loads.Length; load++)
         {
             var (first, count) = feeder.PhasesOf(load);

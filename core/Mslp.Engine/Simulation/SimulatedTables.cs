@@ -1,4 +1,4 @@
-using Mslp.Estimation;
+using Mslp.Engine.Simulation.Records;
 using Mslp.Results;
 using NodaTime;
 
@@ -13,15 +13,19 @@ internal sealed class SimulatedTables
     private readonly MeterRow[] evaluation;
     private readonly byte[][] loads;
     private readonly byte[][] buses;
+    private readonly bool hasOnePhaseVolts;
+    private readonly bool hasThreePhaseVolts;
 
     public SimulatedTables(SimulatedFeeder simulated)
     {
         var layout = simulated.Layout;
         this.simulated = simulated;
-        columns = [.. layout.Estimation.Channels.Concat(layout.Evaluation.Channels).Select(channel => channel with { Meter = 0 })
+        columns = [.. simulated.Estimation.Channels.Concat(layout.Evaluation.Channels).Select(channel => channel with { Meter = 0 })
             .Distinct().OrderBy(channel => (channel.Quantity, channel.Phase))];
-        (estimation, evaluation) = (Rows(layout.Estimation), Rows(layout.Evaluation));
-        loads = [.. LoadNames.Of(Feeder).Select(CsvWriter.Quote)];
+        (estimation, evaluation) = (Rows(simulated.Estimation), Rows(layout.Evaluation));
+        loads = [.. simulated.Customers.Select(customer => CsvWriter.Quote(customer.Name))];
+        hasOnePhaseVolts = simulated.Customers.Any(customer => customer.VoltsColumns == 1);
+        hasThreePhaseVolts = simulated.Customers.Any(customer => customer.VoltsColumns == 3);
         buses = [.. simulated.TruthBuses.Select(bus => CsvWriter.Quote(Feeder.Buses[bus].Name))];
     }
 
@@ -33,9 +37,10 @@ internal sealed class SimulatedTables
         var meters = new CsvWriter(create("meters.csv"), "meter,bus,role,fed_by,feeds");
         var readings =
             new CsvWriter(create("readings.csv"), string.Join(',', ["time", "meter", .. columns.Select(channel => channel.Column)]));
-        var history = new CsvWriter(create("history.csv"), "time,load,p_kw,q_kvar");
+        var history = new CsvWriter(
+            create("history.csv"), $"time,load,p_kw,q_kvar{(hasOnePhaseVolts ? ",v" : "")}{(hasThreePhaseVolts ? ",v1,v2,v3" : "")}");
         var truth = new CsvWriter(create("truth.csv"), "time,bus,v1,v2,v3");
-        WriteMeters(meters, simulated.Layout.Estimation, "estimation");
+        WriteMeters(meters, simulated.Estimation, "estimation");
         WriteMeters(meters, simulated.Layout.Evaluation, "evaluation");
         foreach (var (index, step) in simulated.Steps().Index())
         {
@@ -77,6 +82,11 @@ internal sealed class SimulatedTables
     {
         foreach (var (name, channels) in meters)
         {
+            if (channels.All(channel => channel < 0 || double.IsNaN(values[channel])))
+            {
+                continue;
+            }
+
             csv.Time(time).Cell(name);
             for (var column = 0; column < columns.Length; column++)
             {
@@ -87,12 +97,23 @@ internal sealed class SimulatedTables
         }
     }
 
-    private void WriteHistory(CsvWriter csv, PastHour[] hour)
+    private void WriteHistory(CsvWriter csv, LoggedHour[] hour)
     {
-        for (var load = 0; load < hour.Length; load++)
+        foreach (var (customer, (power, volts)) in hour.Index())
         {
-            csv.Time(hour[load].Time).Cell(loads[load])
-                .Number(hour[load].Kw, SimulatedFeeder.HistoryDecimals).Number(hour[load].Kvar, SimulatedFeeder.HistoryDecimals).EndRow();
+            csv.Time(power.Time).Cell(loads[customer])
+                .Number(power.Kw, SmartMeters.PowerDecimals).Number(power.Kvar, SmartMeters.PowerDecimals);
+            if (hasOnePhaseVolts)
+            {
+                csv.Number(volts.Length == 1 ? volts[0] : double.NaN, SmartMeters.VoltsDecimals);
+            }
+
+            for (var phase = 0; phase < 3 && hasThreePhaseVolts; phase++)
+            {
+                csv.Number(volts.Length == 3 ? volts[phase] : double.NaN, SmartMeters.VoltsDecimals);
+            }
+
+            csv.EndRow();
         }
     }
 

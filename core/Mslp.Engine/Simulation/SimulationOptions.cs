@@ -1,3 +1,5 @@
+using Mslp.Engine.Simulation.Events;
+using Mslp.Engine.Simulation.Records;
 using NodaTime;
 
 namespace Mslp.Engine.Simulation;
@@ -20,7 +22,7 @@ internal sealed record SimulationOptions
     /// <summary>The days to estimate.</summary>
     public int Days { get; init; } = 2;
 
-    /// <summary>Estimation meters, the one at the head included. A small feeder gets fewer.</summary>
+    /// <summary>Estimation meters, the one at the head included; the heads of a town count as one. A small feeder gets fewer.</summary>
     public int Meters { get; init; } = 6;
 
     public int EvaluationMeters { get; init; } = 3;
@@ -39,6 +41,21 @@ internal sealed record SimulationOptions
 
     /// <summary>Multiplies the meters' errors: 0.1% of gain and 0.05 V of noise on 230 V, and 1% on powers.</summary>
     public double MeterErrorScale { get; init; } = 1;
+
+    /// <summary>What happens to the grid in the days to estimate. Each event gets an equal share of them, in this order.</summary>
+    public ImmutableArray<WantedEvent> Events { get; init; } = [];
+
+    /// <summary>Whether the case gets a <c>switching</c> table, with the events that such a table can tell.</summary>
+    public bool EventsAreTold { get; init; }
+
+    /// <summary>Whether a meter of voltages falls silent when all its phases are dead, instead of reading 0.</summary>
+    public bool DeadMetersAreSilent { get; init; }
+
+    /// <summary>How homes log their volts in the history; null where they do not.</summary>
+    public HomeVoltsOptions? HomeVolts { get; init; }
+
+    /// <summary>What is wrong in the records, with an entry for each fault. The grid and what is measured of it stay the same.</summary>
+    public ImmutableArray<RecordFault> Faults { get; init; } = [];
 
     public Instant Start => From - Duration.FromDays(PastDays);
 
