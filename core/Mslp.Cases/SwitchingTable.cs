@@ -186,7 +186,7 @@ internal sealed class SwitchingTable(Feeder feeder, DateTimeZone zone)
         if (state is not ['o' or 'c', ..])
         {
             return branch.Element is Transformer transformer && NumberText.TryParse(state, '.', out var ratio)
-                && ratio is >= LeastRatio and <= MostRatio ? [new SetTap(branch.Name, TappedWinding(transformer), ratio)] : null;
+                && ratio is >= LeastRatio and <= MostRatio ? [new SetTap(branch.Name, TappedWinding(feeder, transformer), ratio)] : null;
         }
 
         var whole = new SetOpen(branch.Name, IsOpen: state[0] == 'o');
@@ -198,7 +198,7 @@ internal sealed class SwitchingTable(Feeder feeder, DateTimeZone zone)
     }
 
     /// <summary>The winding that a control moves, or else the only one that is off its rated turns or has a range of its own.</summary>
-    private int TappedWinding(Transformer transformer)
+    public static int TappedWinding(Feeder feeder, Transformer transformer)
     {
         return feeder.Description?.TapControls.FirstOrDefault(control => control.Transformer == transformer.FullName)?.TappedWinding
             ?? Only(winding => winding.Tap != 1)

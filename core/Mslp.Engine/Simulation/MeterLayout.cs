@@ -9,8 +9,6 @@ namespace Mslp.Engine.Simulation;
 internal sealed class MeterLayout
 {
     private const int MetersWithAMiddleOne = 4;
-    private const int LoadPhasesOfAStreet = 10;
-    private const double LowVolts = 600;
 
     private readonly Feeder feeder;
     private readonly FeederGraph graph;
@@ -72,13 +70,13 @@ internal sealed class MeterLayout
         return meters;
     }
 
-    /// <summary>Behind each three-phase transformer down to low voltage that feeds a street, and not just one site.</summary>
     private List<Meter> Substations() =>
     [
-        .. graph.Outward.Order()
-            .Where(bus => FedOnlyBy(bus, BranchKind.Transformer) && Phases(bus).Count() == 3 && loadsBeyond[bus] >= LoadPhasesOfAStreet)
-            .Where(bus => feeder.Buses[bus].NominalVolts < LowVolts && feeder.Buses[graph.ParentBus[bus]].NominalVolts >= LowVolts)
-            .Select(bus => At(bus, new MeterFlow(ElementKind.Branch, graph.ParentBranch[bus], Arrives: true))),
+        .. Town.FeedersOf(feeder).SelectMany(area => area.Supplies).DistinctBy(supply => supply.Bus).Select(supply => At(
+            supply.Bus,
+            supply.Branch >= 0
+                ? new MeterFlow(ElementKind.Branch, supply.Branch, Arrives: true)
+                : new MeterFlow(ElementKind.Source, feeder.Sources.Index().First(one => one.Item.Name == supply.Name).Index, Arrives: true))),
     ];
 
     /// <summary>Behind the last transformer that all loads hang on; at the source when there is none.</summary>

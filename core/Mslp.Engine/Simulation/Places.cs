@@ -1,3 +1,4 @@
+using Mslp.Cases;
 using Mslp.Grid;
 using Mslp.Networks;
 
@@ -83,7 +84,7 @@ internal sealed class Places
     public SetTap TapStep(Transformer transformer, Dice dice)
     {
         var control = Feeder.Description!.TapControls.FirstOrDefault(one => one.Transformer == transformer.FullName);
-        var index = control?.TappedWinding ?? 1;
+        var index = SwitchingTable.TappedWinding(Feeder, transformer);
         var winding = transformer.Windings[index];
         var step = control is null || winding.TapSteps == 0 ? OffLoadStep : (winding.MaxTap - winding.MinTap) / winding.TapSteps;
         var isUp = (dice.Happens(0.5) || winding.Tap - step < winding.MinTap) && winding.Tap + step <= winding.MaxTap;

@@ -20,8 +20,8 @@ internal sealed class SimulatedTables
     {
         var layout = simulated.Layout;
         this.simulated = simulated;
-        columns = [.. simulated.Estimation.Channels.Concat(layout.Evaluation.Channels).Select(channel => channel with { Meter = 0 })
-            .Distinct().OrderBy(channel => (channel.Quantity, channel.Phase))];
+        columns =
+            [.. ColumnsOf(simulated.Estimation).Concat(ColumnsOf(layout.Evaluation)).Distinct().OrderBy(one => (one.Quantity, one.Phase))];
         (estimation, evaluation) = (Rows(simulated.Estimation), Rows(layout.Evaluation));
         loads = [.. simulated.Customers.Select(customer => CsvWriter.Quote(customer.Name))];
         hasOnePhaseVolts = simulated.Customers.Any(customer => customer.VoltsColumns == 1);
@@ -36,7 +36,7 @@ internal sealed class SimulatedTables
     {
         var meters = new CsvWriter(create("meters.csv"), "meter,bus,role,fed_by,feeds");
         var readings =
-            new CsvWriter(create("readings.csv"), string.Join(',', ["time", "meter", .. columns.Select(channel => channel.Column)]));
+            new CsvWriter(create("readings.csv"), string.Join(',', ["time", "meter", .. columns.Select(NameOf)]));
         var history = new CsvWriter(
             create("history.csv"), $"time,load,p_kw,q_kvar{(hasOnePhaseVolts ? ",v" : "")}{(hasThreePhaseVolts ? ",v1,v2,v3" : "")}");
         var truth = new CsvWriter(create("truth.csv"), "time,bus,v1,v2,v3");
@@ -55,12 +55,21 @@ internal sealed class SimulatedTables
         Array.ForEach([meters, readings, history, truth], table => table.Flush());
     }
 
-    private MeterRow[] Rows(Metering metering) =>
-    [
-        .. metering.Meters.Select((meter, index) =>
-            new MeterRow(
-                CsvWriter.Quote(meter.Name), [.. columns.Select(column => metering.Channels.IndexOf(column with { Meter = index }))])),
-    ];
+    /// <summary>Each channel's column. A voltage on phase 0 stands for <c>v</c>.</summary>
+    private static Channel[] ColumnsOf(Metering metering) =>
+        [.. metering.Channels.Select(one => new Channel(0, one.Quantity, metering.Meters[one.Meter].HasUnknownPhase ? 0 : one.Phase))];
+
+    private static string NameOf(Channel column) => column is { Quantity: Quantity.Volts, Phase: 0 } ? "v" : column.Column;
+
+    private MeterRow[] Rows(Metering metering)
+    {
+        var channels = ColumnsOf(metering).Index().ToDictionary(one => (metering.Channels[one.Index].Meter, one.Item), one => one.Index);
+        return
+        [
+            .. metering.Meters.Select((meter, index) =>
+                new MeterRow(CsvWriter.Quote(meter.Name), [.. columns.Select(column => channels.GetValueOrDefault((index, column), -1))])),
+        ];
+    }
 
     private void WriteMeters(CsvWriter csv, Metering metering, string role)
     {

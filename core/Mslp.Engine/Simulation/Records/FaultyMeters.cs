@@ -20,12 +20,14 @@ internal sealed class FaultyMeters
 
     public FaultyMeters(Metering real, ImmutableArray<MeterFault> faults)
     {
-        MeterFault FaultOf(Channel channel) => faults.FirstOrDefault(fault => fault.Meter == channel.Meter) ?? new(channel.Meter);
-        Recorded = real with { Channels = real.Channels.RemoveAll(channel => channel.Phase > FaultOf(channel).Phases.Length) };
+        MeterFault FaultOf(int meter) => faults.FirstOrDefault(fault => fault.Meter == meter) ?? new(meter);
+        Recorded = new(
+            [.. real.Meters.Select((meter, index) => meter with { HasUnknownPhase = FaultOf(index).Phases.Length == 1 })],
+            real.Channels.RemoveAll(channel => channel.Phase > FaultOf(channel.Meter).Phases.Length));
         origins =
         [
             .. from channel in Recorded.Channels
-               let fault = FaultOf(channel)
+               let fault = FaultOf(channel.Meter)
                let read = channel with { Phase = channel.Phase == 0 ? 0 : fault.Phases[channel.Phase - 1] - '0' }
                select (real.Channels.IndexOf(read), fault.StepsLate, channel.IsVoltage ? 1 : fault.FlowFactor),
         ];

@@ -21,7 +21,7 @@ internal enum RecordFault
     MeterClock,
     MeterScale,
 
-    /// <summary>A meter gives one voltage as <c>v1</c>, which is that of phase 2 or 3.</summary>
+    /// <summary>A meter gives one voltage as <c>v</c>, which is that of phase 2 or 3.</summary>
     OnePhaseMeter,
 }
 

@@ -30,7 +30,7 @@ internal sealed class WrongMeters(Metering metering)
         dice, meter => metering.Meters[meter].Flow is null && Count(meter, channel => channel.Quantity == Quantity.Volts) == 3, meter =>
         {
             var phase = dice.Pick(["2", "3"]);
-            return (new(meter) { Phases = phase }, FindingKind.Phase, "1", phase);
+            return (new(meter) { Phases = phase }, FindingKind.Phase, "", phase);
         });
 
     private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
