@@ -55,4 +55,22 @@ public sealed record Finding(FindingKind Kind, string Element, string Written, s
 
     /// <summary>What puts the network right; empty for a finding on a meter.</summary>
     public ImmutableArray<NetworkChange> Changes { get; init; } = [];
+
+    /// <summary>What puts a meter right; null for a finding on the network.</summary>
+    public MeterCorrection? Meter { get; init; }
+
+    /// <summary>The past of the load that it adds: two hourly columns, of kW and kvar.</summary>
+    public TimeTable? AddedPower { get; init; }
+
+    /// <summary>The name of the customer whose load it adds, and whose history that load takes.</summary>
+    public string? Customer { get; init; }
+
+    /// <summary>Findings with the same group are applied together or not at all, as the two halves of a moved open point must be.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>Where to show it: an index into <see cref="Feeder.Buses"/>.</summary>
+    public int? Bus { get; init; }
+
+    /// <summary>The measurements that show it.</summary>
+    public EvidencePlot? Plot { get; init; }
 }

@@ -28,7 +28,11 @@ public sealed record History(TimeTable Kw, TimeTable Kvar)
 /// <param name="Load">Index into <see cref="Feeder.Loads"/>; null for a customer that the network lacks.</param>
 /// <param name="Power">Two columns: mean kW and mean kvar.</param>
 /// <param name="Volts">Mean volts to neutral: no column, one, or three in the meter's own order of phases.</param>
-public sealed record Customer(string Name, int? Load, TimeTable Power, TimeTable Volts);
+public sealed record Customer(string Name, int? Load, TimeTable Power, TimeTable Volts)
+{
+    /// <summary>The network's phase for each column of <see cref="Volts"/>, once an audit has learned it; empty until then.</summary>
+    public ImmutableArray<int> Phases { get; init; } = [];
+}
 
 /// <summary>One hour of one load's history.</summary>
 /// <param name="Time">The start of the hour.</param>

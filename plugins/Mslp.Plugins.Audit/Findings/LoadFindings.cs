@@ -1,0 +1,149 @@
+using Mslp.Networks;
+using Mslp.Plugins.Audit.Model;
+using Mslp.Plugins.Audit.Searches;
+using NodaTime;
+using static System.FormattableString;
+
+namespace Mslp.Plugins.Audit.Findings;
+
+/// <summary>Homes on another phase, at another bus or on another feeder, and customers that the network lacks.</summary>
+internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
+{
+    private const double LeastDoubt = 0.02;
+
+    private Sites Sites => fit.Past.Sites;
+
+    private Feeder Feeder => fit.Past.Day.Feeder;
+
+    public IEnumerable<Finding> All()
+    {
+        var wrong = new List<(Placement Placement, Place Found, bool IsApplied)>();
+        foreach (var placement in search.Placements)
+        {
+            var (written, found) = (fit.Past.Homes[placement.Home].Written!.Value, fit.Hypothesis.Places[placement.Home]);
+            found = found != written && placement.Places.Contains(found) ? found
+                : placement.Places.Zip(placement.Scores).OrderByDescending(other => other.Second).Select(other => other.First)
+                    .FirstOrDefault(other => other != written, written);
+
+            // Of three phases the likeliest is the best guess even where it is unsure. A home leaves its bus only when that is sure.
+            var probability = Probability(placement, written, found);
+            var isApplied = found != written && found == fit.Hypothesis.Places[placement.Home] && (found.Site == written.Site || probability >= Report.Sure);
+            AddDoubts(placement, isApplied ? found : written);
+            if (isApplied || (found != written && probability >= Report.Possible))
+            {
+                wrong.Add((placement, found, isApplied));
+            }
+        }
+
+        var effects = doubts.Effects(wrong.ConvertAll(load =>
+            doubts.Move(fit.Past.Homes[load.Placement.Home].Written!.Value, load.Found, UsualKw(load.Placement.Home))));
+        return wrong.Zip(effects).SelectMany(load => FindingsOf(load.First.Placement, load.First.Found)
+            .Select(finding => finding with { IsApplied = load.First.IsApplied, EffectVolts = load.Second }));
+    }
+
+    /// <summary>A load's connection to a place.</summary>
+    public static Connection ConnectionTo(Fit fit, Place place)
+    {
+        var bus = fit.Past.Sites.Buses[place.Site];
+        var neutral = fit.Network.Switched.FindNode(bus, 4) is null ? 0 : 4;
+        return new(fit.Past.Sites.NameOf(place.Site), place.Phase == 0 ? [1, 2, 3, neutral] : [place.Phase, neutral]);
+    }
+
+    /// <summary>A name that no load has.</summary>
+    public static string FreeName(Feeder feeder, string wanted) => feeder.Loads.Any(load => load.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+        ? FreeName(feeder, wanted + "_") : wanted;
+
+    private static double Probability(Placement placement, Place written, Place found) => placement.Probability(place =>
+        found.IsElsewhere ? place.IsElsewhere
+        : found.Site != written.Site ? !place.IsElsewhere && place.Site != written.Site
+        : !place.IsElsewhere && place.Phase == found.Phase);
+
+    private double UsualKw(int home) => Math.Sqrt(Series.MeanSquare(fit.Past.Homes[home].Kw));
+
+    private void AddDoubts(Placement placement, Place used)
+    {
+        foreach (var (place, probability) in placement.Places.Zip(placement.Probabilities).Where(other => other.First != used && other.Second > LeastDoubt))
+        {
+            doubts.AddMove(used, place, UsualKw(placement.Home), probability);
+        }
+    }
+
+    private IEnumerable<Finding> FindingsOf(Placement placement, Place found)
+    {
+        var home = fit.Past.Homes[placement.Home];
+        var (written, probability) = (home.Written!.Value, Probability(placement, home.Written.Value, found));
+        var (evidence, plot) = Evidence(placement, written, found);
+        if (home.Load is not { } index)
+        {
+            var customer = fit.Past.Day.History.Customers[home.Customer!.Value].Name;
+            var load = new LoadElement(FreeName(Feeder, customer), ConnectionTo(fit, found), home.MeanKw, home.MeanKvar);
+            yield return new(FindingKind.MissingLoad, $"bus.{Sites.NameOf(found.Site)}", "", Invariant($"{home.MeanKw:F2}"), probability)
+            {
+                Evidence = $"Customer {customer} is in the history but not in the network. {evidence}",
+                Changes = [new AddLoad(load)],
+                Customer = customer,
+                Bus = Sites.Buses[found.Site],
+                Plot = plot,
+            };
+            yield break;
+        }
+
+        var name = Feeder.Loads[index].Element!.FullName;
+        var finding = new Finding(FindingKind.ForeignLoad, name, Sites.NameOf(written.Site), "", probability)
+        {
+            Evidence = evidence,
+            Group = name,
+            Bus = Feeder.Loads[index].Bus,
+            Plot = plot,
+        };
+        if (found.IsElsewhere)
+        {
+            yield return finding with { Changes = [new DropLoad(name)] };
+            yield break;
+        }
+
+        if (found.Site != written.Site)
+        {
+            var move = new MoveLoad(name, Sites.NameOf(found.Site)) { Neutral = ConnectionTo(fit, found).Conductors[^1] };
+            yield return finding with { Kind = FindingKind.Bus, Found = move.Bus, Changes = [move] };
+        }
+
+        if (found.Phase != written.Phase)
+        {
+            yield return finding with
+            {
+                Kind = FindingKind.Phase,
+                Written = Invariant($"{written.Phase}"),
+                Found = Invariant($"{found.Phase}"),
+                Probability = placement.Probability(place => !place.IsElsewhere && place.Phase == found.Phase),
+                Changes = [new RephaseLoad(name, written.Phase, found.Phase)],
+            };
+        }
+    }
+
+    private (string Text, EvidencePlot Plot) Evidence(Placement placement, Place written, Place found)
+    {
+        string Name(Place place) => (place.Phase > 0 ? Invariant($"phase {place.Phase} of ") : "") + $"bus {Sites.NameOf(place.Site)}";
+        var days = Invariant($"{Math.Max(fit.Past.Hours.Count / NodaConstants.HoursPerDay, 1)} days");
+        if (search.VoltsTestOf(placement.Home) is { } test && (written.IsElsewhere || placement.Places.Contains(written)))
+        {
+            double Misfit(Place place) => place.IsElsewhere ? test.MisfitElsewhere : placement.Volts[Array.IndexOf(placement.Places, place)].MisfitVolts;
+            if (Misfit(written) > (found.IsElsewhere ? 1 : 1.1) * Misfit(found))
+            {
+                var text = found.IsElsewhere
+                    ? Invariant($"Its volts miss {Name(written)} by {Misfit(written):F2} V over {days}, and no meter sees its power. Trace its service to another feeder.")
+                    : written.IsElsewhere ? Invariant($"Its volts follow {Name(found)} within {Misfit(found):F2} V over {days}.")
+                    : Invariant($"Its volts follow {Name(found)} within {Misfit(found):F2} V over {days}, and miss {Name(written)} by {Misfit(written):F2} V.");
+                return (text, Report.Plot(
+                    fit, "Its volts, less their daily habit", "V", VoltsTest.MeanOf(test.Measured), test.Predicted(written), test.Predicted(found)));
+            }
+        }
+
+        var (own, isMoved) = (fit.Past.Homes[placement.Home].CentredKw, found == fit.Hypothesis.Places[placement.Home]);
+        var seen = isMoved ? search.Power.SeenRatherThanAt(placement.Home, written) : Series.Plus(own, -1, search.Power.SeenRatherThanAt(placement.Home, found));
+        var share = Invariant($"{Math.Clamp(100 * Series.Dot(seen, own) / (Series.Dot(own, own) + 1e-12), 0, 100):F0}%");
+        var where = found.IsElsewhere ? $"miss {share} of the swings of its power at {Name(written)}. Trace its service to another feeder"
+            : $"see {share} of the swings of its power at {Name(found)}" + (written.IsElsewhere ? "" : $" instead of {Name(written)}");
+        return ($"Over {days} the other meters {where}.", Report.Plot(fit, "Power that is not where it is written", "kW", seen, new double[own.Length], own));
+    }
+}

@@ -1,0 +1,72 @@
+using Mslp.Networks;
+using Mslp.Plugins.Audit.Model;
+using NodaTime;
+using static System.FormattableString;
+
+namespace Mslp.Plugins.Audit.Findings;
+
+/// <summary>Power that no record explains, each with the past that the meters imply for it.</summary>
+internal static class MissingLoadFindings
+{
+    public static IEnumerable<Finding> Of(Fit fit, Doubts doubts)
+    {
+        if (fit.Missing.IsEmpty)
+        {
+            yield break;
+        }
+
+        var powers = HourlyKw(fit);
+        double[] sizes = [.. powers.Select(kw => Math.Sqrt(Series.MeanSquare(kw)))];
+        var effects = doubts.Effects([.. fit.Missing.Select((load, index) => doubts.Move(Place.Elsewhere, load.Place, sizes[index]))]);
+        foreach (var (index, load) in fit.Missing.Index())
+        {
+            var (bus, probability, kw) = (fit.Past.Sites.NameOf(load.Place.Site), Series.Logistic(load.LogOdds), powers[index]);
+            var name = LoadFindings.FreeName(fit.Past.Day.Feeder, $"missing_{bus}" + (load.Place.Phase > 0 ? Invariant($"_{load.Place.Phase}") : ""));
+            var phases = load.Place.Phase == 0 ? "three phases" : Invariant($"phase {load.Place.Phase}");
+            var kvarPerKw = load.MeanKw > 0 ? Causes.UsualKvarPerKw : 0;
+            doubts.AddMove(Place.Elsewhere, load.Place, sizes[index], probability < Report.Sure ? probability : 0);
+            yield return new(FindingKind.MissingLoad, $"bus.{bus}", "", Invariant($"{load.MeanKw:F2}"), probability)
+            {
+                IsApplied = probability >= Report.Sure,
+                EffectVolts = effects[index],
+                Evidence = Invariant($"The meters see {load.MeanKw:F1} kW on {phases} at or behind bus {bus} that no load's history has. ")
+                    + (load.MeanKw > 0 ? "Look for an unrecorded service or cable." : "Look for unrecorded generation."),
+                Changes = [new AddLoad(new LoadElement(name, LoadFindings.ConnectionTo(fit, load.Place), load.MeanKw, kvarPerKw * load.MeanKw))],
+                AddedPower = Table(fit.Past.Hours, kw, kvarPerKw),
+                Bus = fit.Past.Sites.Buses[load.Place.Site],
+                Plot = Report.Plot(fit, "Power that no record explains", "kW", kw, new double[kw.Length], Series.Shifted(new double[kw.Length], load.MeanKw)),
+            };
+        }
+    }
+
+    /// <summary>Generalised least squares for all the loads together, hour by hour, around their means.</summary>
+    private static double[][] HourlyKw(Fit fit)
+    {
+        var (replay, hours) = (fit.Replay, fit.Past.Hours.Count);
+        var residuals = Matrix.Of(Array.ConvertAll(replay.Residuals, series => Series.ZeroGaps(Series.Shifted(series, -Series.Mean(series)))), hours);
+        fit.Noise.FillGaps(residuals);
+        var patterns = Matrix.Of([.. fit.Missing.Select(load => replay.Pattern(fit.Network.VariablesOf(load.Place), Causes.UsualKvarPerKw))], replay.Signals.Length);
+        var weighed = patterns.Times(fit.Noise.Precision);
+        var normal = weighed.Times(patterns.Transposed());
+        for (var load = 0; load < normal.Rows; load++)
+        {
+            normal[load, load] *= 1.001;
+        }
+
+        var kw = normal.Inverse().Times(weighed).Times(residuals);
+        return [.. fit.Missing.Select((load, index) => Series.Shifted(kw[index], load.MeanKw))];
+    }
+
+    private static TimeTable Table(Hours hours, double[] kw, double kvarPerKw)
+    {
+        int RowOf(Instant time) => (int)Math.Round((time - hours.Times[0]).TotalHours);
+        var values = new double[2 * (RowOf(hours.Times[^1]) + 1)];
+        Array.Fill(values, double.NaN);
+        foreach (var (time, power) in hours.Times.Zip(kw))
+        {
+            (values[2 * RowOf(time)], values[(2 * RowOf(time)) + 1]) = (power, kvarPerKw * power);
+        }
+
+        return new(hours.Times[0], Duration.FromHours(1), values.Length / 2, 2, values);
+    }
+}

@@ -1,0 +1,33 @@
+namespace Mslp.Plugins.Audit.Model;
+
+/// <summary>How well one hypothesis explains the past. Every search starts from one.</summary>
+internal sealed class Fit
+{
+    public Fit(Replay replay)
+    {
+        (Replay, Noise) = (replay, new NoiseModel(replay));
+        PlainPrecision = Noise.Precision;
+        Missing = Past.Hours.Count >= Past.FewestHoursToSearch ? MissingLoads.Find(replay, Noise) : [];
+    }
+
+    public Replay Replay { get; }
+
+    public Past Past => Replay.Past;
+
+    public Hypothesis Hypothesis => Replay.Hypothesis;
+
+    public TrialNetwork Network => Replay.Network;
+
+    /// <summary>It has <see cref="Missing"/> among its causes.</summary>
+    public NoiseModel Noise { get; }
+
+    /// <summary>The precision before any missing load was supposed.</summary>
+    public Matrix PlainPrecision { get; }
+
+    public ImmutableArray<MissingLoad> Missing { get; }
+
+    public VoltageField Field => field ??= new VoltageField(Replay, Noise);
+
+    /// <summary>The model of the means, in which no load is missing.</summary>
+    public MeanModel Means => field ??= new MeanModel(Replay, []);
+}

@@ -1,0 +1,149 @@
+using Mslp.Grid.Algebra;
+
+namespace Mslp.Plugins.Audit.Model;
+
+/// <summary>Power that no record explains.</summary>
+/// <param name="LogOdds">That it exists.</param>
+/// <param name="SpreadKw">The standard deviation of its centred power.</param>
+internal sealed record MissingLoad(Place Place, double LogOdds, double SpreadKw)
+{
+    public double MeanKw { get; init; }
+}
+
+/// <summary>
+/// Looks for places at which the residuals move as an unknown load would move them, one load at a time. Each becomes a cause of the
+/// noise model, so that it no longer misleads the other searches.
+/// </summary>
+internal sealed class MissingLoads
+{
+    private const int Most = 5;
+
+    // The model of the noise is itself inexact, so more hours than this add no certainty.
+    private const double MostObservations = 24;
+    private const double LogPrior = -9;
+    private const double LeastRatio = 1.5;
+
+    // A home's mean power over the standard deviation of its centred power, and how far that varies.
+    private const double MeanPerSpread = 1.5;
+    private const double MeanSpread = 1.5;
+
+    private readonly Replay replay;
+    private readonly NoiseModel noise;
+    private readonly Matrix patterns;
+    private readonly Place[] places;
+
+    private MissingLoads(Replay replay, NoiseModel noise)
+    {
+        (this.replay, this.noise) = (replay, noise);
+        var (network, sites) = (replay.Network, replay.Past.Sites);
+        patterns = Matrix.Of([.. Enumerable.Range(0, sites.Slots).Select(slot => PatternOf(new Place(slot / 3, (slot % 3) + 1)))], replay.Signals.Length);
+        places = [.. Enumerable.Range(0, 4 * sites.Buses.Length).Select(index => new Place(index / 4, index % 4))
+            .Where(place => network.IsLive(place) && network.IsAtHomesLevel(place.Site))];
+    }
+
+    public static ImmutableArray<MissingLoad> Find(Replay replay, NoiseModel noise)
+    {
+        var search = new MissingLoads(replay, noise);
+        var found = new List<MissingLoad>();
+        while (found.Count < Most && search.places.Length > 0 && search.Next() is { } load && !found.Exists(old => old.Place == load.Place))
+        {
+            found.Add(load);
+        }
+
+        found.AddRange(search.Steady(found));
+        return [.. found.Select(load => search.WithMean(load, found))];
+    }
+
+    private double[] PatternOf(Place place) => replay.Pattern(replay.Network.VariablesOf(place), Causes.UsualKvarPerKw);
+
+    private MeanModel MeansWithFree(IEnumerable<MissingLoad> loads) => new(replay, loads.SelectMany(load =>
+        Enumerable.Range(load.Place.FirstSlot, load.Place.SlotCount).Select(slot => Series.Scaled((5 * load.SpreadKw) + 1, patterns[slot]))));
+
+    /// <summary>The noise fitted without a load has taken up some of it, so the load is placed again once that has been undone.</summary>
+    private MissingLoad? Next()
+    {
+        if (Best() is not { Ratio: > LeastRatio } first)
+        {
+            return null;
+        }
+
+        var causes = CausesOf(first.Load);
+        noise.Add(causes);
+        noise.Fit(4);
+        noise.Remove(causes);
+        noise.Fit(0);
+        var load = Best().Load;
+        if (load.LogOdds > LogPrior / 2)
+        {
+            noise.Add(CausesOf(load));
+        }
+
+        noise.Fit(2);
+        return load.LogOdds > LogPrior / 2 ? load : null;
+    }
+
+    private Causes CausesOf(MissingLoad load)
+    {
+        var variables = replay.Network.VariablesOf(load.Place);
+        return new Causes(replay).AddTotal(variables, load.SpreadKw, Causes.UsualKvarPerKw).AddContrasts(variables, 0.4 * load.SpreadKw, Causes.UsualKvarPerKw);
+    }
+
+    /// <summary>The likelihood ratio of a further variance along a pattern is <c>n (z - 1 - ln z) / 2</c>, for z times the expected energy.</summary>
+    private (MissingLoad Load, double Ratio) Best()
+    {
+        var weighed = patterns.Times(noise.Precision);
+        var seen = weighed.Times(noise.Products);
+        (double Ratio, double Weight) Energy(int firstSlot, ReadOnlySpan<double> shares)
+        {
+            double energy = 0, weight = 1e-12;
+            for (var entry = 0; entry < shares.Length * shares.Length; entry++)
+            {
+                var (row, column) = Math.DivRem(entry, shares.Length);
+                energy += shares[row] * shares[column] * Kernels.Dot(weighed[firstSlot + row], seen[firstSlot + column]);
+                weight += shares[row] * shares[column] * Kernels.Dot(weighed[firstSlot + row], patterns[firstSlot + column]);
+            }
+
+            return (Math.Max(energy / (weight * noise.Residuals.Columns), 1), weight);
+        }
+
+        var (observations, contrasts) = (Math.Min(replay.Past.Hours.Observations, MostObservations), Contrasts.Of(3));
+        double LogRatio(double ratio) => 0.5 * observations * (ratio - 1 - Math.Log(ratio));
+        return places.Select(place =>
+        {
+            var (ratio, weight) = Energy(place.FirstSlot, place.Phase == 0 ? [1 / 3.0, 1 / 3.0, 1 / 3.0] : [1]);
+            var uneven = place.Phase == 0 ? contrasts.Sum(contrast => LogRatio(Math.Min(Energy(place.FirstSlot, contrast).Ratio, ratio))) : 0;
+            return (Load: new MissingLoad(place, LogPrior + LogRatio(ratio) + uneven, Math.Sqrt((ratio - 1) / weight)), Ratio: ratio);
+        }).MaxBy(candidate => candidate.Load.LogOdds);
+    }
+
+    /// <summary>A load that hardly varies shows only in the means, and only a flow can prove it.</summary>
+    private IEnumerable<MissingLoad> Steady(List<MissingLoad> others)
+    {
+        if (others.Count > 0 || places.Length == 0 || !replay.Signals.Index().Any(signal =>
+            signal.Item.Channel.Quantity is Quantity.Kw or Quantity.Amps
+            && Math.Abs(Series.Mean(replay.Residuals[signal.Index])) > 0.08 * replay.SizeOf(signal.Index)))
+        {
+            return [];
+        }
+
+        var means = MeansWithFree([]);
+        var (place, score) = places.Select(place => (place, Fit: means.Fit(PatternOf(place))))
+            .Select(candidate => (candidate.place, Score: Math.Abs(candidate.Fit.Size / candidate.Fit.Spread))).MaxBy(candidate => candidate.Score);
+        return score > 5 ? [new MissingLoad(place, LogPrior + (0.5 * score * score), 0)] : [];
+    }
+
+    private MissingLoad WithMean(MissingLoad load, List<MissingLoad> all)
+    {
+        var (size, spread) = MeansWithFree(all.Where(other => other != load)).Fit(PatternOf(load.Place));
+        if (Math.Abs(size) > 3 * spread)
+        {
+            return load with { MeanKw = size, LogOdds = load.LogOdds + 3 };
+        }
+
+        // A load that varies must have a mean too. Where the means would show one and do not, the variation is some other error.
+        var (expected, doubt) = (MeanPerSpread * load.SpreadKw, Math.Pow(MeanSpread * load.SpreadKw, 2));
+        var mean = expected + ((size - expected) * doubt / (doubt + (spread * spread)));
+        var isRefuted = Math.Abs(size) + (2 * spread) < 0.8 * load.SpreadKw;
+        return load with { MeanKw = mean, LogOdds = isRefuted ? Math.Min(load.LogOdds, -3) : load.LogOdds };
+    }
+}

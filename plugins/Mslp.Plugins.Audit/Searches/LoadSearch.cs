@@ -1,0 +1,167 @@
+using Mslp.Plugins.Audit.Model;
+
+namespace Mslp.Plugins.Audit.Searches;
+
+/// <summary>Where one home may be, with all else as supposed.</summary>
+/// <param name="Scores">The log posterior of each of <paramref name="Places"/>, but for a constant.</param>
+/// <param name="Volts">How each place explains its volts; default without any.</param>
+internal sealed record Placement(int Home, Place[] Places, double[] Scores, VoltsFit[] Volts)
+{
+    public int Best { get; } = Array.IndexOf(Scores, Scores.Max());
+
+    public double[] Probabilities => field ??= Series.Softmax(Scores);
+
+    public double Probability(Func<Place, bool> holds) => Probabilities.Where((_, index) => holds(Places[index])).Sum();
+}
+
+/// <summary>Finds each home's phase and bus, or that it is on another feeder, from its volts and from where its power is seen.</summary>
+internal sealed class LoadSearch
+{
+    // How often records are wrong. The rate of wrong phases is learned, between these bounds.
+    private const double WrongBus = 0.02;
+    private const double Foreign = 0.01;
+    private const double LeastWrongPhase = 0.02;
+    private const double MostWrongPhase = 2.0 / 3;
+    private const double UselessVolts = 0.02;
+
+    // Small errors of cables look like small moves however long the past is, so a move counts no more observations than this.
+    private const double MostObservationsOfMove = 100;
+    private const double LeastLead = 0.5;
+    private const double SureEnoughToPlace = 0.9;
+    private const int Shortlist = 10;
+
+    private readonly Fit fit;
+    private readonly bool mayMove;
+    private readonly double wrongPhase;
+    private readonly double likelySites;
+
+    /// <param name="mayMove">False to look only at the phases of each home's present bus.</param>
+    public LoadSearch(Fit fit, bool mayMove)
+    {
+        (this.fit, this.mayMove, Power) = (fit, mayMove, new PowerTest(fit));
+        (Place Written, Place Now)[] single = [.. Homes.Index().Where(home => home.Item.Written is { Phase: > 0 })
+            .Select(home => (home.Item.Written!.Value, fit.Hypothesis.Places[home.Index]))];
+        var wrong = single.Sum(home => home.Now.IsElsewhere ? 0 : home.Now.Phase == 0 ? MostWrongPhase : home.Now.Phase != home.Written.Phase ? 1 : 0);
+        wrongPhase = Math.Clamp((wrong + 0.1) / (single.Length + 2), LeastWrongPhase, MostWrongPhase);
+        likelySites = fit.Past.Sites.IsLikely.Count(isLikely => isLikely) + 1;
+        Placements = [.. Enumerable.Range(0, Homes.Length).Select(Weigh).OfType<Placement>()];
+    }
+
+    public PowerTest Power { get; }
+
+    public Placement[] Placements { get; }
+
+    private Home[] Homes => fit.Past.Homes;
+
+    /// <summary>The hypothesis with every move that still holds once the surer ones are made; null without any.</summary>
+    /// <param name="placeAll">Whether a home without a phase takes its likeliest one even where that is unsure.</param>
+    public Hypothesis? Improved(bool placeAll)
+    {
+        var (places, phases, isChanged) = (fit.Hypothesis.Places.ToArray(), fit.Hypothesis.VoltsPhases.ToArray(), false);
+        foreach (var first in Placements.OrderByDescending(Lead))
+        {
+            var (home, placement) = (first.Home, Lead(first) > LeastLead ? Scored(first.Home, first.Places, first.Volts) : first);
+            var isUnplaced = Array.IndexOf(placement.Places, places[home]) < 0;
+            if (isUnplaced ? placeAll || placement.Probabilities[placement.Best] > SureEnoughToPlace : Lead(placement) > LeastLead)
+            {
+                Power.Move(home, places[home] = placement.Places[placement.Best]);
+                isChanged = true;
+            }
+
+            // An order of phases that is no longer sure is kept, or the search might never end.
+            if (Array.IndexOf(placement.Places, places[home]) is >= 0 and var index && placement.Volts[index].Phases is { Length: > 0 } order)
+            {
+                isChanged |= !order.SequenceEqual(phases[home]);
+                phases[home] = order;
+            }
+        }
+
+        return isChanged ? fit.Hypothesis with { Places = places, VoltsPhases = phases } : null;
+    }
+
+    /// <summary>Null for a home without volts, or with no live site near it.</summary>
+    public VoltsTest? VoltsTestOf(int home)
+    {
+        if (Homes[home].Volts.Length == 0)
+        {
+            return null;
+        }
+
+        Place[] near = [fit.Hypothesis.Places[home], Homes[home].Written!.Value, .. Reachable(home).Take(1)];
+        var index = Array.FindIndex(near, place => !place.IsElsewhere && fit.Network.VariablesOf(place).Length > 0);
+        return index < 0 ? null : new VoltsTest(fit, home, near[index].Site);
+    }
+
+    private double Lead(Placement placement) => placement.Scores[placement.Best]
+        - (Array.IndexOf(placement.Places, fit.Hypothesis.Places[placement.Home]) is >= 0 and var now ? placement.Scores[now] : placement.Scores.Min() - 1);
+
+    private Placement? Weigh(int index)
+    {
+        var (home, now) = (Homes[index], fit.Hypothesis.Places[index]);
+        var isUnplaced = !home.IsThreePhase && now is { IsElsewhere: false, Phase: 0 };
+        if (home.Written is not { } written || !fit.Network.IsLive(now)
+            || (!isUnplaced && home.Volts.Length == 0 && (!home.HasHistory || home.Variance < 1e-8))
+            || (!mayMove && (now.IsElsewhere || (home.IsThreePhase && home.Volts.Length == 0))))
+        {
+            return null;
+        }
+
+        var test = VoltsTestOf(index);
+        var places = PlacesAt(now.Site, home);
+        if (mayMove)
+        {
+            var far = test is null ? Reachable(index) : Reachable(index).OrderBy(test.Screen()).Take(Shortlist);
+            places = places.Concat(PlacesAt(written.Site, home)).Concat(far).Append(Place.Elsewhere).Distinct();
+        }
+
+        Place[] all = [.. places];
+        return Scored(index, all, Array.ConvertAll(all, place => test is null || place.IsElsewhere ? default : Covered(test, test.At(place))));
+    }
+
+    private static VoltsFit Covered(VoltsTest test, VoltsFit volts) => volts with { Gain = volts.Gain * test.Coverage };
+
+    private IEnumerable<Place> PlacesAt(int site, Home home) => site < 0 ? []
+        : (home.IsThreePhase ? [new Place(site, 0)] : new Place[] { new(site, 1), new(site, 2), new(site, 3) }).Where(fit.Network.IsLive);
+
+    /// <summary>Every live place at the home's own level of voltage.</summary>
+    private IEnumerable<Place> Reachable(int index)
+    {
+        var home = Homes[index];
+        var level = home.Written is { IsElsewhere: false } written ? fit.Network.NominalVolts(written.Site)
+            : home.Volts.Length > 0 ? Series.Mean(home.Volts[0]) : double.NaN;
+        return Enumerable.Range(0, fit.Past.Sites.Buses.Length)
+            .Where(site => double.IsNaN(level) ? fit.Network.IsAtHomesLevel(site) : Math.Abs((fit.Network.NominalVolts(site) / level) - 1) < 0.2)
+            .SelectMany(site => PlacesAt(site, home));
+    }
+
+    private Placement Scored(int index, Place[] places, VoltsFit[] volts)
+    {
+        var (home, power, observations) = (Homes[index], Power.For(index), fit.Past.Hours.Observations);
+        var likelihoods = new double[places.Length];
+        for (var place = 0; place < places.Length; place++)
+        {
+            // Volts that fit nowhere may be a bad meter's, so they alone cannot prove that a home is elsewhere.
+            likelihoods[place] = (observations * power(places[place])) + (volts[place].Phases is null ? 0
+                : Series.LogSum(observations * volts[place].Gain, mayMove ? Math.Log(UselessVolts) : double.MinValue));
+        }
+
+        var (site, share) = (mayMove ? home.Written!.Value.Site : places[0].Site, Math.Min(MostObservationsOfMove / observations, 1));
+        var staying = likelihoods.Where((_, place) => places[place].Site == site).DefaultIfEmpty(likelihoods.Max()).Max();
+        var moving = likelihoods.Where((_, place) => places[place].Site != site).DefaultIfEmpty(staying).Max();
+        var discount = (1 - share) * Math.Max(moving - staying, 0);
+        return new(index, places, [.. places.Select((place, at) => likelihoods[at] + LogPrior(home, place) - (place.Site == site ? 0 : discount))], volts);
+    }
+
+    private double LogPrior(Home home, Place place)
+    {
+        var written = home.Written!.Value;
+        if (place.IsElsewhere)
+        {
+            return Math.Log(written.IsElsewhere ? 0.5 : Foreign);
+        }
+
+        var phase = home.IsThreePhase ? 1 : written.IsElsewhere ? 1 / 3.0 : place.Phase == written.Phase ? 1 - wrongPhase : wrongPhase / 2;
+        var bus = place.Site == written.Site ? 1 : (written.IsElsewhere ? 0.5 : WrongBus) * (fit.Past.Sites.IsLikely[place.Site] ? 1 : 0.1) / likelySites;
+        return Math.Log(phase * bus);
+    }
+}

@@ -1,0 +1,116 @@
+using Mslp.Grid.Measuring;
+using Mslp.Plugins.Audit.Model;
+using NodaTime;
+
+namespace Mslp.Plugins.Audit.Searches;
+
+/// <summary>Finds live meters whose phases, clock or scale are wrong.</summary>
+internal sealed class MeterSearch(Fit fit)
+{
+    // A meter's faults are gross, so a small gain is some other error however many hours show it.
+    private const double MostObservations = 24;
+    private const double LogPriorOfFault = -7;
+    private const double MostObservationsOfPhase = 60;
+    private const double LogPriorOfPhase = -1.5;
+    private const double LeastScaleError = 0.12;
+
+    public MeterTest[] Tests { get; } = [..
+        from meter in Enumerable.Range(0, fit.Past.Metering.Meters.Length)
+        let signals = Array.FindAll(fit.Replay.SignalsWhere(signal => signal.Channel.Meter == meter), signal => !fit.Replay.IsDead(signal))
+        where signals.Length > 0
+        select new MeterTest(fit, meter, signals)];
+
+    /// <summary>Voltages in another unit, or between phases where they should be to neutral, are plain without any model.</summary>
+    public static MeterCorrection WithVoltsFactor(Past past, MeterCorrection meter)
+    {
+        double[] ratios = [.. past.ChannelsOf(meter.Meter).Where(channel => past.Metering.Channels[channel].IsVoltage).Select(channel =>
+            StatedAccuracy.NominalVolts(past.Day.Feeder, past.Metering, past.Metering.Channels[channel]) / Series.Median(past.Readings(channel, 0)))];
+        var factor = new[] { 1e-3, 0.01, 0.1, 1 / Math.Sqrt(3), Math.Sqrt(3), 10, 100, 1000 }
+            .FirstOrDefault(factor => ratios.Length > 0 && Array.TrueForAll(ratios, ratio => Math.Abs((ratio / factor) - 1) < 0.1), 1);
+        return meter with { VoltsFactor = factor };
+    }
+
+    /// <summary>The log odds of another correction against the present one.</summary>
+    public double LogOdds(MeterTest test, MeterCorrection other)
+    {
+        var isPhase = test.HasOnePhase && !other.Phases.SequenceEqual(test.Present.Phases);
+        return (Math.Min(fit.Past.Hours.Observations, isPhase ? MostObservationsOfPhase : MostObservations) * test.Gain(other))
+            + LogPrior(test, other) - LogPrior(test, test.Present);
+    }
+
+    /// <summary>One-phase meters are put right together. Of the others only the surest is, since each is the witness of the rest.</summary>
+    public Hypothesis? Improved()
+    {
+        var better = Tests.SelectMany(test => Orders(test).Concat(Clocks(test)).Concat(Scales(test))
+            .Select(other => (Test: test, Other: other, LogOdds: LogOdds(test, other))).OrderByDescending(trial => trial.LogOdds).Take(1))
+            .Where(trial => trial.LogOdds > 0.5).OrderByDescending(trial => trial.LogOdds).ToArray();
+        return better.Length == 0 ? null : better.Where((trial, rank) => rank == 0 || (trial.Test.HasOnePhase && better[0].Test.HasOnePhase))
+            .Aggregate(fit.Hypothesis, (hypothesis, trial) => hypothesis.With(trial.Other));
+    }
+
+    public IEnumerable<MeterCorrection> Orders(MeterTest test)
+    {
+        if (!test.HasOnePhase)
+        {
+            return PhaseOrders.All.Where(order => !order.SequenceEqual(test.Present.Phases)).Select(order => test.Present with { Phases = [.. order] });
+        }
+
+        return PhaseOrders.All.Take(3).Where(order => !order.SequenceEqual(test.Present.Phases)).Select(order => test.Present with { Phases = [.. order] });
+    }
+
+    private static double LogPrior(MeterTest test, MeterCorrection meter) =>
+        (meter.Phases is [1, 2, 3] ? 0 : test.HasOnePhase ? LogPriorOfPhase : LogPriorOfFault)
+        + (meter.LateMinutes == 0 ? 0 : LogPriorOfFault) + (meter.FlowFactor == 1 ? 0 : LogPriorOfFault);
+
+    /// <summary>The nearest power of ten or ratio of current transformers, if the factor is within a few per cent of one.</summary>
+    private static double Rounded(double factor)
+    {
+        var (size, decade) = (Math.Abs(factor), Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(factor)))));
+        var round = new[] { 1, 10, 2, 5, 3, 10 / 3.0, 4, 2.5 }.Select(digits => digits * decade)
+            .Where((candidate, rank) => Math.Abs((size / candidate) - 1) < (rank < 2 ? 0.1 : 0.03));
+        return Math.Sign(factor) * round.FirstOrDefault(Math.Round(size / decade, 2) * decade);
+    }
+
+    /// <summary>A small shift of the clock leaves a misfit that follows the readings' slope; a large one leaves most of their variance.</summary>
+    private IEnumerable<MeterCorrection> Clocks(MeterTest test)
+    {
+        double misfit = 0, following = 0;
+        foreach (var (measured, predicted) in test.Measured.Zip(test.Predicted))
+        {
+            var (error, slope) = (Series.Plus(measured, -1, predicted), Series.Plus(predicted.AsSpan(2), -1, predicted));
+            var inner = error.AsSpan(1, slope.Length);
+            misfit += Series.MeanSquare(error) / (Series.MeanSquare(measured) + 1e-12) / test.Signals.Length;
+            following += Series.Dot(inner, slope) / Math.Sqrt((Series.Dot(inner, inner) * Series.Dot(slope, slope)) + 1e-12) / test.Signals.Length;
+        }
+
+        var step = Math.Max((int)(fit.Past.Day.Readings.Step / Duration.FromMinutes(1)), 1);
+        var minutes = Enumerable.Range(-24, Math.Abs(following) > 0.25 || misfit > 0.3 ? 49 : 0).Select(fives => 5 * fives)
+            .Concat(Enumerable.Range(-14, misfit > 0.3 ? 29 : 0).Select(hours => 60 * hours));
+        return minutes.Append(0).Distinct().Where(late => late % step == 0 && late != test.Present.LateMinutes)
+            .Select(late => test.Present with { LateMinutes = late });
+    }
+
+    /// <summary>A flow that is off by a factor follows the history hour by hour. One that also feeds other streets does not.</summary>
+    private IEnumerable<MeterCorrection> Scales(MeterTest test)
+    {
+        int[] flows = [.. Enumerable.Range(0, test.Signals.Length).Where(index => !test.IsVoltage(index))];
+        double computed = 0, both = 0;
+        foreach (var signal in flows.Select(index => test.Signals[index]))
+        {
+            var (model, measured) = (fit.Replay.Computed[signal].ToArray(), fit.Replay.Signals[signal].Measured);
+            (computed, both) = (computed + Series.Dot(model, Series.Plus(model, 0, measured)), both + Series.Dot(model, measured));
+        }
+
+        if (!double.IsNormal(computed / both) || Math.Abs((computed / both) - 1) < LeastScaleError)
+        {
+            yield break;
+        }
+
+        var other = test.Present with { FlowFactor = Rounded(test.Present.FlowFactor * computed / both) };
+        if (test.Under(other) is { } trial && flows.Sum(index => Series.MeanSquare(Series.Plus(trial[index].Measured, -1, trial[index].Predicted)))
+            < 0.3 * flows.Sum(index => Series.MeanSquare(trial[index].Measured)))
+        {
+            yield return other;
+        }
+    }
+}

@@ -1,0 +1,6 @@
+namespace Mslp.Plugins.Audit.Searches;
+
+internal static class PhaseOrders
+{
+    public static int[][] All { get; } = [[1, 2, 3], [2, 3, 1], [3, 1, 2], [1, 3, 2], [3, 2, 1], [2, 1, 3]];
+}

@@ -1,0 +1,167 @@
+using Mslp.Grid;
+using Mslp.Plugins.Audit.Model;
+
+namespace Mslp.Plugins.Audit.Searches;
+
+/// <summary>
+/// Improves the records one kind of fault at a time, the grossest first, and replays the past after each change. Faults mask each
+/// other, so every search runs again on what the others found, and any change may be undone.
+/// </summary>
+internal sealed class RecordSearch(Past past, Action<double> progress, CancellationToken cancellation)
+{
+    private const int MostFits = 30;
+    private const int MostPhaseRoundsInARow = 6;
+    private const int MostCableRoundsInARow = 2;
+    private const int MostMoveRounds = 5;
+    private const double LeastCableGain = 10;
+
+    private TrialNetwork? network;
+    private Hypothesis? networkOf;
+    private bool hasTriedEvenPhases;
+    private int phaseRounds;
+    private int cableRounds;
+    private int moveRounds;
+
+    /// <summary>Why the past cannot be held against the records; null when it can.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>The searches of the last fit, where it has run them.</summary>
+    public (MeterSearch? Meters, LoadSearch? Loads, CableSearch? Cables) Last { get; private set; }
+
+    /// <summary>The fit of the likeliest records.</summary>
+    /// <param name="stopAtChange">Whether to give up, with null, as soon as the records seem wrong.</param>
+    public Fit? Run(bool stopAtChange)
+    {
+        var written = Hypothesis.AsWritten(past);
+        written = written with { Meters = Array.ConvertAll(written.Meters, meter => MeterSearch.WithVoltsFactor(past, meter)) };
+        var fit = FitOf(written) ?? FitOf(WithoutPhases(written));
+        for (var fits = 1; fit is not null && fits < MostFits && Improved(fit) is { } better; fits++)
+        {
+            progress(1 - Math.Pow(0.85, fits));
+            if (stopAtChange || Obstacle is not null)
+            {
+                return null;
+            }
+
+            Last = default;
+            if (FitOf(better) is not { } next)
+            {
+                break;
+            }
+
+            fit = next;
+        }
+
+        return fit;
+    }
+
+    private Fit? FitOf(Hypothesis hypothesis) => ReplayOf(hypothesis, withVolts: true) is { } replay ? new Fit(replay) : null;
+
+    private Replay? ReplayOf(Hypothesis hypothesis, bool withVolts)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (network is null || networkOf!.Changes != hypothesis.Changes || networkOf.LengthFactors != hypothesis.LengthFactors)
+        {
+            var switched = networkOf?.Changes == hypothesis.Changes ? network!.Switched
+                : hypothesis.Changes.IsEmpty ? past.Day.Feeder : past.Day.Feeder.With(hypothesis.Changes);
+            (network, networkOf) = (new TrialNetwork(past, switched, hypothesis.LengthFactors), hypothesis);
+        }
+
+        return Replay.Of(past, network, hypothesis, withVolts);
+    }
+
+    private Hypothesis? Improved(Fit fit)
+    {
+        if (past.Hours.Count < Past.FewestHoursToSearch)
+        {
+            return new TapSearch(fit).Improved();
+        }
+
+        var switches = new SwitchSearch(fit);
+        return switches.Improved(deadOnly: true) ?? Meters(fit) ?? EvenPhases(fit) ?? new TapSearch(fit).Improved() ?? Phases(fit)
+            ?? switches.Improved(deadOnly: false) ?? CablesOrMoves(fit);
+    }
+
+    private Hypothesis? Meters(Fit fit)
+    {
+        Last = Last with { Meters = new MeterSearch(fit) };
+        var better = Last.Meters.Improved();
+        var factor = better?.Meters.Zip(fit.Hypothesis.Meters, (next, old) => next.FlowFactor / old.FlowFactor).FirstOrDefault(ratio => ratio != 1, 1) ?? 1;
+        if (factor is > 0 and not 1 && ReplayOf(fit.Hypothesis with { DemandScale = 1 / factor }, withVolts: false) is { } scaled
+            && Misfit(scaled, signal => signal.Channel.IsVoltage) < Misfit(fit.Replay, signal => signal.Channel.IsVoltage) - 0.2)
+        {
+            Obstacle = $"the meters' flows and voltages both show {1 / factor:G3} times the consumption that the history has. Check its unit.";
+        }
+
+        return better;
+    }
+
+    /// <summary>Records with over a third of the phases wrong fit worse than none, and are a poor place to start.</summary>
+    private Hypothesis? EvenPhases(Fit fit)
+    {
+        if (hasTriedEvenPhases || (fit.Noise.MisplacedShare < 0.1 && fit.Missing.Length < 2))
+        {
+            return null;
+        }
+
+        hasTriedEvenPhases = true;
+        var even = WithoutPhases(fit.Hypothesis);
+        return !even.Places.SequenceEqual(fit.Hypothesis.Places) && ReplayOf(even, withVolts: false) is { } replay
+            && Misfit(replay, signal => signal.Live >= 0) < Misfit(fit.Replay, signal => signal.Live >= 0) - 0.05 ? even : null;
+    }
+
+    private Hypothesis WithoutPhases(Hypothesis hypothesis)
+    {
+        bool IsFree(int home) => past.Homes[home] is { Written.Phase: > 0 } own && (own.HasHistory || own.Volts.Length > 0)
+            && network!.IsLive(hypothesis.Places[home] with { Phase = 0 });
+        return hypothesis with
+        {
+            Places = [.. hypothesis.Places.Select((place, home) => IsFree(home) ? place with { Phase = 0 } : place)],
+            VoltsPhases = [.. hypothesis.VoltsPhases.Select((phases, home) => IsFree(home) ? [] : phases)],
+        };
+    }
+
+    /// <summary>The mean log variance of some signals' centred residuals.</summary>
+    private double Misfit(Replay replay, Func<Signal, bool> isCounted) => replay.SignalsWhere(isCounted).Select(signal =>
+        Math.Log(Series.MeanSquare(past.Hours.Centred(replay.Residuals[signal])) + Math.Pow(1e-4 * replay.SizeOf(signal), 2))).DefaultIfEmpty().Average();
+
+    private Hypothesis? Phases(Fit fit)
+    {
+        if (phaseRounds >= MostPhaseRoundsInARow)
+        {
+            return null;
+        }
+
+        phaseRounds++;
+        var better = new LoadSearch(fit, mayMove: false).Improved(placeAll: phaseRounds >= MostPhaseRoundsInARow - 1);
+        if (better is null && fit.Hypothesis.Places.Where((place, home) => place is { Phase: 0, IsElsewhere: false } && !past.Homes[home].IsThreePhase).Any())
+        {
+            return new LoadSearch(fit, mayMove: false).Improved(placeAll: true);
+        }
+
+        // Once they have settled, the search for moves weighs the phases too.
+        phaseRounds = better is null ? MostPhaseRoundsInARow : phaseRounds;
+        return better;
+    }
+
+    /// <summary>Wrong cables look like moves, so they are fitted first. Small errors are not worth a replay while nothing else is amiss.</summary>
+    private Hypothesis? CablesOrMoves(Fit fit)
+    {
+        var cables = new CableSearch(fit);
+        Last = Last with { Cables = cables };
+        var isWorthFitting = cables.Gain > LeastCableGain && cableRounds < MostCableRoundsInARow;
+        if (!isWorthFitting || (!past.HasVolts && cables.Wrong.IsEmpty))
+        {
+            Last = Last with { Loads = new LoadSearch(fit, mayMove: true) };
+            var moved = moveRounds < MostMoveRounds ? Last.Loads.Improved(placeAll: true) : null;
+            if (moved is null || !isWorthFitting)
+            {
+                (moveRounds, cableRounds) = (moveRounds + 1, MostCableRoundsInARow - 1);
+                return moved;
+            }
+        }
+
+        cableRounds++;
+        return cables.Improved();
+    }
+}
