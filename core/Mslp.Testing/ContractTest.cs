@@ -27,6 +27,9 @@ public static class ContractTest
     /// <summary>The corrections have the feeder's shape, with or without a past, and are the same when asked for again.</summary>
     public static void Verify(ICalibration plugin) => Demands.OnEveryDay(day => LearningChecks.Calibration(plugin, day));
 
+    /// <summary>Right records are left alone, with or without a past, and the findings are the same when asked for again.</summary>
+    public static void Verify(IAudit plugin) => Demands.OnEveryDay(day => AuditChecks.Findings(plugin, day));
+
     /// <summary>Screening only ever removes readings, and its verdict on a step does not depend on the order of the steps.</summary>
     public static void Verify(IScreening plugin) => Demands.OnEveryDay(day => ScreeningChecks.Verdicts(plugin, day));
 }

@@ -14,8 +14,10 @@ internal sealed class AuditedCase
         Finding[] applied = [.. Findings.Where(finding => finding.IsApplied)];
         Changes = [.. applied.SelectMany(finding => finding.Changes)];
         MeterCorrection[] corrections = [.. applied.Select(finding => finding.Meter).OfType<MeterCorrection>()];
-        meters = corrections.Length == 0 ? null : new CorrectedMeters(source.Estimation, corrections);
-        Case = applied.Length == 0 && result.CustomerPhases.IsEmpty ? source : source with
+        meters = corrections.Length > 0 || source.Estimation.Metering.Meters.Any(meter => meter.HasUnknownPhase)
+            ? new CorrectedMeters(source.Estimation, corrections, applied.Where(finding => finding.Kind == FindingKind.Phase))
+            : null;
+        Case = applied.Length == 0 && meters is null && result.CustomerPhases.IsEmpty ? source : source with
         {
             Feeder = Changes.IsEmpty ? source.Feeder : source.Feeder.With(Changes),
             History = CorrectedHistory.Of(source, Findings, result.CustomerPhases),
@@ -49,6 +51,6 @@ internal sealed class AuditedCase
             step.SpreadVolts[index] = step.Volts[index] > 0 ? Math.Sqrt((own * own) + (extra * extra)) : own;
         }
 
-        return Findings.IsEmpty ? step : (meters?.AsRead(step) ?? step) with { Findings = Findings };
+        return Findings.IsEmpty && meters is null ? step : (meters?.AsRead(step) ?? step) with { Findings = Findings };
     }
 }

@@ -2,14 +2,17 @@ using NodaTime;
 
 namespace Mslp.Estimation.Auditing;
 
-/// <summary>Live meters with their phases, clocks and scales put right.</summary>
+/// <summary>Live meters with their phases, clocks and scales put right. One whose phase is still unknown has no readings.</summary>
 internal sealed class CorrectedMeters
 {
     // For each corrected channel, the one that was read, and what its readings were multiplied by.
     private readonly (int Channel, double Factor)[] origins;
+    private readonly bool[] unplaced;
 
-    public CorrectedMeters(MeterReadings read, MeterCorrection[] corrections)
+    public CorrectedMeters(MeterReadings read, MeterCorrection[] corrections, IEnumerable<Finding> phases)
     {
+        var placed = phases.Select(finding => finding.Meter?.Meter).ToHashSet();
+        unplaced = [.. read.Metering.Meters.Select((meter, index) => meter.HasUnknownPhase && !placed.Contains(index))];
         MeterCorrection[] byMeter = [.. read.Metering.Meters.Select((_, meter) =>
             corrections.Where(correction => correction.Meter == meter).Aggregate(new MeterCorrection(meter), Joined))];
         (int Index, Channel Channel)[] channels = [.. read.Metering.Channels.Select((channel, index) => (index, byMeter[channel.Meter].Corrected(channel)))
@@ -19,7 +22,7 @@ internal sealed class CorrectedMeters
         var metering = new Metering(
             [.. read.Metering.Meters.Zip(byMeter, (meter, own) => meter with { FlowErrorPercent = Math.Max(meter.FlowErrorPercent, own.FlowErrorPercent) })],
             [.. channels.Select(own => own.Channel)]);
-        Corrected = new(metering, Readings(read.Readings, Array.ConvertAll(channels, own => byMeter[own.Channel.Meter].LateMinutes)));
+        Corrected = new(metering, Readings(read, byMeter));
     }
 
     public MeterReadings Corrected { get; }
@@ -32,7 +35,12 @@ internal sealed class CorrectedMeters
             step.Estimated[origins[channel].Channel] = estimated / origins[channel].Factor;
         }
 
-        return step with { Rejections = [.. step.Rejections.Select(rejection => rejection with { Channel = origins[rejection.Channel].Channel })] };
+        var unused = Corrected.Metering.Channels.Index().Where(channel => unplaced[channel.Item.Meter] && channel.Item.Phase > 0)
+            .Select(channel => new Rejection(channel.Index, "unknown phase", step.Time));
+        return step with
+        {
+            Rejections = [.. step.Rejections.Concat(unused).Select(rejection => rejection with { Channel = origins[rejection.Channel].Channel })],
+        };
     }
 
     private static MeterCorrection Joined(MeterCorrection first, MeterCorrection second) => first with
@@ -44,15 +52,17 @@ internal sealed class CorrectedMeters
         FlowErrorPercent = Math.Max(first.FlowErrorPercent, second.FlowErrorPercent),
     };
 
-    private TimeTable Readings(TimeTable read, int[] lateMinutes)
+    private TimeTable Readings(MeterReadings meters, MeterCorrection[] byMeter)
     {
+        var read = meters.Readings;
         var values = new double[read.Rows * read.Columns];
         foreach (var (channel, (origin, factor)) in origins.Index())
         {
-            var late = (int)(Duration.FromMinutes(lateMinutes[channel]) / read.Step);
+            var own = meters.Metering.Channels[origin];
+            var (late, isUsable) = ((int)(Duration.FromMinutes(byMeter[own.Meter].LateMinutes) / read.Step), !(unplaced[own.Meter] && own.Phase > 0));
             for (var row = 0; row < read.Rows; row++)
             {
-                values[(row * read.Columns) + channel] = (uint)(row + late) < (uint)read.Rows ? factor * read[row + late, origin] : double.NaN;
+                values[(row * read.Columns) + channel] = isUsable && (uint)(row + late) < (uint)read.Rows ? factor * read[row + late, origin] : double.NaN;
             }
         }
 

@@ -13,7 +13,13 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
     private IEnumerable<Finding> Of(MeterTest test)
     {
         var (found, right) = (test.Present, new MeterCorrection(test.Present.Meter));
-        if (found.Phases is not [1, 2, 3])
+        if (test.HasOnePhase && fit.Past.Metering.Meters[found.Meter].HasUnknownPhase)
+        {
+            var (phase, rivals) = (Invariant($"{found.Phases[0]}"), search.Orders(test).OrderByDescending(test.Gain));
+            var finding = Finding(test, FindingKind.Phase, "", phase, $"Its volts follow phase {phase}", [.. rivals]);
+            yield return finding with { IsApplied = finding.Probability >= Report.Sure, Meter = right with { Phases = found.Phases } };
+        }
+        else if (found.Phases is not [1, 2, 3])
         {
             var phase = fit.Past.ChannelsOf(found.Meter).Max(channel => fit.Past.Metering.Channels[channel].Phase);
             var (kind, from, to, text) = test.HasOnePhase
@@ -72,7 +78,7 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
             IsApplied = probabilities[0] > probabilities[1],
             EffectVolts = kind == FindingKind.MeterScale ? LargestDrop() * Math.Min(Math.Abs(1 - (1 / test.Present.FlowFactor)), 2)
                 : Enumerable.Range(0, test.Signals.Length).Where(test.IsVoltage).Select(Before).DefaultIfEmpty().Max(),
-            Evidence = Invariant($"{claim}: {channel.Column} is then explained within {After(best):F2} {unit}, and as written it is {Before(best):F2} {unit} off."),
+            Evidence = Invariant($"{claim}: {channel.Column} is then explained within {After(best):F2} {unit}, against {Before(best):F2} {unit} otherwise."),
             Bus = meter.Bus,
             Plot = Report.Plot(fit, $"{channel.Column}, less its daily habit", unit, test.Measured[best], Series.Plus(test.Measured[best], -1, Error(best)), test.Predicted[best]),
         };

@@ -58,8 +58,8 @@ internal sealed class MeterSearch(Fit fit)
         return PhaseOrders.All.Take(3).Where(order => !order.SequenceEqual(test.Present.Phases)).Select(order => test.Present with { Phases = [.. order] });
     }
 
-    private static double LogPrior(MeterTest test, MeterCorrection meter) =>
-        (meter.Phases is [1, 2, 3] ? 0 : test.HasOnePhase ? LogPriorOfPhase : LogPriorOfFault)
+    private double LogPrior(MeterTest test, MeterCorrection meter) =>
+        (meter.Phases is [1, 2, 3] || fit.Past.Metering.Meters[meter.Meter].HasUnknownPhase ? 0 : test.HasOnePhase ? LogPriorOfPhase : LogPriorOfFault)
         + (meter.LateMinutes == 0 ? 0 : LogPriorOfFault) + (meter.FlowFactor == 1 ? 0 : LogPriorOfFault);
 
     /// <summary>The nearest power of ten or ratio of current transformers, if the factor is within a few per cent of one.</summary>

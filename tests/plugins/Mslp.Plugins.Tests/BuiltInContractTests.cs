@@ -34,6 +34,7 @@ internal sealed class BuiltInContractTests
             "solver" => () => ContractTest.Verify(parts.Solver.Plugin),
             "calibration" => () => ContractTest.Verify(parts.Calibration.Plugin),
             "screening" => () => ContractTest.Verify(parts.Screening.Plugin),
+            "audit" => () => ContractTest.Verify(parts.Audit.Plugin),
             _ => () => Assert.Fail($"There is no contract test for {section}."),
         };
         Assert.That(verify, Throws.Nothing);
