@@ -1,5 +1,6 @@
 using Mslp.Grid.Deriving;
 using Mslp.Grid.Elements;
+using Mslp.Grid.Solving;
 using Mslp.Networks;
 
 namespace Mslp.Grid;
@@ -14,7 +15,7 @@ public static class Feeders
         DescriptionChecks.RequireShapes(network);
         var feeder = new FeederBuilder(network).Build();
         DescriptionChecks.RequireFinite(feeder);
-        return feeder;
+        return feeder.Loads.Any(load => load.Response is FixedCurrentResponse) ? WithPowersOfFixedCurrents(feeder) : feeder;
     }
 
     /// <summary>
@@ -65,6 +66,21 @@ public static class Feeders
             select new Port(nodes[entry.Item1], nodes[entry.Item2]);
         var isEnergised = new Energisation(feeder.Nodes, feeder.Branches).WithInduced(couplings, feeder.Loads);
         return Rebuilt(feeder, network, [.. feeder.Branches], feeder.Loads, isEnergised);
+    }
+
+    /// <summary>An estimate goes by powers, and that of a fixed current follows from its voltage.</summary>
+    private static Feeder WithPowersOfFixedCurrents(Feeder feeder)
+    {
+        var solution = WrittenPowerFlow.Solve(feeder);
+        Load WithPower(Load load) => solution.Failure is null && load is { Response: FixedCurrentResponse current, Ports: [var port] }
+            && port.Across(solution.Volts.Span) * Complex.Conjugate(current.Amps(0)) / 1000 is var kva
+                ? load with { Kw = kva.Real, Kvar = kva.Imaginary }
+                : load;
+        return new Feeder(feeder.Buses, feeder.Nodes, feeder.Branches, feeder.Sources, [.. feeder.Loads.Select(WithPower)])
+        {
+            Name = feeder.Name,
+            Description = feeder.Description,
+        };
     }
 
     private static void Replace(Feeder feeder, NetworkElement? old, NetworkElement changed, Branch[] branches, List<Load> loads)

@@ -6,6 +6,14 @@ namespace Mslp.Testing;
 /// </summary>
 public static class ContractTest
 {
+    /// <summary>
+    /// A reader recognises its sample and no file of another kind, and gives a network that solves, the same each time. Damaged
+    /// copies of the sample give a network or a <see cref="BadInputException"/> that names the file, and nothing else.
+    /// </summary>
+    /// <param name="plugin">The reader.</param>
+    /// <param name="sample">A small network in its format: a file, or a folder with all of its files.</param>
+    public static void Verify(INetworkReader plugin, string sample) => ReaderChecks.Verify(plugin, sample);
+
     /// <summary>A forecast has a number for every load and step, with or without history, and is the same when asked for again.</summary>
     public static void Verify(IInputPreparation plugin) => Demands.OnEveryDay(day => LearningChecks.Forecast(plugin.Prepare(day), day));
 

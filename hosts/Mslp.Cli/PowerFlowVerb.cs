@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Globalization;
 using Mslp.Cases.Networks;
 using Mslp.Estimation;
+using Mslp.Grid.Controls;
+using Mslp.Networks;
 using Mslp.Results;
 
 namespace Mslp.Cli;
@@ -13,14 +16,21 @@ internal sealed class PowerFlowVerb : IVerb
     private readonly SharedOptions options = new();
     private readonly Argument<string> network = SharedOptions.Network();
 
+    private readonly Option<bool> controls = new("--controls")
+    {
+        Description = "Lets regulators and capacitor controls act until they come to rest. Without it they are held as written.",
+    };
+
     public int Order => 40;
 
     public Command Build()
     {
         options.Out.Description = "The CSV file to write. Without it, the table goes to standard output.";
         options.Out.HelpName = "FILE";
-        var command =
-            new Command("powerflow", "Solves a network as written, and gives every conductor's voltage to earth.") { network, options.Out };
+        var command = new Command("powerflow", "Solves a network as written, and gives every conductor's voltage to earth.")
+        {
+            network, options.Out, controls,
+        };
         options.AddPipelineTo(command);
         return command.Does(Solve);
     }
@@ -54,14 +64,28 @@ internal sealed class PowerFlowVerb : IVerb
             $"from {lowest.Value:F3} of nominal voltage at {lowest.Name} to {highest.Value:F3} at {highest.Name}.");
     }
 
+    /// <summary>What the controls changed.</summary>
+    private static IEnumerable<string> Moves(Feeder written, Feeder atRest) =>
+        from pair in written.Branches.Zip(atRest.Branches)
+        where !ReferenceEquals(pair.First.Element, pair.Second.Element)
+        select pair.Second.Element switch
+        {
+            Transformer bank => $"{bank.FullName} came to rest at the taps "
+                + string.Join(", ", bank.Windings.Select(winding => winding.Tap.ToString("0.#####", CultureInfo.InvariantCulture))) + ".",
+            Capacitor bank => $"{bank.FullName} came to rest with {bank.Steps.Count(step => step.IsOn)} of {bank.Steps.Length} steps in.",
+            _ => $"{pair.Second.Name} was switched.",
+        };
+
     private int Solve(Invocation call)
     {
         var pipeline = options.ReadPipeline(call);
         var model = new NetworkReaders(pipeline).Read(call.Get(network)!);
-        call.Warn(model.Warnings);
+        call.Warn(call.Get(controls) ? model.Warnings.Except(model.HeldControls) : model.Warnings);
 
         using var parts = pipeline.Compose(call.Warn);
-        var solution = parts.PowerFlow.Call(plugin => plugin.SolveAsWritten(model.AsWritten));
+        PowerFlowSolution AsWritten(Feeder feeder) => parts.PowerFlow.Call(plugin => plugin.SolveAsWritten(feeder));
+        var (atRest, solution) = call.Get(controls)
+            ? ControlLoop.Solve(model.AsWritten, AsWritten) : (model.AsWritten, AsWritten(model.AsWritten));
         if (solution.Failure is { } failure)
         {
             call.Messages.WriteLine($"error: {call.Get(network)}: {failure}. Nothing was written.");
@@ -89,6 +113,7 @@ internal sealed class PowerFlowVerb : IVerb
             call.Output.Write(System.Text.Encoding.UTF8.GetString(table.ToArray()));
         }
 
+        Moves(model.Feeder, atRest).ToList().ForEach(call.Messages.WriteLine);
         call.Messages.WriteLine(Summary(model.Feeder, solution.Volts));
         return ExitCode.Done;
     }

@@ -26,6 +26,14 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
 
     public List<TapControl> TapControls { get; } = [];
 
+    public List<CapacitorControl> CapacitorControls { get; } = [];
+
+    /// <summary>Whether every load and generator is its rated impedance: <c>set loadmodel=admittance</c>.</summary>
+    public bool AreLoadsImpedances { get; set; }
+
+    /// <summary>Whether a second <c>new</c> of one name makes a second element: <c>set allowduplicates=yes</c>.</summary>
+    public bool AllowsDuplicates { get; set; }
+
     public CableTypes CableTypes { get; } = new();
 
     /// <summary>The voltage levels that the model lists, from phase to neutral.</summary>
@@ -106,6 +114,7 @@ internal sealed class Circuit(ModelReading reading, CircuitFrequency frequency)
             CableTypes = [.. CableTypes.All],
             BaseVolts = BaseVolts,
             TapControls = [.. TapControls],
+            CapacitorControls = [.. CapacitorControls],
         };
         return new NetworkReading(network) { Warnings = Reading.Warnings, Files = Reading.Files.Paths };
     }

@@ -51,8 +51,12 @@ internal static class CircuitOptions
             case "allocationfactors" or "cfactors":
                 editor.EditAll("load", [new Token(value.Property[..^1], DssValue.Format(value.Positive()), IsQuoted: false)], _ => true);
                 break;
-            case "loadmodel" when value.Choice("powerflow", "admittance") == "admittance":
-                throw value.Unsupported("every load as an impedance");
+            case "loadmodel":
+                circuit.AreLoadsImpedances = value.Choice("powerflow", "admittance") == "admittance";
+                break;
+            case "allowduplicates":
+                circuit.AllowsDuplicates = value.Flag();
+                break;
             case "cktmodel" when value.Choice("multiphase", "positive") == "positive":
                 throw value.Unsupported("a positive-sequence circuit");
             case "longlinecorrection" when value.Flag():

@@ -41,10 +41,15 @@ internal sealed class ObjectEditor(Circuit circuit)
             throw new DssFaultException($"{kind.Name}.{name} comes before \"new circuit\".") { IsFatal = true };
         }
 
-        if (known is not null && kind.IsElement)
+        if (known is not null && kind.IsElement && circuit.AllowsDuplicates)
         {
-            throw new DssFaultException(
-                $"{known.FullName} is already defined at {known.Place.File}:{known.Place.Line}. Rename this one, or use \"edit\".");
+            reading.Warn(known.FullName, "is defined again while allowduplicates is set, so the new one gets a number after its name.");
+            var copies = circuit.All(kind.Name).Count;
+            (known, name) = (null, Enumerable.Range(copies + 1, copies + 1).Select(n => $"{name}_{n}").First(free => circuit.TryFind(kind.Name, free) is null));
+        }
+        else if (known is not null && kind.IsElement)
+        {
+            reading.Warn(known.FullName, "is defined again, which as in OpenDSS edits the first definition.");
         }
 
         Edit(known ?? circuit.Add(kind, name), properties);

@@ -46,7 +46,7 @@ internal sealed class ConstantPowerCircuit : IPreparedPowerFlow
     {
         string Name(int node, int bus) => node == Node.Earth ? $"{feeder.ScriptName(bus)}.0" : DssCircuit.NameOf(feeder, node);
 
-        foreach (var kind in new[] { "load", "generator", "pvsystem", "storage" })
+        foreach (var kind in new[] { "load", "generator", "pvsystem", "storage", "isource" })
         {
             yield return $"batchedit {kind}..* enabled=no";
         }
@@ -87,7 +87,7 @@ internal sealed class ConstantPowerCircuit : IPreparedPowerFlow
 
     private void SetSources(ReadOnlySpan<double> state)
     {
-        var injection = 0;
+        var injection = circuit.Context.Integer("ISources_Get_Count") - feeder.Sources.Sum(source => source.Ports.Length);
         foreach (var (index, source) in feeder.Sources.Index())
         {
             var phases = source.Ports.Length;

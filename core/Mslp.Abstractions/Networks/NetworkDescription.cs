@@ -18,6 +18,9 @@ public sealed record NetworkDescription(string Name, double Hertz, ImmutableArra
     /// <summary>What moves the taps. A power flow holds them unless it is asked to follow these.</summary>
     public ImmutableArray<TapControl> TapControls { get; init; } = [];
 
+    /// <summary>What switches the capacitors, likewise.</summary>
+    public ImmutableArray<CapacitorControl> CapacitorControls { get; init; } = [];
+
     /// <summary>The element of a <see cref="NetworkElement.FullName"/>, or null.</summary>
     public NetworkElement? Find(string fullName) => IndexOf(fullName) is >= 0 and var index ? Elements[index] : null;
 

@@ -93,24 +93,3 @@ public sealed record Winding(Connection At, double Kv, double Kva)
     /// <summary>The number of equal steps from the lowest tap to the highest.</summary>
     public int TapSteps { get; init; } = 32;
 }
-
-/// <summary>A relay that moves a tap so as to hold a voltage within a band.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Transformer">The transformer's <see cref="NetworkElement.FullName"/>.</param>
-/// <param name="Winding">The index of the winding whose voltage it measures.</param>
-/// <param name="TargetVolts">The middle of the band, across one coil of that winding.</param>
-/// <param name="BandVolts">The band's whole width.</param>
-public sealed record TapControl(string Name, string Transformer, int Winding, double TargetVolts, double BandVolts)
-{
-    /// <summary>The index of the winding whose tap it moves.</summary>
-    public int TappedWinding { get; init; } = Winding;
-
-    /// <summary>The index of the coil that it measures.</summary>
-    public int Coil { get; init; }
-
-    /// <summary>Line-drop compensation: the drop of the coil's current in this impedance is taken off the voltage.</summary>
-    public Complex CompensationOhms { get; init; }
-
-    /// <summary>Where it measures the voltage, if not at the winding.</summary>
-    public Connection? Remote { get; init; }
-}

@@ -32,6 +32,9 @@ public enum LoadModel
 
     /// <summary>A generator that gives whatever reactive power holds <see cref="VoltageDependence.HeldPerUnit"/>.</summary>
     HoldsVoltage,
+
+    /// <summary>One phase that draws <see cref="VoltageDependence.Amps"/>. Its power is what that comes to in the written power flow.</summary>
+    FixedCurrent,
 }
 
 /// <summary>A load's model, which holds within a band of voltages. Outside the band the load tends to an impedance.</summary>
@@ -53,6 +56,9 @@ public sealed record VoltageDependence(LoadModel Model, double RatedVolts)
 
     /// <summary>Shares of impedance, current and power in P, the same in Q, and the per-unit voltage at which the load drops out.</summary>
     public ImmutableArray<double> Zip { get; init; } = [];
+
+    /// <summary>The fixed current, from its first conductor to its second.</summary>
+    public Complex Amps { get; init; }
 
     /// <summary>The mean of its phases' voltages that a generator holds.</summary>
     public double HeldPerUnit { get; init; } = 1;

@@ -3,7 +3,7 @@ using static Mslp.Scripts.DssText;
 
 namespace Mslp.Scripts;
 
-/// <summary>Writes transformers with their controls, reactors and capacitors.</summary>
+/// <summary>Writes transformers, reactors and capacitors.</summary>
 internal static class BranchCommands
 {
     public static IEnumerable<string> Of(NetworkElement element)
@@ -17,14 +17,6 @@ internal static class BranchCommands
         };
         yield return $"new {Object(element.Class, element.Name)} {properties}{DssScript.Service(element)}";
     }
-
-    /// <summary>With ratios of 1, the relay's volts and amperes are the winding's own.</summary>
-    public static string Of(TapControl control) =>
-        $"new {Object("regcontrol", control.Name)} transformer={Token(Name(control.Transformer.Split('.', 2)[^1], isBus: false))} "
-        + $"winding={control.Winding + 1} tapwinding={control.TappedWinding + 1} vreg={Number(control.TargetVolts)} "
-        + $"band={Number(control.BandVolts)} ptratio=1 ctprim=1{Unless(1, "ptphase", control.Coil + 1)}"
-        + Unless(0, "r", control.CompensationOhms.Real) + Unless(0, "x", control.CompensationOhms.Imaginary)
-        + (control.Remote is { } remote ? $" bus={Bus(remote)}" : "");
 
     private static string Properties(Transformer transformer)
     {

@@ -36,7 +36,8 @@ internal static class DssScript
                 _ => BranchCommands.Of(element),
             }),
             .. network.Elements.SelectMany(Openings),
-            .. network.TapControls.Select(BranchCommands.Of),
+            .. network.TapControls.Select(ControlCommands.Of),
+            .. network.CapacitorControls.Select(ControlCommands.Of),
             "set controlmode=off",
             .. Buses(feeder, network),
         ];

@@ -8,6 +8,13 @@ internal static class LoadCommands
 {
     public static string Of(LoadElement load, double nominalVolts)
     {
+        if (load.Dependence is { Model: LoadModel.FixedCurrent, Amps: var drawn })
+        {
+            return $"new {Object("isource", load.Name)} phases=1 bus1={Bus(load.At with { Conductors = [load.At.Conductors[0]] })} "
+                + $"bus2={Bus(load.At with { Conductors = [load.At.Conductors[1]] })} "
+                + $"amps={Number(drawn.Magnitude)} angle={Number(double.RadiansToDegrees((-drawn).Phase))}";
+        }
+
         var isDelta = load.Wiring != LoadWiring.Wye;
         var dependence = load.Dependence
             ?? new VoltageDependence(LoadModel.ConstantPower, Math.Max(nominalVolts, 1) * (isDelta ? Math.Sqrt(3) : 1));

@@ -8,6 +8,9 @@ namespace Mslp.Cases.Networks;
 /// <param name="Files">The full path of every file that was read, the main one first.</param>
 internal sealed record NetworkModel(Feeder Feeder, string Format, ImmutableArray<InputFault> Warnings, ImmutableArray<string> Files)
 {
+    /// <summary>Those of the warnings that do not apply where controls are followed.</summary>
+    public ImmutableArray<InputFault> HeldControls { get; init; } = [];
+
     /// <summary>The network for a plain power flow: see <see cref="Feeders.WithInducedVoltages"/>.</summary>
     public Feeder AsWritten => field ??= Feeder.WithInducedVoltages();
 }

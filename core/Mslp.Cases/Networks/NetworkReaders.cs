@@ -37,7 +37,11 @@ internal sealed class NetworkReaders(PluginCatalogue catalogue, Func<Pipeline?> 
             var (format, reading) = ReadWithPlugin(opened.Files);
             var feeder = reading.Network.ToFeeder();
             var warnings = (reading.Warnings.IsDefault ? [] : reading.Warnings).Concat(DeadParts.Of(feeder));
-            return new NetworkModel(feeder, format, [.. warnings.Select(opened.Shown)], opened.FilesRead(reading.Files));
+            ImmutableArray<InputFault> held = [.. HeldControls.Of(reading.Network).Select(opened.Shown)];
+            return new NetworkModel(feeder, format, [.. warnings.Select(opened.Shown), .. held], opened.FilesRead(reading.Files))
+            {
+                HeldControls = held,
+            };
         }
         catch (BadInputException bad)
         {

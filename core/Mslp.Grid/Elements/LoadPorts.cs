@@ -22,6 +22,7 @@ internal static class LoadPorts
         return load.Dependence switch
         {
             null => null,
+            { Model: LoadModel.FixedCurrent, Amps: var amps } => new FixedCurrentResponse(load.At.Conductors[0] == 0 ? -amps : amps),
             { Model: LoadModel.HoldsVoltage, GivenKvar: var (least, most) } held => new VoltageHoldingResponse(
                 voltAmps.Real, held.HeldPerUnit * held.RatedVolts, (least * 1000 / load.Phases, most * 1000 / load.Phases)),
 

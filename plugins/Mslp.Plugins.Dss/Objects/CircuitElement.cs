@@ -11,6 +11,8 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
 
     public override int Size => Phases * Phases * Terminals;
 
+    public bool IsInService => isEnabled;
+
     /// <summary>Whether it is enabled and wholly closed.</summary>
     public bool IsConnected => isEnabled && open is not { Count: > 0 };
 

@@ -14,7 +14,7 @@ internal sealed record DssClass(string Name, Vocabulary Properties, Func<Definit
 
     private static readonly FrozenDictionary<string, DssClass> Known = List().ToFrozenDictionary(kind => kind.Name, StringComparer.Ordinal);
 
-    /// <summary>Whether its objects are part of a circuit, and may not be defined twice.</summary>
+    /// <summary>Whether its objects are part of a circuit.</summary>
     public bool IsElement { get; private init; }
 
     /// <summary>Whether all its properties are listed. Only then is an unknown property a fault.</summary>
@@ -42,6 +42,9 @@ internal sealed record DssClass(string Name, Vocabulary Properties, Func<Definit
         Element("transformer", TransformerObject.Properties + BranchTail, made => new TransformerObject(made)),
         Element("reactor", ReactorObject.Properties + BranchTail, made => new ReactorObject(made)),
         Element("capacitor", CapacitorObject.Properties + BranchTail, made => new CapacitorObject(made)),
+        Element("autotrans", AutotransformerObject.Properties + BranchTail, made => new AutotransformerObject(made)),
+        Element("fault", FaultObject.Properties + BranchTail, made => new FaultObject(made)),
+        Element("isource", CurrentSourceObject.Properties + InjectionTail, made => new CurrentSourceObject(made)),
         Element("load", LoadObject.Properties + InjectionTail, made => new LoadObject(made)),
         Element("generator", GeneratorObject.Properties + InjectionTail, made => new GeneratorObject(made)),
         Element("pvsystem", PvSystemObject.Properties + InjectionTail, made => new PvSystemObject(made)),
@@ -58,12 +61,13 @@ internal sealed record DssClass(string Name, Vocabulary Properties, Func<Definit
         new("regcontrol", new(RegulatorObject.Properties), made => new RegulatorObject(made)),
         new("swtcontrol", new(SwitchControlObject.Properties), made => new SwitchControlObject(made)),
         .. Several("fuse recloser relay", SwitchControlObject.ProtectionProperties, made => new SwitchControlObject(made)),
-        .. Several("capcontrol", "element enabled", made => new CapacitorControlObject(made)),
+        new("capcontrol", new(CapacitorControlObject.Properties), made => new CapacitorControlObject(made)),
+        .. Several("invcontrol expcontrol storagecontroller", "element enabled", made => new InverterControlObject(made)),
         .. Several("monitor energymeter sensor fmonitor", "", made => new SkippedObject(made)),
         .. Several("growthshape tshape priceshape spectrum tcc_curve dynamicexp", "", made => new SkippedObject(made)),
         .. Several(
-            "isource fault autotrans indmach012 vccs vsconverter upfc upfccontrol gicline gicsource gictransformer invcontrol expcontrol "
-                + "storagecontroller gendispatcher espvlcontrol windgen generic5",
+            "indmach012 vccs vsconverter upfc upfccontrol gicline gicsource gictransformer "
+                + "gendispatcher espvlcontrol windgen generic5",
             "element enabled",
             made => new RefusedObject(made)),
     ];

@@ -88,7 +88,7 @@ internal abstract class InjectionObject(Definition definition) : CircuitElement(
         {
             Kind = kind,
             Wiring = !IsDelta ? LoadWiring.Wye : Phases == 2 ? LoadWiring.OpenDelta : LoadWiring.Delta,
-            Dependence = dependence,
+            Dependence = Circuit.AreLoadsImpedances ? dependence with { Model = LoadModel.ConstantImpedance } : dependence,
         });
 
     /// <summary>A generator's model. Outside its band it is the impedance at the band's edge.</summary>

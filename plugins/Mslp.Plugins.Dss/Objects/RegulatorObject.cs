@@ -2,7 +2,7 @@ using Mslp.Plugins.Dss.Syntax;
 
 namespace Mslp.Plugins.Dss.Objects;
 
-/// <summary><c>regcontrol</c>, which is held. Its <c>tapnum</c> is one way of writing the tap.</summary>
+/// <summary><c>regcontrol</c>. Its <c>tapnum</c> is one way of writing the tap.</summary>
 internal sealed class RegulatorObject(Definition definition) : ControlObject(definition)
 {
     public const string Properties = """
@@ -12,8 +12,11 @@ internal sealed class RegulatorObject(Definition definition) : ControlObject(def
         """;
 
     private (DssValue? Transformer, int Winding, int TappedWinding) tapped = (null, 1, 1);
-    private (double Volts, double Band, double VoltageRatio, double PrimaryAmps, Complex Drop, int Phase, BusWiring? Bus) relay =
-        (120, 3, 60, 300, 0, 1, null);
+    private (double Volts, double Band, double VoltageRatio, double PrimaryAmps, Complex Drop, (PhaseChoice Choice, int Coil) Phase) relay =
+        (120, 3, 60, 300, 0, default);
+
+    private (BusWiring? Bus, double? Ratio) remote;
+    private (double Limit, double Delay, int StepsAtOnce, bool IsReversible, bool HasScalarDrop) action = (0, 15, 16, false, false);
 
     public override void Set(DssValue value)
     {
@@ -28,9 +31,18 @@ internal sealed class RegulatorObject(Definition definition) : ControlObject(def
             case "ctprim": relay.PrimaryAmps = value.Number(); break;
             case "r": relay.Drop = new(value.Number(), relay.Drop.Imaginary); break;
             case "x": relay.Drop = new(relay.Drop.Real, value.Number()); break;
-            case "ptphase" when InlineArithmetic.TryNumber(value.Text, out _): relay.Phase = value.Integer(1, DssLimits.Conductors); break;
-            case "bus": relay.Bus = value.Text.Length == 0 ? null : value.Bus(); break;
-            case "like": (tapped, relay) = (Like<RegulatorObject>(value).tapped, Like<RegulatorObject>(value).relay); break;
+            case "ptphase": relay.Phase = PhaseOf(value); break;
+            case "remoteptratio": remote.Ratio = value.Number(); break;
+            case "vlimit": action.Limit = value.Number(); break;
+            case "delay": action.Delay = value.Number(); break;
+            case "maxtapchange": action.StepsAtOnce = value.Integer(0, int.MaxValue); break;
+            case "reversible" or "cogen": action.IsReversible |= value.Flag(); break;
+            case "ldc_z": action.HasScalarDrop = value.Number() != 0; break;
+            case "bus": remote.Bus = value.Text.Length == 0 ? null : value.Bus(); break;
+            case "like":
+                var other = Like<RegulatorObject>(value);
+                (tapped, relay, remote, action) = (other.tapped, other.relay, other.remote, other.action);
+                break;
             case "tapnum":
                 Circuit.Find<TransformerObject>("transformer", tapped.Transformer ?? throw value.Expected("given after the transformer"))
                     .SetTapStep(tapped.TappedWinding, value.Integer(-1000, 1000));
@@ -46,18 +58,30 @@ internal sealed class RegulatorObject(Definition definition) : ControlObject(def
             return;
         }
 
-        Warn("is not followed: its transformer is held at its written tap.");
-        if (Circuit.TryFind("transformer", tapped.Transformer?.Name() ?? "") is TransformerObject transformer
-            && transformer.HasWinding(Math.Max(tapped.Winding, tapped.TappedWinding)))
+        if (Circuit.TryFind("transformer", tapped.Transformer?.Name() ?? "") is not TransformerObject { IsInService: true } transformer
+            || !transformer.HasWinding(Math.Max(tapped.Winding, tapped.TappedWinding)) || action.HasScalarDrop)
         {
-            var (ratio, amps) = (relay.VoltageRatio, relay.PrimaryAmps);
-            Circuit.TapControls.Add(new(Name, transformer.FullName, tapped.Winding - 1, relay.Volts * ratio, relay.Band * ratio)
-            {
-                TappedWinding = tapped.TappedWinding - 1,
-                Coil = relay.Phase - 1,
-                CompensationOhms = amps == 0 ? 0 : relay.Drop * ratio / amps,
-                Remote = relay.Bus is { } bus ? new Connection(bus.Bus, bus.Conductors) : null,
-            });
+            Warn("is not followed: its transformer is held at its written tap.");
+            return;
         }
+
+        if (action.IsReversible)
+        {
+            Warn("has settings for reverse power, which are not read: it goes by its forward ones.");
+        }
+
+        var ratio = remote.Bus is null ? relay.VoltageRatio : remote.Ratio ?? relay.VoltageRatio;
+        Circuit.TapControls.Add(new(Name, transformer.FullName, tapped.Winding - 1, relay.Volts * ratio, relay.Band * ratio)
+        {
+            TappedWinding = tapped.TappedWinding - 1,
+            Coil = relay.Phase.Coil,
+            Choice = relay.Phase.Choice,
+            CompensationOhms = relay.PrimaryAmps == 0 ? 0 : relay.Drop * ratio / relay.PrimaryAmps,
+            Remote = remote.Bus is { } bus ? new Connection(bus.Bus, bus.Conductors) : null,
+            LimitVolts = action.Limit > 0 ? action.Limit * relay.VoltageRatio : null,
+            DelaySeconds = action.Delay,
+            StepsAtOnce = action.StepsAtOnce,
+            Origin = (Place.File, Place.Line),
+        });
     }
 }

@@ -25,6 +25,9 @@ internal sealed class SourceObject : CircuitElement
         EndEdit();
     }
 
+    public static int ReadSequence(DssValue value) =>
+        value.Choice("positive", "negative", "zero") switch { "positive" => 1, "negative" => -1, _ => 0 };
+
     public override void Set(DssValue value)
     {
         switch (value.Property)
@@ -39,7 +42,7 @@ internal sealed class SourceObject : CircuitElement
                 voltage.Degrees = value.Number();
                 break;
             case "sequence":
-                voltage.Sequence = value.Choice("positive", "negative", "zero") switch { "positive" => 1, "negative" => -1, _ => 0 };
+                voltage.Sequence = ReadSequence(value);
                 break;
             case "frequency" when !Circuit.Frequency.IsStated:
                 Circuit.Frequency.State(value, hasCircuit: true, Circuit.Reading);

@@ -14,6 +14,9 @@ internal sealed class DssValue(string property, Token token, ModelReading readin
 
     public static string Format(double number) => number.ToString("R", CultureInfo.InvariantCulture);
 
+    /// <summary>The same value for a property that means the same.</summary>
+    public DssValue As(string synonym) => new(synonym, token, reading);
+
     public DssFaultException Expected(string what) => new($"{Property} is {Quoted.Text(Text)}, but must be {what}.");
 
     public DssFaultException Unsupported(string what) =>

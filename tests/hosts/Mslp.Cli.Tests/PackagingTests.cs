@@ -24,7 +24,7 @@ internal sealed partial class PackagingTests
         // The machine's cache serves as a source and is never written to. MSLP's own packages come only from the new feed.
         var cache = typeof(PackagingTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
             .Single(data => data.Key == "NuGetPackageRoot").Value;
-        scratch.Write("NuGet.Config", $"""
+        scratch.Write("NuGet.config", $"""
             <configuration>
               <packageSources><clear /><add key="feed" value="feed" /><add key="cache" value="{cache}" /></packageSources>
               <packageSourceMapping>
@@ -89,6 +89,21 @@ internal sealed partial class PackagingTests
 
         string[] folders = ["demo/results", "a", "b"];
         Assert.That(folders.Select(folder => File.ReadAllText(scratch.PathOf($"{folder}/voltages.csv"))).Distinct().Count(), Is.EqualTo(3));
+    }
+
+    [Test]
+    public void A_reader_from_the_template_reads_its_sample_for_a_power_flow_and_for_a_simulated_case()
+    {
+        Dotnet("new", "mslp-reader", "-n", "Gis", "--debug:custom-hive", scratch.PathOf("hive"));
+        Dotnet("publish", "Gis", "-o", "readers/Gis", "--disable-build-servers");
+
+        var solved = Mslp("powerflow", "Gis/sample.gis", "--plugins", "readers");
+        Mslp("simulate", "Gis/sample.gis", "--plugins", "readers", "--out", "gis", "--past-days", "2", "--days", "1");
+
+        // 22.6 kW through some 50 mΩ drops about 2 V.
+        Assert.That(solved.Output, Does.Match(@"\nfarm,2,22[789]\."));
+        Assert.That(Mslp("plugins", "--plugins", "readers").Output, Does.Match(@"reader: .*\n(  .*\n)*  gis "));
+        Assert.That(Mslp("estimate", "gis", "--plugins", "readers").Messages, Does.Contain("96 steps"));
     }
 
     [Test]

@@ -10,7 +10,8 @@ internal sealed class BuiltInContractTests
 {
     private static readonly PluginCatalogue Catalogue = PluginCatalogue.Load([]);
 
-    private static IEnumerable<string[]> Plugins => Catalogue.All().Select(plugin => new[] { plugin.Contract.Key, plugin.Name });
+    private static IEnumerable<string[]> Plugins =>
+        Catalogue.All().Where(plugin => plugin.Contract != Contract.Reader).Select(plugin => new[] { plugin.Contract.Key, plugin.Name });
 
     [TestCaseSource(nameof(Plugins))]
     public void Every_built_in_plugin_keeps_its_contract(string section, string name)

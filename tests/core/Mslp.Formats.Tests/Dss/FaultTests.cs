@@ -26,7 +26,6 @@ internal sealed class FaultTests
     [TestCase("new line.l2 bus1=a.x", "a bus and its conductors")]
     [TestCase("new line.l2 linecode=al95", "no linecode \"al95\" has been defined")]
     [TestCase("new line.l2 rmatrix=[1 | 0 1]", "a matrix for 3 phases")]
-    [TestCase("new line.l1", "line.l1 is already defined at network.dss:2")]
     [TestCase("edit load.hmoe kw=1", "Did you mean \"home\"?")]
     [TestCase("edit load.home kw=", "kw is \"\"")]
     [TestCase("edit load.home pf=1.2", "from -1 to 1")]
@@ -43,11 +42,10 @@ internal sealed class FaultTests
     [TestCase("reduce", "the command reduce would change the circuit")]
     [TestCase("allocateloads", "the command allocateloads")]
     [TestCase("set cktmodel=positive", "cktmodel")]
-    [TestCase("solve loadmodel=admittance", "loadmodel")]
     [TestCase("set year=5", "load growth")]
-    [TestCase("new fault.f bus1=a", "fault.f: the class fault would change the voltages")]
-    [TestCase("new isource.i bus1=a amps=5", "isource.i")]
-    [TestCase("new invcontrol.i mode=voltvar", "invcontrol.i")]
+    [TestCase("new upfc.u bus1=a", "upfc.u: the class upfc would change the voltages")]
+    [TestCase("new isource.i bus1=a bus2=s amps=5", "isource.i: a current source between two buses")]
+    [TestCase("new autotrans.t buses=[s a.1.2.3.4]", "its neutral on earth")]
     [TestCase("new generator.g bus1=a usermodel=mine.dll", "usermodel")]
     [TestCase("new pvsystem.p bus1=a controlmode=gfm", "grid-forming")]
     [TestCase("new load.n bus1=a.1.2.3.4 rneut=5", "rneut")]
@@ -60,7 +58,7 @@ internal sealed class FaultTests
 
     [Test]
     public void An_unsupported_element_that_is_disabled_changes_nothing() =>
-        AssertIsStreet(DssReader.Parse($"{Street}new fault.f bus1=a enabled=no\nnew isource.i bus1=a\ndisable isource.i"));
+        AssertIsStreet(DssReader.Parse($"{Street}new upfc.u bus1=a enabled=no\nnew vccs.v bus1=a\ndisable vccs.v"));
 
     [Test]
     public void All_faults_are_listed_at_once_up_to_a_hundred()

@@ -80,6 +80,35 @@ internal sealed class SyntaxTests
         }));
     }
 
+    [TestCase("invcontrol.i mode=voltvar")]
+    [TestCase("expcontrol.e vreg=1.02")]
+    [TestCase("storagecontroller.s element=line.l1 kwtarget=5")]
+    public void A_control_of_inverters_is_held_with_a_warning(string control)
+    {
+        var model = DssReader.Parse($"{Street}new {control}");
+
+        AssertIsStreet(model);
+        Assert.That(model.Warnings.Single().ToString(), Does.StartWith("network.dss:4: ").And.Contain("held at their written power"));
+    }
+
+    [TestCase("new load.home kw=12\n~ pf=1", 4e3)]
+    [TestCase("set allowduplicates=yes\nnew load.home bus1=a kv=0.4 kw=12 pf=1", 14e3)]
+    public void An_element_that_is_defined_again_is_edited_unless_duplicates_are_allowed(string again, double wattsPerPhase)
+    {
+        var model = DssReader.Parse(Street + again);
+
+        Assert.That(Solve(model)["a.1"].Magnitude, Is.EqualTo(Behind(0.1, wattsPerPhase)).Within(1e-4));
+        Assert.That(model.Warnings.Single().Message, Does.StartWith("load.home is defined again"));
+    }
+
+    [Test]
+    public void A_current_source_has_the_power_that_it_gives_as_written()
+    {
+        var source = DssReader.Parse($"{Supply}new isource.i phases=1 bus1=s.2 amps=10 angle=-120").Feeder.Loads.Single();
+
+        Assert.That((source.Kw, source.Kvar), Is.EqualTo((-10 * SourceVolts / 1000, 0)).Within(1e-6));
+    }
+
     [TestCase("set defaultbasefrequency=50")]
     [TestCase("set basefrequency=50")]
     [TestCase("edit vsource.source frequency=50")]

@@ -64,6 +64,7 @@ internal sealed class OpenDssTests
     [TestCase("three-winding-transformers")]
     [TestCase("generators")]
     [TestCase("storage")]
+    [TestCase("faults-and-current-sources")]
     [TestCase(Awkward, TestName = "Links of no impedance, a dead part and names in any alphabet give the native volts")]
     [SetCulture("da-DK")]
     public void Powers_source_offsets_and_length_factors_give_the_native_volts(string model)
