@@ -17,6 +17,9 @@ internal sealed record CaseFile
     [Description("The network: a file, a zip or a folder in any format that a reader knows.")]
     public required string Network { get; init; }
 
+    [Description("The feeders to estimate, each by its transformer; all if not given. Rows of the others are passed over.")]
+    public ImmutableArray<string> Feeders { get; init; } = [];
+
     [Description("The table of meters: meter, bus, role, fed_by, feeds.")]
     public required ImmutableArray<TableFile> Meters { get; init; } = [];
 

@@ -53,11 +53,12 @@ internal static class CaseReader
         var connections = feeder is null ? null : Connections.Read(document, feeder, findings);
         if (clock is not null && feeder is not null)
         {
-            return new CaseSetup(document, feeder, clock, meters.Meters, meters.Names, connections!)
+            var setup = new CaseSetup(document, feeder, clock, meters.Meters, meters.Names, connections!)
             {
                 Files = [.. findings.Files.Distinct()],
                 Warnings = findings.Warnings,
             };
+            return FeederChoice.Apply(setup, findings);
         }
 
         if (!isLive)

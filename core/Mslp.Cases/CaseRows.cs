@@ -1,4 +1,5 @@
 using Mslp.Cases.Doubts;
+using Mslp.Cases.Networks;
 using Mslp.Estimation;
 using Mslp.Tables;
 using Mslp.Tables.TimeSeries;
@@ -55,6 +56,7 @@ internal sealed class CaseRows(CaseSetup setup, Findings findings, int mostInMem
         var later = inParts && isLarge && setup.Clock.Fortnights() is [_, ..] starts ? LaterHistory(setup, history, starts) : null;
         var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings, later?.Starts[0]);
         CaseDoubts.Find(read, setup, readings, findings);
+        FeederChoice.ClosedTies(setup, switching).Concat(FeederList.Unmetered(read)).ToList().ForEach(doubt => findings.Warn(null, doubt));
         return findings.FaultCount > 0 ? null : read with
         {
             Later = later,
@@ -94,10 +96,12 @@ internal sealed class CaseRows(CaseSetup setup, Findings findings, int mostInMem
 
     private static Truth ReadTruth(CaseSetup setup, Findings findings)
     {
-        var names = NameIndex.OfBuses(setup.Feeder);
+        var names = NameIndex.OfBuses(setup.Whole);
         var window = new Interval(setup.From - Duration.FromSeconds(TimeGrid.LookBackSeconds), setup.To);
         var rows = setup.Document.ReadSeries("truth", setup.Keys.Truth, SeriesSchema.Truth(names, setup.Zone), window, findings);
-        var buses = rows.Series.GroupBy(series => names.Find(series.Name)!.Value).OrderBy(bus => bus.Key).ToList();
+        int OwnBus(int bus) => setup.Picked is { } part ? part.BusOf(bus) ?? -1 : bus;
+        var buses = rows.Series.GroupBy(series => OwnBus(names.Find(series.Name)!.Value)).Where(bus => bus.Key >= 0)
+            .OrderBy(bus => bus.Key).ToList();
         var steps = setup.Clock.Grid(setup.From, setup.To, setup.Clock.StepSeconds, setup.From);
         var volts = steps.Blank(3 * buses.Count);
         for (var bus = 0; bus < buses.Count; bus++)

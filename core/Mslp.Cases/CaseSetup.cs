@@ -1,4 +1,5 @@
 using Mslp.Estimation;
+using Mslp.Estimation.Parts;
 using Mslp.Tables;
 using Mslp.Tables.Sources;
 using Mslp.Tables.TimeSeries;
@@ -27,7 +28,13 @@ internal sealed record CaseSetup(CaseDocument Document, Feeder Feeder, CaseClock
     NameIndex MeterNames, Connections Connections)
 {
     /// <summary>Reads rows of switching, and turns them into the <see cref="Case.Switching"/> of an assembled case.</summary>
-    public SwitchingTable Switching { get; } = new(Feeder, Clock.Zone);
+    public SwitchingTable Switching { get; init; } = new(Feeder, Clock.Zone);
+
+    /// <summary>The network as it was read, whose names the tables use. <see cref="Feeder"/> may be a part of it.</summary>
+    public Feeder Whole { get; } = Feeder;
+
+    /// <summary>Where <see cref="Feeder"/> lies in the <see cref="Whole"/>; null unless the case picks feeders.</summary>
+    public NetworkPart? Picked { get; init; }
 
     public CaseFile Keys => Document.Keys;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mslp.Estimation.Parts;
 using Mslp.Grid;
 using Mslp.Results;
 using Mslp.Tables;
@@ -21,10 +22,11 @@ internal static class CaseTemplate
         }
 
         var relative = Path.GetRelativePath(folder, network).Replace('\\', '/');
+        var areas = new SupplyAreas(feeder);
         (string Name, string Text)[] files =
         [
-            ("case.yaml", Yaml(relative, feeder, now)),
-            ("meters.csv", "meter,bus,role,fed_by,feeds\n" + Head(feeder)),
+            ("case.yaml", Yaml(relative, feeder, areas, now)),
+            ("meters.csv", "meter,bus,role,fed_by,feeds\n" + Heads(feeder, areas)),
             ("history.csv", "time,load,p_kw,q_kvar\n"),
             ("readings.csv", "time,meter,v1,v2,v3,p1_kw,p2_kw,p3_kw,q1_kvar,q2_kvar,q3_kvar\n"),
         ];
@@ -35,30 +37,52 @@ internal static class CaseTemplate
         return [.. absent.Select(file => file.Name)];
     }
 
-    /// <summary>A meter where most feeders have one: below the first transformer, or else at the source.</summary>
-    private static string Head(Feeder feeder)
+    /// <summary>A meter where most feeders have one: below each transformer, or else at the source.</summary>
+    private static string Heads(Feeder feeder, SupplyAreas areas)
     {
+        var heads = areas.All.SelectMany(area => area.Supplies).ToList();
         var graph = new FeederGraph(feeder);
-        var (bus, element) = graph.Outward.Where(bus => graph.ParentBranch[bus] >= 0)
-            .Select(bus => (Bus: bus, Branch: feeder.Branches[graph.ParentBranch[bus]]))
-            .Where(fed => fed.Branch.Kind == BranchKind.Transformer).Select(fed => (fed.Bus, fed.Branch.Name))
-            .Concat(feeder.Sources.Select(source => (source.Bus, source.Name))).First();
+        if (heads is [{ Branch: < 0 }] && graph.Outward.Where(bus => graph.ParentBranch[bus] >= 0)
+            .Select(bus => new Supply(feeder.Branches[graph.ParentBranch[bus]].Name, bus, graph.ParentBranch[bus]))
+            .FirstOrDefault(fed => feeder.Branches[fed.Branch].Kind == BranchKind.Transformer) is { } first)
+        {
+            heads = [first];
+        }
 
-        // A name that a spreadsheet would run, or that needs quotes, is left for the user to enter.
-        return $"{feeder.Buses[bus].Name}{element}".All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or '-')
-            && feeder.Buses[bus].Name[0] != '-'
-            ? $"head,{feeder.Buses[bus].Name},estimation,{element},\n"
-            : "";
+        var uses = heads.CountBy(Bare).ToDictionary();
+        var rows =
+            from head in heads
+            let bus = feeder.Buses[head.Bus].Name
+            let name = heads.Count == 1 ? "head" : uses[Bare(head)] == 1 ? $"head_{Bare(head)}" : $"head_{head.Name}_{bus}"
+
+            // A name that a spreadsheet would run is left for the user to enter.
+            where bus is not ['=' or '+' or '-' or '@', ..] && !$"{bus}{head.Name}".Any(char.IsControl)
+            select $"{Cell(name)},{Cell(bus)},estimation,{Cell(head.Name)},\n";
+        return string.Concat(rows);
+
+        static string Cell(string text) =>
+            text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    private static string Yaml(string network, Feeder feeder, ZonedDateTime now) => $$"""
+    private static string Bare(Supply supply) => supply.Name[(supply.Name.IndexOf('.', StringComparison.Ordinal) + 1)..];
+
+    private static string Choice(SupplyAreas areas) => areas.All.Length < 2 ? "" : $"""
+
+        # The network has {areas.All.Length} feeders, which "mslp check" lists. To estimate only some, name their transformers.
+        # feeders: [{Scalar(areas.All[0].Name.ReplaceLineEndings(" "))}]
+
+        """;
+
+    private static string Scalar(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+
+    private static string Yaml(string network, Feeder feeder, SupplyAreas areas, ZonedDateTime now) => $$"""
         # A case for MSLP. Fill in the three tables, then run "mslp check" and "mslp estimate" on this folder.
         # Paths are relative to this file. A table is CSV, gzip, Excel or Parquet; a pattern or a list names several files.
         version: {{CaseFile.NewestVersion}}
 
         # {{Wording.Count(feeder.Loads.Length, "load")}} on {{feeder.Buses.Length}} buses.
-        network: '{{network.Replace("'", "''", StringComparison.Ordinal)}}'
-
+        network: {{Scalar(network)}}
+        {{Choice(areas)}}
         # meter,bus,role,fed_by,feeds
         # The role is estimation, or evaluation for a meter that only scores the estimate. A meter that reads power or
         # current names the element that it arrives through (fed_by) or leaves through (feeds), such as line.l1.
@@ -66,6 +90,7 @@ internal static class CaseTemplate
 
         # time,load,p_kw,q_kvar, and v or v1,v2,v3 where the homes' meters log volts, by which the records are audited
         # The mean power of each load by the hour, for up to 8 weeks before "from". Consumption is positive.
+        # Add the homes' volts as v, or as v1,v2,v3, and "mslp audit" can tell where the network's records are wrong.
         # The network's loads are {{(feeder.Loads.IsEmpty ? "none" : Wording.List([.. NameIndex.OfLoads(feeder).Names]))}}.
         history: history.csv
 
@@ -87,6 +112,9 @@ internal static class CaseTemplate
 
         # Findings of the audit to apply although unsure, or never to apply.
         # findings: { accept: [phase load.c30], forbid: [cable] }
+
+        # time,element,state: the switches that were opened or closed, and the taps that were moved.
+        # switching: switching.csv
 
         # For a history without reactive power.
         # power-factor: 0.95

@@ -7,7 +7,11 @@ namespace Mslp.Cases;
 /// <param name="Load">Index into <see cref="Feeder.Loads"/>.</param>
 /// <param name="IsPoint">Whether it is one of several customers behind the load, and not the load itself.</param>
 /// <param name="IsExport">Whether its positive values are production, as for the second point of a Danish home with solar.</param>
-internal readonly record struct Connection(int Load, bool IsPoint, bool IsExport);
+internal readonly record struct Connection(int Load, bool IsPoint, bool IsExport)
+{
+    /// <summary>In place of a load on a feeder that the case does not pick.</summary>
+    public const int Elsewhere = -1;
+}
 
 /// <summary>The names that the history may use: the loads, then the metering points of the table <c>connections</c>.</summary>
 /// <param name="Targets">One for each of the names.</param>

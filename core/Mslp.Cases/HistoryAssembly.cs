@@ -24,7 +24,7 @@ internal sealed class HistoryAssembly(CaseSetup setup, TimeGrid hours, Findings 
         var (kw, kvar) = (hours.Blank(loads.Length), hours.Blank(loads.Length));
         var byName = rows.Series.ToLookup(series => connections.Names.Find(series.Name) ?? -1);
         var byLoad = byName.Where(name => name.Key >= 0).GroupBy(name => connections.Targets[name.Key].Load);
-        foreach (var load in byLoad.OrderBy(one => one.Key))
+        foreach (var load in byLoad.Where(one => one.Key != Connection.Elsewhere).OrderBy(one => one.Key))
         {
             var parts = load.OrderBy(name => name.Key).Select(name => Hourly(connections.Targets[name.Key], [.. name])).ToList();
             var own = parts.Find(part => !part.IsPoint);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Mslp.Estimation;
+using Mslp.Estimation.Parts;
 using Mslp.Networks;
 using Mslp.Tables;
 using Mslp.Tables.Cells;
@@ -14,12 +15,15 @@ namespace Mslp.Cases;
 internal sealed record SwitchingRow(Instant Time, string Element, string State);
 
 /// <summary>Reads what the utility knows of its switches and taps. It does not change, and threads may share it.</summary>
-internal sealed class SwitchingTable(Feeder feeder, DateTimeZone zone)
+internal sealed class SwitchingTable(Feeder feeder, DateTimeZone zone, NetworkPart? picked = null)
 {
     private const double LeastRatio = 0.7;
     private const double MostRatio = 1.3;
 
     private readonly Lazy<NameIndex> elements = new(() => NamesOf(feeder));
+
+    /// <summary>The same table, whose rows of other feeders change nothing.</summary>
+    public SwitchingTable For(NetworkPart part) => new(feeder, zone, part);
 
     /// <summary>The good rows of some files in the order of time. Each faulty row is reported and left out.</summary>
     public ImmutableArray<SwitchingRow> Read(IEnumerable<(TableSource Source, TableFormat Settings)> files, Findings findings)
@@ -55,6 +59,7 @@ internal sealed class SwitchingTable(Feeder feeder, DateTimeZone zone)
         // Of two rows of one time, that of the whole element goes first, so that the order in which they came does not matter.
         .. from row in rows.Where(row => row.Time < to).OrderBy(row => row.Time).ThenBy(row => PhasesOf(row.State).Length > 0)
            let branch = elements.Value.Find(row.Element)
+           where branch is null || picked?.Branches.Contains(branch.Value) != false
            from change in branch is null ? [] : ChangesOf(feeder.Branches[branch.Value], row.State) ?? []
            select new Switching(row.Time, change),
     ];

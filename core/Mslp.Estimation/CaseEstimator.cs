@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Mslp.Estimation.Auditing;
+using Mslp.Estimation.Parts;
 using NodaTime;
 
 namespace Mslp.Estimation;
@@ -11,6 +13,8 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
 
     private readonly HashSet<string> warned = [];
     private readonly EstimatePool pool = new();
+    private readonly CaseAudits audits = new(source);
+    private CaseParts? latestParts;
     private long fittingTicks;
 
     /// <summary>The time that workers spent learning from the past and preparing feeders, so far.</summary>
@@ -78,24 +82,26 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
     private IEnumerable<StepEstimate> Estimate(Batch batch, PipelineParts parts)
     {
         using var estimator = Prepare(batch.Day, parts, out var fault);
-        foreach (var time in batch.Times)
+        var steps = estimator?.Estimate(batch.Times).Select(batch.Day.Fit!.Audited.Finish)
+            ?? batch.Times.Select(time => new StepEstimate(time, StepStatus.Failed) { Feeder = source.Feeder, Note = fault });
+        foreach (var step in steps)
         {
-            yield return estimator?.Estimate(time)
-                ?? new StepEstimate(time, StepStatus.Failed) { Feeder = source.Feeder, Note = fault };
+            yield return step;
         }
     }
 
-    private StepEstimator? Prepare(DayToFit day, PipelineParts parts, out string fault)
+    private PartsEstimator? Prepare(DayToFit day, PipelineParts parts, out string fault)
     {
         fault = "";
         try
         {
             lock (day)
             {
-                day.Fitted ??= Timed(() => FittedDay.Fit(source, day.Date, parts));
+                day.Fit ??= Audit(day.Date, parts);
             }
 
-            return Timed(() => new StepEstimator(source, day.Fitted, parts, pipeline.Stages, pool));
+            day.Fit.Fitted.Fit(parts);
+            return new PartsEstimator(day.Fit.Parts, day.Fit.Fitted, parts, pipeline.Stages, pool);
         }
         catch (PluginFaultException error)
         {
@@ -104,20 +110,26 @@ internal sealed class CaseEstimator(Case source, Pipeline pipeline, int jobs, Ac
         }
     }
 
-    private T Timed<T>(Func<T> work)
+    /// <summary>Days that share an audit share the parts of its case too, which are costly to cut.</summary>
+    private DayFit Audit(LocalDate date, PipelineParts parts)
     {
         var began = Stopwatch.GetTimestamp();
-        var result = work();
-        Interlocked.Add(ref fittingTicks, Stopwatch.GetTimestamp() - began);
-        return result;
+        var audited = audits.For(date, parts);
+        var own = latestParts = latestParts is { } known && ReferenceEquals(known.Whole, audited.Case) ? known : new(audited.Case);
+        Spend(Stopwatch.GetTimestamp() - began);
+        return new(audited, own, new FittedParts(own, date, Spend));
     }
 
+    private void Spend(long ticks) => Interlocked.Add(ref fittingTicks, ticks);
+
     private sealed record Batch(DayToFit Day, ImmutableArray<Instant> Times);
+
+    private sealed record DayFit(AuditedCase Audited, CaseParts Parts, FittedParts Fitted);
 
     private sealed class DayToFit(LocalDate date)
     {
         public LocalDate Date => date;
 
-        public FittedDay? Fitted { get; set; }
+        public DayFit? Fit { get; set; }
     }
 }

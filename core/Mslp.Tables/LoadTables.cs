@@ -41,14 +41,15 @@ public sealed class LoadTables(TableFormat format, Action<string> warn)
         return files;
     }
 
-    /// <summary>Reads the rows that are stamped within a window.</summary>
+    /// <summary>Reads the rows that are stamped within a window. Those of the network's other feeders are passed over.</summary>
     /// <param name="files">The tables, which are read as one.</param>
     /// <param name="day">Gives the loads that rows may name, and the zone of times without an offset.</param>
     /// <param name="window">The stamps to keep.</param>
     /// <exception cref="BadInputException">With every fault in the format and the files.</exception>
     public ImmutableArray<LoadSeries> Read(IEnumerable<string> files, Day day, Interval window)
     {
-        var (findings, names) = (new Findings(), NameIndex.OfLoads(day.Feeder));
+        var whole = day.Feeder.Description?.CutFrom ?? day.Feeder;
+        var (findings, names) = (new Findings(), NameIndex.OfLoads(whole));
         findings.Fault(SeriesReader.FaultsOf(format).Select(fault => new InputFault($"in the table's settings, {fault}")));
         findings.ThrowIfFaulty();
         var reader = new SeriesReader(SeriesSchema.Forecasts(names, day.Zone), window, findings);
@@ -60,7 +61,13 @@ public sealed class LoadTables(TableFormat format, Action<string> warn)
         var all = reader.Finish().Series;
         findings.ThrowIfFaulty();
         findings.Warnings.ToList().ForEach(doubt => warn(doubt.ToString()));
-        return [.. all.Select(series => new LoadSeries(names.Find(series.Name)!.Value, series.Measure.Column, Values(series.Samples)))];
+        var own = day.Feeder.Loads.Index().ToLookup(load => NameIndex.Qualified(load.Item), load => load.Index);
+        return
+        [
+            .. from series in all
+               from load in own[NameIndex.Qualified(whole.Loads[names.Find(series.Name)!.Value])]
+               select new LoadSeries(load, series.Measure.Column, Values(series.Samples)),
+        ];
     }
 
     private static ImmutableArray<LoadValue> Values(List<Sample> samples)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Mslp.Cases;
+using Mslp.Cases.Networks;
 using Mslp.Estimation;
 using Mslp.Tables;
 using Mslp.Yaml;
@@ -39,7 +40,7 @@ internal sealed class CheckVerb : IVerb
             findings.Notes.ForEach(note => call.Output.WriteLine($"  {note}"));
         }
 
-        foreach (var line in read is null ? [] : Completeness.Describe(read))
+        foreach (var line in read is null ? [] : FeederList.Describe(read).Concat(Completeness.Describe(read)))
         {
             call.Output.WriteLine(line);
         }

@@ -21,6 +21,9 @@ public sealed record NetworkDescription(string Name, double Hertz, ImmutableArra
     /// <summary>What switches the capacitors, likewise.</summary>
     public ImmutableArray<CapacitorControl> CapacitorControls { get; init; } = [];
 
+    /// <summary>The network of which this one is a part, if any. Tables may name the loads of all of that.</summary>
+    internal Feeder? CutFrom { get; init; }
+
     /// <summary>The element of a <see cref="NetworkElement.FullName"/>, or null.</summary>
     public NetworkElement? Find(string fullName) => IndexOf(fullName) is >= 0 and var index ? Elements[index] : null;
 

@@ -1,3 +1,4 @@
+using Mslp.Estimation.Parts;
 using Mslp.Grid;
 using NodaTime;
 
@@ -28,9 +29,12 @@ internal static class CaseAudit
     public static AuditResult Run(
         Case source, LocalDate date, PipelineParts parts, Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        var request = new AuditRequest(DayOf(source, date)) { Progress = progress ?? (_ => { }), Cancellation = cancellation };
-        var result = parts.Audit.Call(plugin => plugin.Audit(request)).Checked(parts.Audit, source);
-        request.Progress(1);
+        var result = PartAudits.Run(source, StartOf(source, date), progress ?? (_ => { }), (part, report) =>
+        {
+            var request = new AuditRequest(DayOf(part, date)) { Progress = report, Cancellation = cancellation };
+            return parts.Audit.Call(plugin => plugin.Audit(request)).Checked(parts.Audit, part);
+        });
+        progress?.Invoke(1);
         return result;
     }
 

@@ -27,7 +27,7 @@ internal sealed record StepEstimate(Instant Time, StepStatus Status)
     /// <summary>Each node's voltage to earth.</summary>
     public Complex[] NodeVolts { get; init; } = [];
 
-    /// <summary>Volts to neutral at <c>3 * bus + phase - 1</c>; NaN for an absent or dead phase.</summary>
+    /// <summary>Volts to neutral at <c>3 * bus + phase - 1</c>; NaN for a phase that is absent, dead as written or unknown.</summary>
     public double[] Volts { get; init; } = [];
 
     /// <summary>The standard deviation of each of <see cref="Volts"/>; empty when the pipeline gives none.</summary>
@@ -41,6 +41,15 @@ internal sealed record StepEstimate(Instant Time, StepStatus Status)
 
     /// <summary>The estimation channels that had a reading which was left out.</summary>
     public ImmutableArray<Rejection> Rejections { get; init; } = [];
+
+    /// <summary>The indices of <see cref="Volts"/> that have lost their supply, and are 0.</summary>
+    public ImmutableArray<int> Unsupplied { get; init; } = [];
+
+    /// <summary>The indices of <see cref="Volts"/> of which nothing can be said, and that are NaN.</summary>
+    public ImmutableArray<int> Unknown { get; init; } = [];
+
+    /// <summary>The factor by which the bands were widened because nothing explains the readings; 1 when something does.</summary>
+    public double Unexplained { get; init; } = 1;
 
     /// <summary>What holds of the grid at this step against its records, told or found.</summary>
     public ImmutableArray<GridEvent> Events { get; init; } = [];
