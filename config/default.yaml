@@ -7,6 +7,6 @@ correction:  { use: weighted-lp }
 solver:      { use: highs }
 calibration: { use: regression }
 screening:   { use: residuals }
-audit:       { use: none }
+audit:       { use: physics }
 topology:    { use: none }
 stages:      { max: 20, tolerance-kw: 0.25, linearise: prior, recent-steps: 2 }

@@ -39,6 +39,9 @@ internal sealed class Doubts(Fit fit)
         }
     }
 
+    /// <summary>Adds a share of the mean drop from its transformer to every slot.</summary>
+    public void AddShareOfDrops(double share) => Add(Series.Scaled(share, fit.Replay.MeanDrops()), 1);
+
     /// <summary>For each phase of each bus, the standard deviation at its nearest site; empty when all are negligible.</summary>
     public ImmutableArray<double> SpreadVolts()
     {

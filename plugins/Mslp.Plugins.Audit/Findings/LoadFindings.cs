@@ -10,6 +10,7 @@ namespace Mslp.Plugins.Audit.Findings;
 internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 {
     private const double LeastDoubt = 0.02;
+    private const double NextDoorMetres = 70;
 
     private Sites Sites => fit.Past.Sites;
 
@@ -37,7 +38,7 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 
         var effects = doubts.Effects(wrong.ConvertAll(load =>
             doubts.Move(fit.Past.Homes[load.Placement.Home].Written!.Value, load.Found, UsualKw(load.Placement.Home))));
-        return wrong.Zip(effects).SelectMany(load => FindingsOf(load.First.Placement, load.First.Found)
+        return wrong.Zip(effects).Where(load => load.Second >= Report.LeastEffectVolts || !IsNextDoor(load.First.Placement.Home, load.First.Found)).SelectMany(load => FindingsOf(load.First.Placement, load.First.Found)
             .Select(finding => finding with { IsApplied = load.First.IsApplied, EffectVolts = load.Second }));
     }
 
@@ -57,6 +58,14 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         found.IsElsewhere ? place.IsElsewhere
         : found.Site != written.Site ? !place.IsElsewhere && place.Site != written.Site
         : !place.IsElsewhere && place.Phase == found.Phase);
+
+    /// <summary>Whether a home has moved no further than errors in the lengths around it could make it seem to.</summary>
+    private bool IsNextDoor(int home, Place found)
+    {
+        var (written, graph) = (fit.Past.Homes[home].Written!.Value, fit.Network.Graph);
+        return !written.IsElsewhere && !found.IsElsewhere && found.Phase == written.Phase && NextDoorMetres
+            > Loops.Between(graph, Sites.Buses[written.Site], Sites.Buses[found.Site]).Sum(bus => Feeder.Branches[graph.ParentBranch[bus]].LengthMetres);
+    }
 
     private double UsualKw(int home) => Math.Sqrt(Series.MeanSquare(fit.Past.Homes[home].Kw));
 

@@ -76,18 +76,11 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
         return new(kind, $"meter.{meter.Name}", written, found, probabilities[0])
         {
             IsApplied = probabilities[0] > probabilities[1],
-            EffectVolts = kind == FindingKind.MeterScale ? LargestDrop() * Math.Min(Math.Abs(1 - (1 / test.Present.FlowFactor)), 2)
+            EffectVolts = kind == FindingKind.MeterScale ? fit.Replay.MeanDrops().Max() * Math.Min(Math.Abs(1 - (1 / test.Present.FlowFactor)), 2)
                 : Enumerable.Range(0, test.Signals.Length).Where(test.IsVoltage).Select(Before).DefaultIfEmpty().Max(),
             Evidence = Invariant($"{claim}: {channel.Column} is then explained within {After(best):F2} {unit}, against {Before(best):F2} {unit} otherwise."),
             Bus = meter.Bus,
             Plot = Report.Plot(fit, $"{channel.Column}, less its daily habit", unit, test.Measured[best], Series.Plus(test.Measured[best], -1, Error(best)), test.Predicted[best]),
         };
     }
-
-    /// <summary>The largest mean drop from a transformer to a site, which a wrong flow would misjudge in proportion.</summary>
-    private double LargestDrop() => Enumerable.Range(0, fit.Past.Sites.Slots).Where(slot => fit.Network.VariableOf(slot) >= 0).Max(slot =>
-    {
-        var head = (3 * fit.Past.Sites.Of(fit.Network.Graph.HeadOf(fit.Past.Sites.Buses[slot / 3]))) + (slot % 3);
-        return fit.Network.VariableOf(head) < 0 ? 0 : Math.Abs(Series.Mean(fit.Replay.Volts[head]) - Series.Mean(fit.Replay.Volts[slot]));
-    });
 }

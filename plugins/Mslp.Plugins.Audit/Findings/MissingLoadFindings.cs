@@ -8,6 +8,9 @@ namespace Mslp.Plugins.Audit.Findings;
 /// <summary>Power that no record explains, each with the past that the meters imply for it.</summary>
 internal static class MissingLoadFindings
 {
+    // Less than this is no home.
+    private const double LeastKw = 0.25;
+
     public static IEnumerable<Finding> Of(Fit fit, Doubts doubts)
     {
         if (fit.Missing.IsEmpty)
@@ -20,6 +23,11 @@ internal static class MissingLoadFindings
         var effects = doubts.Effects([.. fit.Missing.Select((load, index) => doubts.Move(Place.Elsewhere, load.Place, sizes[index]))]);
         foreach (var (index, load) in fit.Missing.Index())
         {
+            if (sizes[index] < LeastKw || (!load.IsInMeans && effects[index] < Report.LeastEffectVolts))
+            {
+                continue;
+            }
+
             var (bus, probability, kw) = (fit.Past.Sites.NameOf(load.Place.Site), Series.Logistic(load.LogOdds), powers[index]);
             var name = LoadFindings.FreeName(fit.Past.Day.Feeder, $"missing_{bus}" + (load.Place.Phase > 0 ? Invariant($"_{load.Place.Phase}") : ""));
             var phases = load.Place.Phase == 0 ? "three phases" : Invariant($"phase {load.Place.Phase}");

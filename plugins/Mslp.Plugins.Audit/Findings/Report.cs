@@ -12,6 +12,11 @@ internal static class Report
     /// <summary>The probability from which a finding is listed.</summary>
     public const double Possible = 0.3;
 
+    /// <summary>An effect below this is what hourly means and the usual errors of lengths leave over.</summary>
+    public const double LeastEffectVolts = 0.08;
+
+    private const double UnseenDropError = 0.02;
+
     /// <summary>Where much of the feeder seems to be elsewhere, it is the history that does not fit.</summary>
     public static string? Obstacle(Fit fit)
     {
@@ -36,6 +41,10 @@ internal static class Report
             findings.AddRange(MissingLoadFindings.Of(fit, doubts));
         }
 
+        // Records with faults of the layout have more of them than the meters can show.
+        var isFaulty = findings.Exists(finding =>
+            finding is { Probability: >= Possible, Kind: FindingKind.Cable or FindingKind.Bus or FindingKind.ForeignLoad or FindingKind.MissingLoad });
+        doubts.AddShareOfDrops(isFaulty ? UnseenDropError : 0);
         var (customers, hypothesis) = (fit.Past.Day.History.Customers, fit.Hypothesis);
         return new()
         {

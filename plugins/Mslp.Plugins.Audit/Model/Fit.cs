@@ -6,7 +6,6 @@ internal sealed class Fit
     public Fit(Replay replay)
     {
         (Replay, Noise) = (replay, new NoiseModel(replay));
-        PlainPrecision = Noise.Precision;
         Missing = Past.Hours.Count >= Past.FewestHoursToSearch ? MissingLoads.Find(replay, Noise) : [];
     }
 
@@ -20,9 +19,6 @@ internal sealed class Fit
 
     /// <summary>It has <see cref="Missing"/> among its causes.</summary>
     public NoiseModel Noise { get; }
-
-    /// <summary>The precision before any missing load was supposed.</summary>
-    public Matrix PlainPrecision { get; }
 
     public ImmutableArray<MissingLoad> Missing { get; }
 

@@ -8,6 +8,9 @@ namespace Mslp.Plugins.Audit.Model;
 internal sealed record MissingLoad(Place Place, double LogOdds, double SpreadKw)
 {
     public double MeanKw { get; init; }
+
+    /// <summary>Whether the meters' means show it too, and not only their swings.</summary>
+    public bool IsInMeans { get; init; }
 }
 
 /// <summary>
@@ -22,6 +25,7 @@ internal sealed class MissingLoads
     private const double MostObservations = 24;
     private const double LogPrior = -9;
     private const double LeastRatio = 1.5;
+    private const double Alike = 0.02;
 
     // A home's mean power over the standard deviation of its centred power, and how far that varies.
     private const double MeanPerSpread = 1.5;
@@ -31,12 +35,15 @@ internal sealed class MissingLoads
     private readonly NoiseModel noise;
     private readonly Matrix patterns;
     private readonly Place[] places;
+    private readonly HashSet<int> loaded;
 
     private MissingLoads(Replay replay, NoiseModel noise)
     {
         (this.replay, this.noise) = (replay, noise);
         var (network, sites) = (replay.Network, replay.Past.Sites);
         patterns = Matrix.Of([.. Enumerable.Range(0, sites.Slots).Select(slot => PatternOf(new Place(slot / 3, (slot % 3) + 1)))], replay.Signals.Length);
+        loaded = [.. replay.Hypothesis.Places.Select(place => place.Site), .. replay.Past.Metering.Meters.Select(meter => sites.Of(meter.Bus)),
+            .. network.Switched.Branches.Where(branch => branch.Kind != BranchKind.Line).Select(branch => sites.Of(branch.Terminals[^1].Bus))];
         places = [.. Enumerable.Range(0, 4 * sites.Buses.Length).Select(index => new Place(index / 4, index % 4))
             .Where(place => network.IsLive(place) && network.IsAtHomesLevel(place.Site))];
     }
@@ -50,9 +57,13 @@ internal sealed class MissingLoads
             found.Add(load);
         }
 
+        found.AddRange(found.Count < Most && search.places.Length > 0 ? search.Small(found) : []);
         found.AddRange(search.Steady(found));
         return [.. found.Select(load => search.WithMean(load, found))];
     }
+
+    private int Vacancy(int site) =>
+        loaded.Contains(site) ? 0 : replay.Past.Sites.IsLikely[site] ? 2 : replay.Network.Graph.LinksOf(replay.Past.Sites.Buses[site]).Count == 2 ? 1 : 0;
 
     private double[] PatternOf(Place place) => replay.Pattern(replay.Network.VariablesOf(place), Causes.UsualKvarPerKw);
 
@@ -82,6 +93,36 @@ internal sealed class MissingLoads
         return load.LogOdds > LogPrior / 2 ? load : null;
     }
 
+    /// <summary>
+    /// A small load is hard to tell from noise in every meter. It is believed where the meters are noisier than they should be, and this one
+    /// load makes them all sound.
+    /// </summary>
+    private IEnumerable<MissingLoad> Small(List<MissingLoad> others)
+    {
+        if (noise.ExcessOverSound is < LeastRatio or > 100)
+        {
+            return [];
+        }
+
+        var restore = noise.SupposeSoundMeters();
+        var load = Best().Load;
+        if (load.LogOdds > 0 && !others.Exists(other => other.Place == load.Place))
+        {
+            var causes = CausesOf(load);
+            noise.Add(causes);
+            noise.Fit(5);
+            if (noise.ExcessOverSound < LeastRatio)
+            {
+                return [load];
+            }
+
+            noise.Remove(causes);
+        }
+
+        restore();
+        return [];
+    }
+
     private Causes CausesOf(MissingLoad load)
     {
         var variables = replay.Network.VariablesOf(load.Place);
@@ -108,12 +149,17 @@ internal sealed class MissingLoads
 
         var (observations, contrasts) = (Math.Min(replay.Past.Hours.Observations, MostObservations), Contrasts.Of(3));
         double LogRatio(double ratio) => 0.5 * observations * (ratio - 1 - Math.Log(ratio));
-        return places.Select(place =>
+        var candidates = Array.ConvertAll(places, place =>
         {
             var (ratio, weight) = Energy(place.FirstSlot, place.Phase == 0 ? [1 / 3.0, 1 / 3.0, 1 / 3.0] : [1]);
             var uneven = place.Phase == 0 ? contrasts.Sum(contrast => LogRatio(Math.Min(Energy(place.FirstSlot, contrast).Ratio, ratio))) : 0;
             return (Load: new MissingLoad(place, LogPrior + LogRatio(ratio) + uneven, Math.Sqrt((ratio - 1) / weight)), Ratio: ratio);
-        }).MaxBy(candidate => candidate.Load.LogOdds);
+        });
+
+        // Behind the last measured voltage all places look alike. One that has no load on record is then the likeliest.
+        var best = candidates.Max(candidate => candidate.Load.LogOdds);
+        return candidates.Where(candidate => candidate.Load.LogOdds >= best - (Alike * (best - LogPrior)))
+            .MaxBy(candidate => (Vacancy(candidate.Load.Place.Site), candidate.Load.LogOdds));
     }
 
     /// <summary>A load that hardly varies shows only in the means, and only a flow can prove it.</summary>
@@ -137,7 +183,7 @@ internal sealed class MissingLoads
         var (size, spread) = MeansWithFree(all.Where(other => other != load)).Fit(PatternOf(load.Place));
         if (Math.Abs(size) > 3 * spread)
         {
-            return load with { MeanKw = size, LogOdds = load.LogOdds + 3 };
+            return load with { MeanKw = size, IsInMeans = true, LogOdds = load.LogOdds + 3 };
         }
 
         // A load that varies must have a mean too. Where the means would show one and do not, the variation is some other error.

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mslp.Grid.Algebra;
+using Mslp.Grid.Measuring;
 
 namespace Mslp.Plugins.Audit.Model;
 
@@ -10,6 +12,9 @@ namespace Mslp.Plugins.Audit.Model;
 internal sealed class NoiseModel
 {
     private const int Iterations = 7;
+
+    // The share of a home's variance by which a sound smart meter's hours may be wrong.
+    private const double SoundShare = 5e-4;
 
     private readonly Replay replay;
     private readonly Causes known;
@@ -53,6 +58,9 @@ internal sealed class NoiseModel
     /// <summary>The share of the loads' variance that acts as if it were at the wrong place.</summary>
     public double MisplacedShare => scales[0];
 
+    /// <summary>How many times larger than those of sound meters the errors of the loads or of a metered power are.</summary>
+    public double ExcessOverSound => OwnVariances.Select((variance, signal) => variance / SoundVariance(signal)).Append(scales[0] / SoundShare).Max();
+
     /// <summary>How many hours <see cref="PriorScatter"/> is worth.</summary>
     public static double PriorHours(int signals) => signals + 20;
 
@@ -68,6 +76,25 @@ internal sealed class NoiseModel
     {
         scales.RemoveAt(fitted.IndexOf(causes));
         fitted.Remove(causes);
+    }
+
+    /// <summary>Lowers the errors of the loads and of the metered powers to those of sound meters. Returns what puts them back.</summary>
+    public Action SupposeSoundMeters()
+    {
+        var (oldScales, oldVariances) = (scales.ToArray(), OwnVariances.ToArray());
+        scales[0] = Math.Min(scales[0], SoundShare);
+        for (var signal = 0; signal < floors.Length; signal++)
+        {
+            OwnVariances[signal] = Math.Min(OwnVariances[signal], SoundVariance(signal));
+        }
+
+        Assemble();
+        return () =>
+        {
+            oldVariances.CopyTo(OwnVariances, 0);
+            oldScales.CopyTo(CollectionsMarshal.AsSpan(scales));
+            Assemble();
+        };
     }
 
     /// <summary>Fixed-point steps: each variance grows by the ratio of what is seen of its cause to what is expected.</summary>
@@ -173,6 +200,10 @@ internal sealed class NoiseModel
 
         return gaps;
     }
+
+    private double SoundVariance(int signal) => replay.Signals[signal].Channel is { Quantity: Quantity.Kw } channel
+        ? Math.Pow(0.7 * StatedAccuracy.Share(replay.Metering, channel) * replay.SizeOf(signal), 2) + floors[signal]
+        : double.PositiveInfinity;
 
     private void Assemble()
     {

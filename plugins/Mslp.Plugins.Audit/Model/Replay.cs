@@ -108,6 +108,14 @@ internal sealed class Replay
         return pattern;
     }
 
+    /// <summary>For each slot, the size of the mean drop from its transformer.</summary>
+    public double[] MeanDrops()
+    {
+        double[] means = [.. Enumerable.Range(0, Volts.Rows).Select(slot => Series.Mean(Volts[slot]))];
+        return [.. means.Select((volts, slot) => means[(3 * Past.Sites.Of(Network.Graph.HeadOf(Past.Sites.Buses[slot / 3]))) + (slot % 3)] is > 0 and var head
+            && volts > 0 ? Math.Abs(head - volts) : 0)];
+    }
+
     /// <summary>What the signals read at the mean state on another network with the same state's layout; null without a solution.</summary>
     public double[]? MeanSignalsOn(TrialNetwork other)
     {

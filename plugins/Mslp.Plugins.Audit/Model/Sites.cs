@@ -1,4 +1,5 @@
 using Mslp.Grid;
+using Mslp.Networks;
 
 namespace Mslp.Plugins.Audit.Model;
 
@@ -25,7 +26,7 @@ internal sealed class Sites
     private readonly Feeder feeder;
     private readonly int[] siteOf;
 
-    /// <param name="isFine">Whether to add the ends of unloaded spurs, and points along long runs of cable.</param>
+    /// <param name="isFine">Whether to add the ends of unloaded spurs, changes of cable type, and points along long runs.</param>
     public Sites(Feeder feeder, Metering metering, bool isFine)
     {
         this.feeder = feeder;
@@ -45,12 +46,13 @@ internal sealed class Sites
             isSite[bus] = true;
         }
 
+        string? TypeOf((int Bus, int Branch) link) => (feeder.Branches[link.Branch].Element as Line)?.Type.Name;
         var (graph, sinceSite) = (new FeederGraph(feeder), new double[links.Length]);
         foreach (var bus in graph.Outward)
         {
             var parent = graph.ParentBus[bus];
             var metres = parent < 0 ? 0 : sinceSite[parent] + graph.DistanceMetres[bus] - graph.DistanceMetres[parent];
-            isSite[bus] |= isFine && (links[bus] == 1 || metres > SpacingMetres);
+            isSite[bus] |= isFine && (links[bus] == 1 || metres > SpacingMetres || graph.LinksOf(bus).Select(TypeOf).Distinct().Count() > 1);
             sinceSite[bus] = isSite[bus] || links[bus] > 2 ? 0 : metres;
         }
 

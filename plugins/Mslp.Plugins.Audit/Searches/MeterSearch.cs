@@ -101,12 +101,16 @@ internal sealed class MeterSearch(Fit fit)
             (computed, both) = (computed + Series.Dot(model, Series.Plus(model, 0, measured)), both + Series.Dot(model, measured));
         }
 
-        if (!double.IsNormal(computed / both) || Math.Abs((computed / both) - 1) < LeastScaleError)
+        // Wrong loads bias the ratio of the means more than the slope of the centred series, so the slope refines it where it can.
+        var slope = flows.Sum(index => Series.Dot(test.Predicted[index], Series.Plus(test.Predicted[index], 0, test.Measured[index])))
+            / flows.Sum(index => Series.Dot(test.Predicted[index], test.Measured[index]));
+        var factor = Math.Abs((slope * both / computed) - 1) < 0.15 && test.Present.FlowFactor != 1 ? slope : computed / both;
+        if (!double.IsNormal(factor) || (test.Present.FlowFactor == 1 && Math.Abs(factor - 1) < LeastScaleError))
         {
             yield break;
         }
 
-        var other = test.Present with { FlowFactor = Rounded(test.Present.FlowFactor * computed / both) };
+        var other = test.Present with { FlowFactor = Rounded(test.Present.FlowFactor * factor) };
         if (test.Under(other) is { } trial && flows.Sum(index => Series.MeanSquare(Series.Plus(trial[index].Measured, -1, trial[index].Predicted)))
             < 0.3 * flows.Sum(index => Series.MeanSquare(trial[index].Measured)))
         {

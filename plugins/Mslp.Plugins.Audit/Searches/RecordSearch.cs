@@ -10,17 +10,19 @@ namespace Mslp.Plugins.Audit.Searches;
 internal sealed class RecordSearch(Past past, Action<double> progress, CancellationToken cancellation)
 {
     private const int MostFits = 30;
-    private const int MostPhaseRoundsInARow = 6;
-    private const int MostCableRoundsInARow = 2;
+    private const int MostPhaseRounds = 6;
+    private const int FewChanges = 3;
     private const int MostMoveRounds = 5;
     private const double LeastCableGain = 10;
 
     private TrialNetwork? network;
     private Hypothesis? networkOf;
     private bool hasTriedEvenPhases;
+    private bool hasRetriedSwitches;
     private int phaseRounds;
     private int cableRounds;
     private int moveRounds;
+    private int switchRounds = 4;
 
     /// <summary>Why the past cannot be held against the records; null when it can.</summary>
     public string? Obstacle { get; private set; }
@@ -77,9 +79,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
             return new TapSearch(fit).Improved();
         }
 
-        var switches = new SwitchSearch(fit);
-        return switches.Improved(deadOnly: true) ?? Meters(fit) ?? EvenPhases(fit) ?? new TapSearch(fit).Improved() ?? Phases(fit)
-            ?? switches.Improved(deadOnly: false) ?? CablesOrMoves(fit);
+        return new SwitchSearch(fit).Supplied() ?? Meters(fit) ?? EvenPhases(fit) ?? new TapSearch(fit).Improved() ?? Phases(fit) ?? Layout(fit);
     }
 
     private Hypothesis? Meters(Fit fit)
@@ -125,43 +125,66 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     private double Misfit(Replay replay, Func<Signal, bool> isCounted) => replay.SignalsWhere(isCounted).Select(signal =>
         Math.Log(Series.MeanSquare(past.Hours.Centred(replay.Residuals[signal])) + Math.Pow(1e-4 * replay.SizeOf(signal), 2))).DefaultIfEmpty().Average();
 
+    /// <summary>Once few phases change in a round, the search for moves weighs them too.</summary>
     private Hypothesis? Phases(Fit fit)
     {
-        if (phaseRounds >= MostPhaseRoundsInARow)
+        if (phaseRounds++ >= MostPhaseRounds)
         {
             return null;
         }
 
-        phaseRounds++;
-        var better = new LoadSearch(fit, mayMove: false).Improved(placeAll: phaseRounds >= MostPhaseRoundsInARow - 1);
-        if (better is null && fit.Hypothesis.Places.Where((place, home) => place is { Phase: 0, IsElsewhere: false } && !past.Homes[home].IsThreePhase).Any())
-        {
-            return new LoadSearch(fit, mayMove: false).Improved(placeAll: true);
-        }
-
-        // Once they have settled, the search for moves weighs the phases too.
-        phaseRounds = better is null ? MostPhaseRoundsInARow : phaseRounds;
+        var search = new LoadSearch(fit, mayMove: false);
+        var better = search.Improved(placeAll: phaseRounds == MostPhaseRounds) ?? search.Improved(placeAll: true);
+        var changes = better?.Places.Where((place, home) =>
+            place != fit.Hypothesis.Places[home] || (place is { Phase: 0, IsElsewhere: false } && !past.Homes[home].IsThreePhase)).Count() ?? 0;
+        phaseRounds = changes <= FewChanges + (past.Homes.Length / 100) ? MostPhaseRounds : phaseRounds;
         return better;
     }
 
-    /// <summary>Wrong cables look like moves, so they are fitted first. Small errors are not worth a replay while nothing else is amiss.</summary>
-    private Hypothesis? CablesOrMoves(Fit fit)
+    /// <summary>
+    /// A wrong open point looks like wrong cables and moved homes, and a wrong cable like moved homes, so they are tried in that order.
+    /// Small errors of cables are not worth a replay while nothing else is amiss.
+    /// </summary>
+    private Hypothesis? Layout(Fit fit)
     {
-        var cables = new CableSearch(fit);
-        Last = Last with { Cables = cables };
-        var isWorthFitting = cables.Gain > LeastCableGain && cableRounds < MostCableRoundsInARow;
-        if (!isWorthFitting || (!past.HasVolts && cables.Wrong.IsEmpty))
+        var (cables, loads) = (new CableSearch(fit), new Lazy<LoadSearch>(() => new LoadSearch(fit, mayMove: true)));
+        var moved = new Lazy<Hypothesis?>(() => moveRounds < MostMoveRounds ? loads.Value.Improved(placeAll: true) : null);
+        if (switchRounds > 0 && Suspects(fit, cables, moved.Value).ToArray() is { Length: > 0 } suspects)
         {
-            Last = Last with { Loads = new LoadSearch(fit, mayMove: true) };
-            var moved = moveRounds < MostMoveRounds ? Last.Loads.Improved(placeAll: true) : null;
-            if (moved is null || !isWorthFitting)
+            var switched = new SwitchSearch(fit).Improved(suspects);
+            switchRounds = switched is null ? 0 : switchRounds - 1;
+            if (switched is not null)
             {
-                (moveRounds, cableRounds) = (moveRounds + 1, MostCableRoundsInARow - 1);
-                return moved;
+                (phaseRounds, cableRounds) = (MostPhaseRounds - 1, 0);
+                return switched;
             }
         }
 
-        cableRounds++;
-        return cables.Improved();
+        if (cables.Gain > LeastCableGain && cableRounds < 1 && (past.HasVolts || !cables.Wrong.IsEmpty || moved.Value is not null))
+        {
+            cableRounds++;
+            return cables.Improved();
+        }
+
+        var better = moved.Value;
+        (moveRounds, cableRounds, Last) = (moveRounds + 1, 0, Last with { Cables = cables, Loads = loads.Value });
+        if (better is null && switchRounds == 0 && !hasRetriedSwitches)
+        {
+            // The other faults may have masked an open point, or misplaced it.
+            hasRetriedSwitches = true;
+            return new SwitchSearch(fit).Improved(Suspects(fit, cables, Hypothesis.AsWritten(past)));
+        }
+
+        return better;
+    }
+
+    /// <summary>The buses at which something is amiss.</summary>
+    private IEnumerable<int> Suspects(Fit fit, CableSearch cables, Hypothesis? moved)
+    {
+        var sites = cables.Wrong.Select(cable => cable.Sections[0].Far).Concat(fit.Missing.Where(load => load.LogOdds > 0).Select(load => load.Place.Site))
+            .Concat(fit.Hypothesis.Places.Where((place, home) => !place.IsElsewhere && moved is not null && moved.Places[home].Site != place.Site)
+                .Select(place => place.Site));
+        var isMeanOff = fit.Means.ChiSquare(fit.Means.Means) > (2 * fit.Replay.Signals.Length) + 10;
+        return isMeanOff ? past.Sites.Buses : sites.Select(site => past.Sites.Buses[site]);
     }
 }

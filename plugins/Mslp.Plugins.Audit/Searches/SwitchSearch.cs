@@ -1,16 +1,18 @@
 using Mslp.Grid;
-using Mslp.Grid.Algebra;
 using Mslp.Networks;
 using Mslp.Plugins.Audit.Model;
 
 namespace Mslp.Plugins.Audit.Searches;
 
-/// <summary>Finds open points that are elsewhere than written, by replaying the latest week on each network that they could make.</summary>
+/// <summary>Finds open points that are elsewhere than written, by replaying the latest days on each network that they could make.</summary>
 internal sealed class SwitchSearch(Fit fit)
 {
-    private const int LatestHours = 168;
-    private const double MostObservations = 40;
-    private const int CoarsePoints = 10;
+    private const double MostObservations = 50;
+
+    // The means hold a missing load's effect as much as an open point's, so they may only tip the balance.
+    private const double MeansWeight = 0.25;
+    private const int CoarsePoints = 7;
+    private const int MostThoroughTies = 2;
 
     // The log prior of each wrong state: of a switch or an open line, and of a closed line that is no switch.
     private const double LogPriorOfSwitch = -4;
@@ -20,30 +22,32 @@ internal sealed class SwitchSearch(Fit fit)
 
     private Feeder Feeder => fit.Network.Switched;
 
+    /// <summary>A week, or more where a week has too few hours for the covariance of so many signals.</summary>
+    private int LatestHours => Math.Clamp(3 * fit.Replay.Signals.Length, 168, 504);
+
     private FeederGraph Graph => fit.Network.Graph;
 
-    /// <summary>The likeliest other state of the switches, if it is likelier than the present one.</summary>
-    /// <param name="deadOnly">Whether to try only to supply what draws power or reads a voltage, though it is dead.</param>
-    public Hypothesis? Improved(bool deadOnly)
-    {
-        var (open, isDeadWrongly) = (OpenLines(), IsDeadWrongly());
-        bool IsLive(int end, int line) => !double.IsNaN(Graph.DistanceMetres[Feeder.Branches[line].Terminals[end].Bus]);
-        var trials = open.Where(line => isDeadWrongly && IsLive(0, line) != IsLive(1, line)).Select(line => Toggled(line));
-        if (!deadOnly)
-        {
-            var inLoops = Loops.BranchesOf(Graph).Distinct().Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch);
-            trials = trials.Concat(open.Where(line => IsLive(0, line) && IsLive(1, line) && MayCarry(line)).SelectMany(Exchanges))
-                .Concat(inLoops.Where(_ => IsPoorFit()).Take(3 * CoarsePoints).Select(line => Toggled(line)));
-        }
+    /// <summary>Supplies what is dead though it draws power or reads a voltage; null where nothing is, or no one line would.</summary>
+    public Hypothesis? Supplied() =>
+        IsDeadWrongly() ? Best(OpenLines().Where(line => IsLive(line, 0) != IsLive(line, 1)).Select(line => Toggled(line))) : null;
 
-        return trials.MaxBy(Score) is { } best && Score(best) > Score(fit.Hypothesis) + 1 ? best : null;
+    /// <summary>The likeliest other state of the switches, if it is likelier than the present one.</summary>
+    /// <param name="suspects">Buses at which the past does not fit. Only the loops that their transformers feed are tried.</param>
+    public Hypothesis? Improved(IEnumerable<int> suspects)
+    {
+        var heads = suspects.Select(Graph.HeadOf).ToHashSet();
+        bool IsSuspect(int line) => Feeder.Branches[line].Terminals.Any(end => heads.Contains(Graph.HeadOf(end.Bus)));
+        int[] ties = [.. OpenLines().Where(line => IsLive(line, 0) && IsLive(line, 1) && IsSuspect(line))];
+        var inLoops = Loops.BranchesOf(Graph).Distinct().Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch && IsSuspect(branch));
+        return Best(ties.SelectMany(tie => Exchanges(tie, isThorough: ties.Length <= MostThoroughTies))
+            .Concat(inLoops.Take(3 * CoarsePoints).Select(line => Toggled(line))));
     }
 
     /// <summary>That a line is as supposed: against the records, and against each open point one step along from it.</summary>
     public double Probability(int line)
     {
         var isOpen = OpenLines().Contains(line);
-        Hypothesis[] rivals = [fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveAll(change => change is SetOpen) }, .. isOpen ? Exchanges(line) : []];
+        Hypothesis[] rivals = [fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveAll(change => change is SetOpen) }, .. isOpen ? Exchanges(line, isThorough: Feeder.Branches[line].Kind != BranchKind.Switch) : []];
         return Series.Softmax([Score(fit.Hypothesis), .. rivals.DistinctBy(KeyOf).Select(Score)])[0];
     }
 
@@ -51,7 +55,7 @@ internal sealed class SwitchSearch(Fit fit)
     public double ProbabilityOfAny() => Series.Logistic(
         Score(fit.Hypothesis) - Score(fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveAll(change => change is SetOpen) }));
 
-    /// <summary>The latest week under other switches.</summary>
+    /// <summary>The latest days under other switches.</summary>
     public Replay? ReplayOf(Hypothesis trial, bool withVolts) => Replay.Of(
         fit.Past, new TrialNetwork(fit.Past, fit.Past.Day.Feeder.With(trial.Changes), trial.LengthFactors), trial, withVolts, LatestHours);
 
@@ -63,41 +67,25 @@ internal sealed class SwitchSearch(Fit fit)
     private bool IsDeadWrongly() => Enumerable.Range(0, fit.Replay.Signals.Length).Any(signal => fit.Replay.IsDead(signal) && fit.Replay.Signals[signal].Channel.IsVoltage)
         || fit.Past.Homes.Index().Any(home => home.Item is { HasHistory: true, Variance: > 1e-6 } && !fit.Network.IsLive(fit.Hypothesis.Places[home.Index]));
 
-    private bool IsPoorFit() => fit.Missing.Length > 0 || fit.Noise.MisplacedShare > 0.1 || fit.Means.ChiSquare(fit.Means.Means) > (2 * fit.Replay.Signals.Length) + 10;
+    private bool IsLive(int line, int end) => !double.IsNaN(Graph.DistanceMetres[Feeder.Branches[line].Terminals[end].Bus]);
 
-    /// <summary>Whether the residuals look like power that passes through an open line, from the site at one end to that at the other.</summary>
-    private bool MayCarry(int line)
-    {
-        double[] PatternAt(int bus)
-        {
-            while (fit.Past.Sites.Of(bus) < 0)
-            {
-                bus = Graph.ParentBus[bus];
-            }
+    /// <summary>Cables that were fitted on other switches are forgotten.</summary>
+    private Hypothesis? Best(IEnumerable<Hypothesis> trials) =>
+        trials.MaxBy(Score) is { } best && Score(best) > Score(fit.Hypothesis) + 1 ? best with { LengthFactors = [] } : null;
 
-            return fit.Replay.Pattern(fit.Network.VariablesOf(new Place(fit.Past.Sites.Of(bus), 0)), Causes.UsualKvarPerKw);
-        }
-
-        var ends = Feeder.Branches[line].Terminals;
-        var pattern = Series.Plus(PatternAt(ends[0].Bus), -1, PatternAt(ends[1].Bus));
-        var weighed = fit.PlainPrecision.Times(pattern);
-        var (size, spread) = fit.Means.Fit(pattern);
-        return Math.Abs(size) > 3 * spread || fit.Hypothesis.Changes.Any(change => change.Element == Feeder.Branches[line].Name)
-            || Kernels.Dot(weighed, fit.Noise.Products.Times(weighed)) > 1.5 * fit.Past.Hours.Count * Kernels.Dot(weighed, pattern);
-    }
-
-    /// <summary>The line closed alone, and closed with another one opened in the loop that it makes: each switch, and one line between any two sites.</summary>
-    private IEnumerable<Hypothesis> Exchanges(int line)
+    /// <summary>The line closed alone, and closed with another one opened in the loop that it makes.</summary>
+    /// <param name="isThorough">Whether to try a line between any two sites even where the loop has switches.</param>
+    private IEnumerable<Hypothesis> Exchanges(int line, bool isThorough)
     {
         var ends = Feeder.Branches[line].Terminals;
         int[] way = [.. Loops.Between(Graph, ends[0].Bus, ends[1].Bus).Where(bus => Feeder.Branches[Graph.ParentBranch[bus]].Element is Line)];
-        int[] lines = [.. way.Where(bus => fit.Past.Sites.Of(bus) >= 0).Select(bus => Graph.ParentBranch[bus])];
-        var switches = way.Select(bus => Graph.ParentBranch[bus]).Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch
-            || fit.Hypothesis.Changes.Any(change => change.Element == Feeder.Branches[branch].Name));
+        int[] switches = [.. way.Select(bus => Graph.ParentBranch[bus]).Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch
+            || fit.Hypothesis.Changes.Any(change => change.Element == Feeder.Branches[branch].Name))];
+        int[] lines = isThorough || switches.Length == 0 ? [.. way.Where(bus => fit.Past.Sites.Of(bus) >= 0).Select(bus => Graph.ParentBranch[bus])] : [];
         var stride = (lines.Length / CoarsePoints) + 1;
         var best = Enumerable.Range(0, lines.Length).Where(index => index % stride == 0).DefaultIfEmpty(-1)
             .MaxBy(index => index < 0 ? 0 : Score(Toggled(line, lines[index])));
-        return switches.Concat(lines.Where((_, index) => Math.Abs(index - best) <= stride)).Distinct().Select(other => Toggled(line, other)).Append(Toggled(line));
+        return switches.Concat(lines.Where((_, index) => Math.Abs(index - best) < stride)).Distinct().Select(other => Toggled(line, other)).Append(Toggled(line));
     }
 
     private Hypothesis Toggled(params int[] lines)
@@ -131,6 +119,6 @@ internal sealed class SwitchSearch(Fit fit)
         var residuals = Matrix.Of(Array.ConvertAll(replay.Residuals, series => Series.ZeroGaps(fit.Past.Hours.Centred(series)[^hours..])), hours);
         var scatter = residuals.RowProducts();
         scatter.Add(20, fit.Noise.Covariance);
-        return (-0.5 * Math.Min(fit.Past.Hours.Observations, MostObservations) * scatter.LogDeterminant()) + fit.Means.LogLikelihood(MeanModel.MeansOf(replay));
+        return (-0.5 * Math.Min(fit.Past.Hours.Observations, MostObservations) * scatter.LogDeterminant()) + (MeansWeight * fit.Means.LogLikelihood(MeanModel.MeansOf(replay)));
     }
 }
