@@ -74,9 +74,10 @@ internal static class Completeness
         var (count, first, last) = (0L, 0, 0);
         for (var row = 0; row < table.Rows; row++)
         {
+            var values = table.Row(row);
             foreach (var column in columns)
             {
-                if (!double.IsNaN(table[row, column]))
+                if (!double.IsNaN(values[column]))
                 {
                     (first, last) = (count++ == 0 ? row : first, row);
                 }

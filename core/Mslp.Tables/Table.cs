@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mslp.Tables.Sources;
 
 namespace Mslp.Tables;
@@ -10,14 +11,15 @@ internal sealed class Table : IDisposable
     private readonly RowSource rows;
     private readonly Func<RowSource> reopen;
     private readonly int faultsBefore;
+    private readonly bool isText;
     private string[] subheader = [];
     private bool isRowPending;
     private int shortRows;
     private int firstShortLine;
 
     private Table(string name, RowSource rows, Func<RowSource> reopen, string[] header, Findings findings) =>
-        (Name, this.rows, this.reopen, Header, HeaderLine, Findings, faultsBefore) =
-            (name, rows, reopen, header, rows.Line, findings, findings.FaultCount);
+        (Name, this.rows, this.reopen, Header, HeaderLine, Findings, faultsBefore, isText) =
+            (name, rows, reopen, header, rows.Line, findings, findings.FaultCount, rows.Delimiter != 0);
 
     public string Name { get; }
 
@@ -106,11 +108,11 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>As the indexer, for a column of times, dates or times of day.</summary>
-    public ReadOnlySpan<char> Time(int column) => column < 0 ? default : Computed(column, rows.TimeCell(column));
+    public ReadOnlySpan<char> Time(int column) => column < 0 ? default : Computed(column, isText ? rows.Cell(column) : rows.TimeCell(column));
 
-    public bool IsNumber(int column) => rows.IsNumber(column);
+    public bool IsNumber(int column) => !isText && rows.IsNumber(column);
 
-    public double? Number(int column) => rows.Number(column);
+    public double? Number(int column) => isText ? null : rows.Number(column);
 
     public bool IsUtcAssumed(int column) => rows.IsUtcAssumed(column);
 
@@ -184,26 +186,30 @@ internal sealed class Table : IDisposable
         static int Words(string[] cells) => cells.Count(cell => cell != "" && char.IsLetter(cell[0]));
     }
 
-    private static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell)
-    {
-        if (cell.IsEmpty || (cell[0] is > '"' and <= 'z' and not '=' && cell[^1] is > ' ' and <= 'z'))
-        {
-            return cell;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsClean(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || (cell[0] is > '"' and <= 'z' and not '=' && cell[^1] is > ' ' and <= 'z');
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell) => IsClean(cell) ? cell : Unpadded(cell);
+
+    private static ReadOnlySpan<char> Unpadded(ReadOnlySpan<char> cell)
+    {
         // ="..." is how exports keep a spreadsheet from rounding a long id.
         cell = cell.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A\0").Trim();
         return cell is ['=', '"', .. var kept, '"'] ? kept.Trim() : cell is ['"', .. var quoted, '"'] ? quoted.Trim() : cell;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> Computed(int column, ReadOnlySpan<char> cell)
     {
-        if (cell is ['=', ..])
+        if (IsClean(cell))
         {
-            rows.RefuseFormula(column);
+            return cell;
         }
 
-        return Clean(cell);
+        rows.RefuseFormula(column);
+        return Unpadded(cell);
     }
 
     /// <summary>A cell that may be of no use to the reader, so that a formula in it does no harm.</summary>

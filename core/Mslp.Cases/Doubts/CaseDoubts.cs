@@ -22,7 +22,7 @@ internal static class CaseDoubts
         }
 
         foreach (var doubt in Silence(read).Concat(Coarseness(rows, setup.Clock.StepSeconds)).Concat(VoltageDoubts.Find(read))
-            .Concat(FlowDoubts.Find(read)))
+            .Concat(FlowDoubts.Find(read.Parts(warn: _ => { }).First())))
         {
             findings.Warn(readings, doubt);
         }
@@ -42,8 +42,9 @@ internal static class CaseDoubts
 
     private static IEnumerable<string> Coarseness(SeriesSet rows, int step) =>
         from series in rows.Series.DistinctBy(series => series.Name)
-        where series.Samples.Count >= 24 && series.Samples[0].Seconds == 0
-        let gap = Spacing.Of(series.Samples[^Math.Min(series.Samples.Count, 200)..]).Seconds
+        let samples = series.Samples
+        where samples.Count >= 24 && samples[0].Seconds == 0
+        let gap = Spacing.Of(samples[^Math.Min(samples.Count, 200)..]).Seconds
         where gap > step
         group series.Name by Wording.Length(gap) into meters
         select $"rows of {Wording.List([.. meters])} are {meters.Key} apart, and each is used for the one step that it starts. "

@@ -56,13 +56,25 @@ internal static class VoltageDoubts
         foreach (var (column, channel) in readings.Metering.Channels.Index().Where(channel => channel.Item.IsVoltage))
         {
             var meter = readings.Metering.Meters[channel.Meter];
-            var known = Array.FindAll(Signals.Sum(readings.Readings, [column]), volts => !double.IsNaN(volts));
-            var stride = 1 + (known.Length / MostSampled);
-            var volts = Signals.Median(Enumerable.Range(0, (known.Length + stride - 1) / stride).Select(i => known[i * stride]));
+            var volts = Signals.Median(Sampled(readings.Readings, column));
             var nominal = read.Feeder.Buses[meter.Bus].NominalVolts * (channel.Quantity == Quantity.LineVolts ? Root3 : 1);
             if (!double.IsNaN(volts) && nominal > 0)
             {
                 yield return (meter.Name, channel, volts, nominal);
+            }
+        }
+    }
+
+    /// <summary>Known values from all over a column: after each, some rows are passed over.</summary>
+    private static IEnumerable<double> Sampled(TimeTable table, int column)
+    {
+        var (known, stride) = (0, 1);
+        for (var row = 0; row < table.Rows; row += double.IsNaN(table[row, column]) ? 1 : stride)
+        {
+            if (!double.IsNaN(table[row, column]))
+            {
+                stride = known++ > 0 ? stride : 1 + ((table.Rows - row) / MostSampled);
+                yield return table[row, column];
             }
         }
     }

@@ -6,7 +6,7 @@ namespace Mslp.Tables.Sources;
 /// <summary>Delimited text, plain or in gzip.</summary>
 internal sealed class CsvRows : RowSource
 {
-    private readonly LineFeedReader text;
+    private readonly UnquotedLines text;
     private readonly Encoding encoding;
     private readonly bool isPacked;
     private CsvDataReader? reader;
@@ -15,7 +15,8 @@ internal sealed class CsvRows : RowSource
     public CsvRows(Stream stream, Encoding? known, char delimiter)
     {
         (encoding, Delimiter, isPacked) = (known ?? TextEncodings.Utf8OrWestern(), delimiter, stream is UnpackedStream);
-        text = new LineFeedReader(new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 15));
+        var decoded = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 15);
+        text = new UnquotedLines(new LineFeedReader(decoded), delimiter);
     }
 
     public override string Description =>
@@ -26,6 +27,26 @@ internal sealed class CsvRows : RowSource
     public override bool Read()
     {
         Line = nextLine;
+        if (reader is null && text.TrySplitLine())
+        {
+            (Count, nextLine) = (text.Count, nextLine + 1);
+            return true;
+        }
+
+        return ReadQuoted();
+    }
+
+    public override ReadOnlySpan<char> Cell(int column) =>
+        column >= Count ? default : reader is null ? text.Cell(column) : reader.GetFieldSpan(column);
+
+    public override void Dispose()
+    {
+        reader?.Dispose();
+        text.Dispose();
+    }
+
+    private bool ReadQuoted()
+    {
         try
         {
             reader ??= CsvDataReader.Create(text, new CsvDataReaderOptions
@@ -61,14 +82,6 @@ internal sealed class CsvRows : RowSource
         }
 
         return true;
-    }
-
-    public override ReadOnlySpan<char> Cell(int column) => column < Count ? reader!.GetFieldSpan(column) : default;
-
-    public override void Dispose()
-    {
-        reader?.Dispose();
-        text.Dispose();
     }
 
     /// <summary>A quote that is never closed takes the rows after it into its cell, where they would be lost without a word.</summary>

@@ -32,7 +32,7 @@ internal abstract class RowSource : IDisposable
     /// <summary>Whether a column's times are given as UTC although the file does not say that they are.</summary>
     public virtual bool IsUtcAssumed(int column) => false;
 
-    /// <summary>Throws if a cell that starts with <c>=</c> is a formula whose result the file lacks.</summary>
+    /// <summary>Throws if a cell, which then starts with <c>=</c>, is a formula whose result the file lacks.</summary>
     public virtual void RefuseFormula(int column)
     {
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mslp.Tables.TimeSeries;
 
 /// <summary>Looks up the name in each row without making a string of it, and reports each unknown name once.</summary>
@@ -7,14 +9,30 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
 
     private const int MostRemembered = 1_000_000;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> seen =
-        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Known>.AlternateLookup<ReadOnlySpan<char>> seen =
+        new Dictionary<string, Known>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private Known last = new("", Unknown);
     private int skipped;
     private int refused;
     private bool isShadowTold;
 
-    public int Find(ReadOnlySpan<char> text) => seen.TryGetValue(text, out var index) ? index : Learn(text.ToString());
+    /// <summary>Rows mostly name the same things in the same order, so the name that followed the last one before is tried first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Find(ReadOnlySpan<char> text)
+    {
+        if (last.Next is not { } known || !text.SequenceEqual(known.Text))
+        {
+            if (!seen.TryGetValue(text, out known))
+            {
+                return Learn(text.ToString());
+            }
+
+            last.Next = known;
+        }
+
+        return (last = known).Index;
+    }
 
     public string Description => skipped == 0 ? "" : $"{Wording.Count(skipped, "unknown name")} passed over";
 
@@ -50,9 +68,18 @@ internal sealed class RowNames(Table table, SeriesSchema schema, TableFormat set
 
         if (seen.Dictionary.Count < MostRemembered)
         {
-            seen.Dictionary[name] = index ?? Unknown;
+            seen.Dictionary[name] = new(name, index ?? Unknown);
         }
 
         return index ?? Unknown;
+    }
+
+    private sealed class Known(string text, int index)
+    {
+        public string Text => text;
+
+        public int Index => index;
+
+        public Known? Next { get; set; }
     }
 }

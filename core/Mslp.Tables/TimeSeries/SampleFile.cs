@@ -21,8 +21,8 @@ internal sealed class SampleFile(long mostInMemory) : IDisposable
 
     public bool IsInUse => samplesSeen > mostInMemory;
 
-    /// <summary>Counts a sample that was read.</summary>
-    public void Count() => samplesSeen++;
+    /// <summary>Counts samples that were read.</summary>
+    public void Count(int samples) => samplesSeen += samples;
 
     /// <summary>Returns the place of the first.</summary>
     public long Append(ReadOnlySpan<Sample> samples)

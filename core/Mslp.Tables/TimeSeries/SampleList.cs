@@ -21,15 +21,10 @@ internal sealed class SampleList(SampleFile? file)
     /// <summary>Whether each sample is known to be later than the one before, so that none needs sorting or is a repeat.</summary>
     public bool Rises { get; private set; } = true;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Sample sample)
+    public void Add(params ReadOnlySpan<Sample> samples)
     {
-        (Rises, lastTime) = (Rises && sample.Time > lastTime, sample.Time);
-        rest.Add(sample);
-        if (rest.Count >= BlockSamples && file is { IsInUse: true })
-        {
-            WriteBlocks();
-        }
+        rest.AddRange(samples);
+        Follow(samples);
     }
 
     /// <summary>All samples. The list may be this one's own, so whoever changes it calls <see cref="Replace"/>.</summary>
@@ -60,7 +55,13 @@ internal sealed class SampleList(SampleFile? file)
     {
         blocks.Clear();
         (rest, Rises, lastTime) = (samples, true, 0);
-        foreach (var sample in CollectionsMarshal.AsSpan(samples))
+        Follow(CollectionsMarshal.AsSpan(samples));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Follow(ReadOnlySpan<Sample> added)
+    {
+        foreach (var sample in added)
         {
             (Rises, lastTime) = (Rises && sample.Time > lastTime, sample.Time);
         }

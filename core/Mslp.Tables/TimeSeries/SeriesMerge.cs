@@ -25,7 +25,7 @@ internal sealed class SeriesMerge(NameIndex names, SampleFile? file, Findings fi
         var key = (series.Name, series.Measure.Measure, series.Measure.Register);
         if (!registers.TryAdd(key, series.Samples))
         {
-            series.Samples.Load().ForEach(registers[key].Add);
+            registers[key].Add(CollectionsMarshal.AsSpan(series.Samples.Load()));
         }
     }
 

@@ -118,7 +118,17 @@ internal sealed class SeriesReader
     /// </summary>
     private int Convert(WrittenSeries series, SeriesScan scan, TableFormat settings)
     {
-        var (written, samples) = (series.Measure, series.Samples.Load());
+        var written = series.Measure;
+        var isFlipped = written.Measure.IsPower && written.Register == "" && settings.Positive == PositivePower.Generation;
+        var scale = isFlipped ? -written.Scale : written.Scale;
+        values += series.Samples.Count;
+        if (scale == 1 && !(written.IsEnergy || scan.StampsEnds || scan.HasEnds) && settings.Interval is null)
+        {
+            merge.Add(series);
+            return 0;
+        }
+
+        var samples = series.Samples.Load();
         Sample.Sort(samples);
         var length = samples.TrueForAll(sample => sample.Seconds > 0) ? samples[0].Seconds
             : settings.Interval is { } interval ? TimeSettings.Seconds(interval)!.Value
@@ -129,24 +139,14 @@ internal sealed class SeriesReader
             return 0;
         }
 
-        var isFlipped = written.Measure.IsPower && written.Register == "" && settings.Positive == PositivePower.Generation;
-        var scale = isFlipped ? -written.Scale : written.Scale;
-        if (length > 0 || scale != 1)
+        foreach (ref var sample in CollectionsMarshal.AsSpan(samples))
         {
-            foreach (ref var sample in CollectionsMarshal.AsSpan(samples))
-            {
-                var seconds = sample.Seconds > 0 ? sample.Seconds : length;
-                var time = scan.StampsEnds ? sample.Time - (uint)seconds : sample.Time;
-                sample = new(time, seconds, sample.Value * scale * (written.IsEnergy ? 3600.0 / seconds : 1), sample.Origin);
-            }
+            var seconds = sample.Seconds > 0 ? sample.Seconds : length;
+            var time = scan.StampsEnds ? sample.Time - (uint)seconds : sample.Time;
+            sample = new(time, seconds, sample.Value * scale * (written.IsEnergy ? 3600.0 / seconds : 1), sample.Origin);
         }
 
-        values += samples.Count;
-        if (length > 0 || scale != 1 || !series.Samples.Rises)
-        {
-            series.Samples.Replace(samples);
-        }
-
+        series.Samples.Replace(samples);
         merge.Add(series);
         return length;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mslp.Tables.Cells;
 
 namespace Mslp.Tables.TimeSeries;
@@ -15,9 +16,13 @@ internal sealed class SeriesScan
     private readonly RowNames names;
     private readonly bool hasOwnZone;
     private readonly SampleFile? file;
-    private readonly Dictionary<(int Name, WrittenMeasure Measure), WrittenSeries> series = [];
-    private readonly List<WrittenSeries?[]?> seriesByName = [null];
-    private readonly List<long> lastTimes = [0];
+    private readonly SampleBatches batches;
+    private readonly List<WrittenSeries> series = [];
+    private readonly Dictionary<(int Name, WrittenMeasure Measure), int> indices = [];
+
+    // For each name and column of values, the index of its series; -1 until it has a value.
+    private readonly List<int> indicesByCell = [];
+    private readonly List<long> lastTimes = [];
     private readonly Dictionary<string, WrittenMeasure?> labels = new(StringComparer.Ordinal);
     private readonly char[] label = new char[256];
     private (long Forwards, long Backwards) moves;
@@ -37,11 +42,15 @@ internal sealed class SeriesScan
             table, settings, layout.Labelled is { } labelled ? [labelled.Column] : [.. layout.Values.Select(value => value.Column)],
             layout.Decimal);
         names = new RowNames(table, schema, settings, unlisted);
+        batches = new SampleBatches(file);
     }
 
-    public IReadOnlyCollection<WrittenSeries> Series => series.Values;
+    public IReadOnlyCollection<WrittenSeries> Series => series;
 
     public bool StampsEnds { get; }
+
+    /// <summary>Whether rows give their ends beside their starts.</summary>
+    public bool HasEnds => ends is not null;
 
     /// <summary>1 when each name's rows run forwards in time, -1 when backwards, and 0 when they are unsorted.</summary>
     public int Direction => moves.Forwards >= 3 * moves.Backwards ? 1 : moves.Backwards >= 3 * moves.Forwards ? -1 : 0;
@@ -98,6 +107,7 @@ internal sealed class SeriesScan
             }
         }
 
+        batches.Flush();
         numbers.WarnOfErrors();
         WarnOfZone();
     }
@@ -120,14 +130,16 @@ internal sealed class SeriesScan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool KeepColumns(int name, in RepeatedSample row)
     {
-        var (own, hasValue) = (seriesByName[name] ??= new WrittenSeries?[layout.Values.Length], false);
+        var own = CollectionsMarshal.AsSpan(indicesByCell).Slice(name * layout.Values.Length, layout.Values.Length);
+        var hasValue = false;
         for (var i = 0; i < own.Length; i++)
         {
             var column = layout.Values[i];
             var value = numbers.Read(column.Column);
             if (!double.IsNaN(value) || row.Later != row.Sample.Time)
             {
-                hasValue |= Keep(own[i] ??= SeriesOf(column.Name < 0 ? name : column.Name, column.Measure), row, value);
+                own[i] = own[i] >= 0 ? own[i] : SeriesOf(column.Name < 0 ? name : column.Name, column.Measure);
+                hasValue |= Keep(own[i], row, value);
             }
         }
 
@@ -143,7 +155,7 @@ internal sealed class SeriesScan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Keep(WrittenSeries into, in RepeatedSample row, double value)
+    private bool Keep(int index, in RepeatedSample row, double value)
     {
         if (--room < 0)
         {
@@ -152,12 +164,11 @@ internal sealed class SeriesScan
 
         if (row.Later != row.Sample.Time)
         {
-            into.Repeated.Add(row with { Sample = row.Sample with { Value = value } });
+            series[index].Repeated.Add(row with { Sample = row.Sample with { Value = value } });
         }
         else if (!double.IsNaN(value))
         {
-            file?.Count();
-            into.Samples.Add(row.Sample with { Value = value });
+            batches.Add(index, row.Sample with { Value = value });
         }
 
         return !double.IsNaN(value);
@@ -167,8 +178,16 @@ internal sealed class SeriesScan
         $"the table has more than {(file is null ? "200 million" : "a billion")} values in the time that the case needs, "
         + "which is the limit.");
 
-    private WrittenSeries SeriesOf(int name, WrittenMeasure measure) =>
-        series.TryGetValue((name, measure), out var known) ? known : series[(name, measure)] = new(name, measure, new(file));
+    private int SeriesOf(int name, WrittenMeasure measure)
+    {
+        if (!indices.TryGetValue((name, measure), out var index))
+        {
+            series.Add(new(name, measure, new(file)));
+            indices[(name, measure)] = index = batches.Include(series[^1].Samples);
+        }
+
+        return index;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(int name, long time)
@@ -176,7 +195,7 @@ internal sealed class SeriesScan
         while (lastTimes.Count <= name)
         {
             lastTimes.Add(0);
-            seriesByName.Add(null);
+            indicesByCell.AddRange(Enumerable.Repeat(-1, layout.Values.Length));
         }
 
         span = (Math.Min(span.First, time), Math.Max(span.Last, time));

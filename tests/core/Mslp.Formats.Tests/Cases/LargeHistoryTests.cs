@@ -54,8 +54,10 @@ internal sealed class LargeHistoryTests
                 .ToString();
         }
 
+        static int Day(Instant time) => time.InUtc().Day;
+
         string History(Instant[] times) => Table("time,point,import_kwh,export_kwh,pf,v\n", times, (time, hour) =>
-            $"{time},101,{1 + (hour / 48.0)},{(hour % 2) + 0.25},0.9,{220 + time.InUtc().Day}\n{time},102,{time.InUtc().Day % 19},0,0.9,\n");
+            $"{time},101,{1 + (hour / 48.0)},{0.25 + (hour % 2)},0.9,{220 + Day(time)}\n{time},102,{Day(time) % 19},0,0.9,\n");
         return new SmallCase().Key("time-zone", "Europe/Copenhagen").Key("from", "2025-10-15 06:00").Key("to", "2025-11-23 00:00")
             .Key("step", "1h").Key("history", "[a.csv, b.csv]").Key("connections", "points.csv")
             .File("points.csv", "point,load\n101,irma\n102,irma")
