@@ -54,12 +54,11 @@ internal sealed class CaseRows(CaseSetup setup, Findings findings, int mostInMem
 
         var isLarge = (setup.To - setup.From).TotalHours * Math.Max(2 * setup.Feeder.Loads.Length, history.Series.Length) > mostInMemory;
         var later = inParts && isLarge && setup.Clock.Fortnights() is [_, ..] starts ? LaterHistory(setup, history, starts) : null;
-        var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings, later?.Starts[0]);
+        var read = setup.Assemble(history, readings, setup.From, setup.To, null, findings, later?.Starts[0]) with { Later = later };
         CaseDoubts.Find(read, setup, readings, findings);
         FeederChoice.ClosedTies(setup, switching).Concat(FeederList.Unmetered(read)).ToList().ForEach(doubt => findings.Warn(null, doubt));
         return findings.FaultCount > 0 ? null : read with
         {
-            Later = later,
             Truth = truth,
             Switching = setup.Switching.Changes(switching, setup.To),
             Files = [.. findings.Files.Distinct()],

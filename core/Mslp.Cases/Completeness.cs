@@ -26,9 +26,9 @@ internal static class Completeness
             .DefaultIfEmpty().Max();
         foreach (var (role, readings) in new[] { ("estimation", read.Estimation), ("evaluation", read.Evaluation) })
         {
-            for (var meter = 0; meter < readings.Metering.Meters.Length; meter++)
+            foreach (var (meter, line) in readings.Metering.Meters.Zip(Meters(read, readings)))
             {
-                yield return $"  {readings.Metering.Meters[meter].Name.PadRight(width)}  {role}  {Meter(read, readings, meter)}";
+                yield return $"  {meter.Name.PadRight(width)}  {role}  {line}";
             }
         }
     }
@@ -36,7 +36,7 @@ internal static class Completeness
     private static string History(Case read)
     {
         var kw = read.History.Kw;
-        var loads = Enumerable.Range(0, kw.Columns).Select(load => (Name: read.Feeder.Loads[load].Name, Known: Known(kw, [load])))
+        var loads = Known(kw).Select((known, load) => (read.Feeder.Loads[load].Name, Known: known))
             .Where(load => load.Known.Count > 0).ToList();
         if (loads.Count == 0)
         {
@@ -51,40 +51,44 @@ internal static class Completeness
             + (least.Known.Count < end - first ? $", the least for {least.Name} with {Share(least.Known.Count, end - first)}" : "");
     }
 
-    private static string Meter(Case read, MeterReadings readings, int meter)
+    /// <summary>A line for each meter.</summary>
+    private static IEnumerable<string> Meters(Case read, MeterReadings readings)
     {
         var channels = readings.Metering.Channels;
-        int[] own = [.. Enumerable.Range(0, channels.Length).Where(channel => channels[channel].Meter == meter)];
-        if (own.Length == 0)
-        {
-            return "no channel that can be used";
-        }
-
         var (past, steps) = (readings.Readings.Between(readings.Readings.Start, read.From), readings.Readings.Between(read.From, read.To));
-        var before = Known(past, own);
-        var share = Share(before.Count, (long)own.Length * (past.Rows - before.First));
-        var days = (read.From - past.TimeOf(before.First)) / Duration.FromDays(1);
-        return $"{Share(Known(steps, own).Count, (long)own.Length * steps.Rows),4} of the steps, "
-            + (before.Count == 0 ? "nothing before" : $"{share,4} of the {Wording.Count((long)Math.Ceiling(days), "day")} before")
-            + $": {string.Join(' ', own.Select(channel => channels[channel].Column))}";
+        var (inPast, inSteps) = (Known(past), Known(steps));
+        for (var meter = 0; meter < readings.Metering.Meters.Length; meter++)
+        {
+            int[] own = [.. Enumerable.Range(0, channels.Length).Where(channel => channels[channel].Meter == meter)];
+            var before = own.Select(channel => inPast[channel]).Where(known => known.Count > 0).ToList();
+            var first = before.Select(known => known.First).DefaultIfEmpty().Min();
+            var share = Share(before.Sum(known => known.Count), (long)own.Length * (past.Rows - first));
+            var days = (read.From - past.TimeOf(first)) / Duration.FromDays(1);
+            yield return own.Length == 0 ? "no channel that can be used"
+                : $"{Share(own.Sum(channel => inSteps[channel].Count), (long)own.Length * steps.Rows),4} of the steps, "
+                    + (before.Count == 0 ? "nothing before" : $"{share,4} of the {Wording.Count((long)Math.Ceiling(days), "day")} before")
+                    + $": {string.Join(' ', own.Select(channel => channels[channel].Column))}";
+        }
     }
 
-    private static (long Count, int First, int Last) Known(TimeTable table, int[] columns)
+    /// <summary>For each column, how many values it has, and the rows of its first and its last.</summary>
+    private static (long Count, int First, int Last)[] Known(TimeTable table)
     {
-        var (count, first, last) = (0L, 0, 0);
+        var known = new (long Count, int First, int Last)[table.Columns];
         for (var row = 0; row < table.Rows; row++)
         {
             var values = table.Row(row);
-            foreach (var column in columns)
+            for (var column = 0; column < values.Length; column++)
             {
                 if (!double.IsNaN(values[column]))
                 {
-                    (first, last) = (count++ == 0 ? row : first, row);
+                    ref var one = ref known[column];
+                    (one.First, one.Last) = (one.Count++ == 0 ? row : one.First, row);
                 }
             }
         }
 
-        return (count, first, last);
+        return known;
     }
 
     /// <summary>Rounded down, so that 100% means that nothing is missing.</summary>

@@ -7,6 +7,8 @@ namespace Mslp.Cases;
 /// <summary>Gives each meter the channels that it has readings for and that the network has, and averages them to the step.</summary>
 internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet rows, Findings findings)
 {
+    private const int StripColumns = 8;
+
     private readonly ILookup<string, Series> byMeter = rows.Series.ToLookup(series => Spelling.Fold(series.Name));
 
     public MeterReadings Assemble(IEnumerable<ListedMeter> listed)
@@ -14,11 +16,24 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
         var meters = listed.Select(one => one with { Meter = one.Meter with { HasUnknownPhase = HasUnknownPhase(one.Meter) } }).ToList();
         var channels = meters.SelectMany((meter, index) => ChannelsOf(meter, index)).ToList();
         var values = steps.Blank(channels.Count);
-        for (var column = 0; column < channels.Count && steps.Rows > 0; column++)
+
+        // Going down one column of a wide table misses the processor's cache in every row, so a few are made apart and copied.
+        var strip = steps.Blank(Math.Min(StripColumns, channels.Count));
+        for (var first = 0; first < channels.Count && steps.Rows > 0; first += StripColumns)
         {
-            foreach (var series in channels[column].Series)
+            var width = Math.Min(StripColumns, channels.Count - first);
+            Array.Fill(strip, double.NaN);
+            for (var column = 0; column < width; column++)
             {
-                steps.Average(series.Samples, values.AsSpan(column), channels.Count);
+                foreach (var series in channels[first + column].Series)
+                {
+                    steps.Average(series.Samples, strip.AsSpan(column), width);
+                }
+            }
+
+            for (var row = 0; row < steps.Rows; row++)
+            {
+                strip.AsSpan(row * width, width).CopyTo(values.AsSpan((row * channels.Count) + first));
             }
         }
 

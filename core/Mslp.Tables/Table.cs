@@ -108,7 +108,8 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>As the indexer, for a column of times, dates or times of day.</summary>
-    public ReadOnlySpan<char> Time(int column) => column < 0 ? default : Computed(column, isText ? rows.Cell(column) : rows.TimeCell(column));
+    public ReadOnlySpan<char> Time(int column) =>
+        column < 0 ? default : Computed(column, isText ? rows.Cell(column) : rows.TimeCell(column));
 
     public bool IsNumber(int column) => !isText && rows.IsNumber(column);
 

@@ -41,17 +41,18 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)
     {
         // Up to 15 digits and a power of ten are both exact, so their quotient is the correctly rounded value.
-        var (digits, whole, markAt) = (0, 0L, -1);
-        var isNegative = text is ['-', ..];
-        for (var i = isNegative ? 1 : 0; i < text.Length; i++)
+        var (whole, markAt) = (0L, -1);
+        var digits = text is ['-', .. var unsigned] ? unsigned : text;
+        for (var i = 0; i < digits.Length; i++)
         {
-            if (char.IsAsciiDigit(text[i]) && digits < 15)
+            var digit = (uint)(digits[i] - '0');
+            if (digit <= 9)
             {
-                (whole, digits) = ((whole * 10) + (text[i] - '0'), digits + 1);
+                whole = (whole * 10) + digit;
             }
-            else if (text[i] == mark && markAt < 0)
+            else if (digits[i] == mark && markAt < 0)
             {
-                markAt = digits;
+                markAt = i;
             }
             else
             {
@@ -59,8 +60,13 @@ internal static class NumberText
             }
         }
 
-        value = (isNegative ? -whole : whole) / PowersOfTen[markAt < 0 ? 0 : digits - markAt];
-        return digits > 0;
+        if (digits.Length > 15)
+        {
+            return TryParseGrouped(text, mark, out value);
+        }
+
+        value = (digits.Length < text.Length ? -whole : whole) / PowersOfTen[markAt < 0 ? 0 : digits.Length - markAt - 1];
+        return digits.Length > (markAt < 0 ? 0 : 1);
     }
 
     private static bool TryParseGrouped(ReadOnlySpan<char> text, char mark, out double value)

@@ -9,8 +9,6 @@ namespace Mslp.Tables.TimeSeries;
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct Sample(uint Time, int Seconds, double Value, int Origin)
 {
-    public const int Bytes = 20;
-
     /// <summary>Puts samples in the order of time, and those of one time in the order that they were read.</summary>
     public static void Sort(List<Sample> samples)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
 namespace Mslp.Tables.TimeSeries;
@@ -10,9 +9,9 @@ namespace Mslp.Tables.TimeSeries;
 /// <param name="mostInMemory">How many samples the table holds before the file is used.</param>
 internal sealed class SampleFile(long mostInMemory) : IDisposable
 {
-    private const int BufferSamples = 1 << 16;
+    private const int BufferBytes = 1 << 20;
 
-    private Sample[] buffer = [];
+    private byte[] buffer = [];
     private FileStream? stream;
     private SafeFileHandle? file;
     private long samplesSeen;
@@ -24,22 +23,22 @@ internal sealed class SampleFile(long mostInMemory) : IDisposable
     /// <summary>Counts samples that were read.</summary>
     public void Count(int samples) => samplesSeen += samples;
 
-    /// <summary>Returns the place of the first.</summary>
-    public long Append(ReadOnlySpan<Sample> samples)
+    /// <summary>Returns the place of the first byte.</summary>
+    public long Append(ReadOnlySpan<byte> bytes)
     {
-        buffer = buffer.Length > 0 ? buffer : new Sample[BufferSamples];
-        if (buffered + samples.Length > buffer.Length)
+        buffer = buffer.Length > 0 ? buffer : new byte[BufferBytes];
+        if (buffered + bytes.Length > buffer.Length)
         {
             Flush();
         }
 
-        samples.CopyTo(buffer.AsSpan(buffered));
-        buffered += samples.Length;
-        return written + buffered - samples.Length;
+        bytes.CopyTo(buffer.AsSpan(buffered));
+        buffered += bytes.Length;
+        return written + buffered - bytes.Length;
     }
 
     /// <summary>Reads what one call of <see cref="Append"/> wrote.</summary>
-    public void Read(long place, Span<Sample> into)
+    public void Read(long place, Span<byte> into)
     {
         if (place >= written)
         {
@@ -47,10 +46,9 @@ internal sealed class SampleFile(long mostInMemory) : IDisposable
             return;
         }
 
-        var bytes = MemoryMarshal.AsBytes(into);
-        for (var done = 0; done < bytes.Length;)
+        for (var done = 0; done < into.Length;)
         {
-            var count = RandomAccess.Read(file!, bytes[done..], (place * Sample.Bytes) + done);
+            var count = RandomAccess.Read(file!, into[done..], place + done);
             done += count > 0 ? count : throw new EndOfStreamException("A temporary file of a large table was cut short.");
         }
     }
@@ -78,12 +76,12 @@ internal sealed class SampleFile(long mostInMemory) : IDisposable
         try
         {
             file ??= (stream = Create()).SafeFileHandle;
-            RandomAccess.Write(file, MemoryMarshal.AsBytes(buffer.AsSpan(0, buffered)), written * Sample.Bytes);
+            RandomAccess.Write(file, buffer.AsSpan(0, buffered), written);
             (written, buffered) = (written + buffered, 0);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"a large table needs {Sample.Bytes} bytes a value in the temporary folder {Path.GetTempPath()}, "
+            throw new IOException($"a large table needs room in the temporary folder {Path.GetTempPath()}, "
                 + $"which TMPDIR or TEMP sets: {fault.Message}", fault);
         }
     }

@@ -7,16 +7,14 @@ namespace Mslp.Tables.TimeSeries;
 /// <param name="file">Null to keep all in memory.</param>
 internal sealed class SampleList(SampleFile? file)
 {
-    private const int BlockSamples = 256;
-
-    private readonly List<(long Place, uint Earliest, uint Latest)> blocks = [];
+    private readonly List<SampleBlock> blocks = [];
     private List<Sample> rest = [];
     private uint lastTime;
 
     public SampleList(List<Sample> samples)
         : this((SampleFile?)null) => (rest, Rises) = (samples, false);
 
-    public int Count => (blocks.Count * BlockSamples) + rest.Count;
+    public int Count => (blocks.Count * SampleBlock.Samples) + rest.Count;
 
     /// <summary>Whether each sample is known to be later than the one before, so that none needs sorting or is a repeat.</summary>
     public bool Rises { get; private set; } = true;
@@ -39,11 +37,11 @@ internal sealed class SampleList(SampleFile? file)
         }
 
         var wanted = blocks.FindAll(block => block.Latest >= from && block.Earliest < to);
-        var samples = new List<Sample>((wanted.Count * BlockSamples) + rest.Count);
-        CollectionsMarshal.SetCount(samples, wanted.Count * BlockSamples);
+        var samples = new List<Sample>((wanted.Count * SampleBlock.Samples) + rest.Count);
+        CollectionsMarshal.SetCount(samples, wanted.Count * SampleBlock.Samples);
         for (var block = 0; block < wanted.Count; block++)
         {
-            file!.Read(wanted[block].Place, CollectionsMarshal.AsSpan(samples).Slice(block * BlockSamples, BlockSamples));
+            wanted[block].Read(file!, CollectionsMarshal.AsSpan(samples).Slice(block * SampleBlock.Samples, SampleBlock.Samples));
         }
 
         samples.AddRange(rest);
@@ -61,33 +59,28 @@ internal sealed class SampleList(SampleFile? file)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Follow(ReadOnlySpan<Sample> added)
     {
-        foreach (var sample in added)
+        var (rises, last) = (Rises, lastTime);
+        foreach (ref readonly var sample in added)
         {
-            (Rises, lastTime) = (Rises && sample.Time > lastTime, sample.Time);
+            (rises, last) = (rises & sample.Time > last, sample.Time);
         }
 
-        if (rest.Count >= BlockSamples && file is { IsInUse: true })
+        (Rises, lastTime) = (rises, last);
+        if (rest.Count >= SampleBlock.Samples && file is { IsInUse: true })
         {
             WriteBlocks();
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteBlocks()
     {
         var samples = CollectionsMarshal.AsSpan(rest);
-        for (; samples.Length >= BlockSamples; samples = samples[BlockSamples..])
+        for (; samples.Length >= SampleBlock.Samples; samples = samples[SampleBlock.Samples..])
         {
-            var (earliest, latest) = (uint.MaxValue, 0u);
-            foreach (var sample in samples[..BlockSamples])
-            {
-                (earliest, latest) = (Math.Min(earliest, sample.Time), Math.Max(latest, sample.Time));
-            }
-
-            blocks.Add((file!.Append(samples[..BlockSamples]), earliest, latest));
+            blocks.Add(SampleBlock.Write(samples[..SampleBlock.Samples], file!));
         }
 
         rest.RemoveRange(0, rest.Count - samples.Length);
-        rest.Capacity = Math.Min(rest.Capacity, BlockSamples);
+        rest.Capacity = Math.Min(rest.Capacity, SampleBlock.Samples);
     }
 }

@@ -2,6 +2,7 @@ using System.Text;
 using Mslp.Cases;
 using Mslp.Estimation;
 using Mslp.Tables;
+using Mslp.Tables.TimeSeries;
 using NodaTime;
 
 namespace Mslp.Formats.Tests.Cases;
@@ -30,6 +31,25 @@ internal sealed class LargeHistoryTests
 
         // On the 21st of November at noon: 1 + 0.25 kWh of import less 0.25 of export, and a second point of 2 kWh.
         Assert.That(parts[^1].Kw("irma", "2025-11-21 12:00"), Is.EqualTo(3));
+    }
+
+    [TestCase(3600, 0.001, 0)]
+    [TestCase(3600, 40.5, 0)]
+    [TestCase(900, Math.PI, 0)]
+    [TestCase(900, -0.25, 7)]
+    [TestCase(-900, 0.25, 0)]
+    public void Samples_come_back_from_the_disk_as_they_were(int seconds, double unit, int gapEvery)
+    {
+        using var file = new SampleFile(mostInMemory: -1);
+        var list = new SampleList(file);
+        var samples = Enumerable.Range(1, 300_000).Where(row => gapEvery == 0 || row % gapEvery != 0).Select(row =>
+            new Sample((uint)(1_750_000_000 + (row * seconds)), row / 100_000, Math.Round(row % 1000 * unit, 9), 5 * row)).ToArray();
+
+        list.Add(samples);
+
+        Assert.That(list.Load().SequenceEqual(samples), Is.True);
+        Assert.That(list.Rises, Is.EqualTo(seconds > 0));
+        Assert.That(list.Load(samples[9000].Time, samples[9000].Time + 1), Has.Count.LessThan(600).And.Member(samples[9000]));
     }
 
     private static double[] Numbers(Case read) =>
