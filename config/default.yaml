@@ -8,5 +8,5 @@ solver:      { use: highs }
 calibration: { use: regression }
 screening:   { use: residuals }
 audit:       { use: physics }
-topology:    { use: none }
+topology:    { use: hypotheses }
 stages:      { max: 20, tolerance-kw: 0.25, linearise: prior, recent-steps: 2 }

@@ -1,4 +1,5 @@
 using Mslp.Grid;
+using Mslp.Networks;
 using NodaTime;
 
 namespace Mslp.Estimation;
@@ -10,7 +11,7 @@ internal sealed record FittedDay
 
     public required ImmutableArray<Instant> Times { get; init; }
 
-    /// <summary>The network with its calibrated lengths.</summary>
+    /// <summary>The usual network of the past, with its calibrated lengths.</summary>
     public required Feeder Feeder { get; init; }
 
     public required Metering Metering { get; init; }
@@ -22,30 +23,56 @@ internal sealed record FittedDay
 
     public required IFittedScreening Screening { get; init; }
 
+    /// <summary>The network as written, with the same lengths.</summary>
+    public required Feeder Written { get; init; }
+
+    /// <summary>What makes the usual network of the past from the written one.</summary>
+    public required ImmutableArray<NetworkChange> UsualChanges { get; init; }
+
+    public required IFittedTopology Topology { get; init; }
+
+    public required DayPriors AllPriors { get; init; }
+
+    public required SourceHabit SourceHabit { get; init; }
+
     public static FittedDay Fit(Case source, LocalDate date, PipelineParts parts)
     {
-        var day = DayOf(source, date);
-        using var model = new MeteredFeeder(day.Feeder, day.Metering, parts);
-        var forecast = parts.Input.Call(plugin => plugin.Prepare(day)).Checked(parts.Input, day);
-        var priors = new PriorBuilder(day, forecast);
+        var written = DayOf(source, date);
+        var forecast = parts.Input.Call(plugin => plugin.Prepare(written)).Checked(parts.Input, written);
+        var priors = new PriorBuilder(written, forecast);
+        var even = new DayPriors(priors, PhaseSplits.Even(written));
+        var (topology, usual) = PastNetworks.Fit(source, written, even, parts.Topology);
 
-        var request = new ScreeningRequest(day, priors.Build(PhaseSplits.Even(day)), model, model.Linearise);
+        var told = source.Switching.Select(row => row.Change).Intersect(usual.Changes);
+        var day = written with { Feeder = PastNetworks.Changed(written.Feeder, usual.Changes, [.. told], parts.Topology), Readings = usual.Readings };
+        using var model = new MeteredFeeder(day.Feeder, day.Metering, parts);
+        var request = new ScreeningRequest(day, even.On(day.Feeder), model, model.Linearise) { AsRead = written.Readings };
         var screening = parts.Screening.Call(plugin => plugin.Fit(request));
-        var clean = day with { Readings = parts.Screening.Call(_ => screening.CleanReadings).Checked(parts.Screening, day) };
+        var screened = day with { Readings = parts.Screening.Call(_ => screening.CleanReadings).Checked(parts.Screening, day) };
+        var clean = day with { Readings = PastNetworks.Only(screened.Readings, usual.IsExact) };
 
         var splits = parts.Phases.Call(plugin => plugin.Split(clean)).Checked(parts.Phases, day);
         var calibration = parts.Calibration.Call(plugin => plugin.Calibrate(new CalibrationRequest(clean, forecast, splits, model)))
             .Checked(parts.Calibration, day);
+        var (calibrated, all) = (written.Feeder.WithLengthFactors(calibration.LengthFactors), new DayPriors(priors.On(day.Feeder), splits, calibration));
         return new FittedDay
         {
             Times = day.Times,
-            Feeder = day.Feeder.WithLengthFactors(calibration.LengthFactors),
+            Written = calibrated,
+            UsualChanges = usual.Changes,
+            Feeder = usual.Changes.IsEmpty ? calibrated : calibrated.With(usual.Changes),
             Metering = day.Metering,
-            Priors = priors.Build(splits, calibration),
+            AllPriors = all,
+            Priors = all.On(day.Feeder),
             Errors = new ChannelErrors(day.Feeder, day.Metering, calibration),
+            Topology = topology,
             Screening = parts.Screening.Call(_ => screening.Screening),
+            SourceHabit = new SourceHabit(screened),
         };
     }
+
+    /// <summary>The same day on another state of the network.</summary>
+    public FittedDay On(Feeder feeder) => this with { Feeder = feeder, Priors = AllPriors.On(feeder) };
 
     /// <summary>What plugins may know of a day: no evaluation meter, no truth, and nothing from its midnight on.</summary>
     public static Day DayOf(Case source, LocalDate date)

@@ -22,6 +22,11 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
     private readonly Dictionary<int, double[][]> contrasts =
         day.Feeder.Loads.Select((_, load) => day.Feeder.PhasesOf(load).Count).Distinct().ToDictionary(count => count, Contrasts.Of);
 
+    public Feeder Feeder => day.Feeder;
+
+    /// <summary>A builder for the same day on a feeder with the same loads.</summary>
+    public PriorBuilder On(Feeder feeder) => feeder == day.Feeder ? this : new(day with { Feeder = feeder }, forecast);
+
     public ImmutableArray<Prior> Build(PhaseSplits assumed, Calibration? calibration = null)
     {
         var (splits, apart) = calibration?.Splits is { } learned ? (learned, ApartFromLearned) : (assumed, ApartFromAssumed);

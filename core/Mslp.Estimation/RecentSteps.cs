@@ -6,7 +6,7 @@ namespace Mslp.Estimation;
 /// Moves a prior's mean by what the last few steps' readings say of its causes. They are filtered afresh for every step, from the
 /// prior's own linearisation, so no state runs from one step to the next.
 /// </summary>
-internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
+internal sealed class RecentSteps(FittedDay day, TimeTable readings)
 {
     // How long a cause lasts: one load's switching, and what loads share or the source does.
     private const double OwnMinutes = 15;
@@ -26,7 +26,9 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
     private Prior? known;
 
     /// <summary>The prior of the step in a row. Its memory is reused.</summary>
-    public Prior Shift(SolvedPrior start, int row, ImmutableArray<Rejection> rejections)
+    /// <param name="steps">How many rows before it to use.</param>
+    /// <param name="unusable">Channels to leave out besides those that are rejected.</param>
+    public Prior Shift(SolvedPrior start, int row, int steps, ImmutableArray<Rejection> rejections, int[] unusable)
     {
         var (prior, effects) = (start.Prior, start.Effects);
         if (!ReferenceEquals(known, prior))
@@ -39,6 +41,11 @@ internal sealed class RecentSteps(FittedDay day, TimeTable readings, int steps)
         foreach (var rejection in rejections)
         {
             rejected[rejection.Channel] = true;
+        }
+
+        foreach (var channel in unusable)
+        {
+            rejected[channel] = true;
         }
 
         var sizes = Kernels.Fit(ref causes, effects.Count);

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Mslp.Grid.Measuring;
+using Mslp.Networks;
 using NodaTime;
 
 namespace Mslp.Estimation;
@@ -12,42 +12,26 @@ internal sealed class StepEstimator : IDisposable
 
     private readonly TimeTable table;
     private readonly int firstRow;
+    private readonly int recentRows;
     private readonly FittedDay day;
-    private readonly Action<string> warn;
+    private readonly PipelineParts parts;
+    private readonly FollowedGrid grid;
     private readonly ScreenedReadings readings;
-    private readonly MeteredFeeder model;
-    private readonly SolvedPrior start;
-    private readonly RecentSteps? recent;
-    private readonly StageLoop loop;
-    private readonly ErrorBands? bands;
-    private readonly EstimateBuilder estimates;
+    private readonly Func<FittedDay, NetworkEstimator> prepare;
+
+    // Plugins are prepared for one network at a time.
+    private ImmutableArray<NetworkChange> prepared;
+    private NetworkEstimator? network;
 
     /// <param name="pool">Where estimates take their arrays from; without one each has its own.</param>
     public StepEstimator(Case source, FittedDay day, PipelineParts parts, StageSettings stages, EstimatePool? pool = null)
     {
-        (table, this.day, warn) = (source.Estimation.Readings, day, parts.Context.Warn);
-        firstRow = table.RowOf(day.Times[0]);
-        readings = new ScreenedReadings(table, day, parts.Screening);
-        var phases = new PhaseVoltages(day.Feeder);
-        var correction = parts.Correction.Call(plugin => plugin.Prepare(new CorrectionSetup(day.Feeder, day.Metering)));
-        bands = parts.Correction.Call(_ => correction.UsesSpreads)
-            ? new ErrorBands(day, parts.Networks.Reduce(day.Feeder, []), phases)
-            : null;
-        var recentSteps = Math.Min(stages.RecentSteps, (int)(Window / table.Step) - 1);
-        recent = bands is not null && recentSteps > 0 ? new RecentSteps(day, table, recentSteps) : null;
-        model = new MeteredFeeder(day.Feeder, day.Metering, parts);
-        start = new SolvedPrior(model);
-        loop = new StageLoop(model, parts.Correction, correction, stages);
-        estimates = new EstimateBuilder(model.Meters, new MeterModel(day.Feeder, source.Evaluation.Metering), phases, pool);
-        try
-        {
-            model.Prepare();
-        }
-        catch
-        {
-            model.Dispose();
-            throw;
-        }
+        (table, this.day, this.parts) = (source.Estimation.Readings, day, parts);
+        (firstRow, recentRows) = (table.RowOf(day.Times[0]), Math.Min(stages.RecentSteps, (int)(Window / table.Step) - 1));
+        grid = new FollowedGrid(source, day, parts.Topology);
+        readings = new ScreenedReadings(table, day, grid, parts.Screening);
+        prepare = changed => new NetworkEstimator(source, changed, parts, stages, pool);
+        (prepared, network) = (day.UsualChanges, prepare(day));
     }
 
     /// <summary>Estimates one of the day's steps. A plugin's fault fails the step, and is told to the user.</summary>
@@ -61,40 +45,37 @@ internal sealed class StepEstimator : IDisposable
         }
         catch (PluginFaultException fault)
         {
-            warn(fault.Message);
+            parts.Context.Warn(fault.Message);
             estimate = new StepEstimate(time, StepStatus.Failed) { Feeder = day.Feeder, Note = fault.Message };
         }
 
         return estimate with { Seconds = (double)(Stopwatch.GetTimestamp() - began) / Stopwatch.Frequency };
     }
 
-    public void Dispose() => model.Dispose();
+    public void Dispose() => network?.Dispose();
 
-    /// <summary>Screen the readings, solve the prior, run the stages, and give the voltages their bands.</summary>
+    /// <summary>Find the network of the step, screen the readings, and estimate on that network.</summary>
     private StepEstimate EstimateStep(Instant time)
     {
-        var row = table.RowOf(time);
-        var step = row - firstRow;
-        readings.MoveTo(step, row);
-        start.MoveTo(day.Priors[step]);
-        var outcome = RunStages(row);
-        var spreadVolts = bands is null || outcome.Status == StepStatus.Failed ? [] : bands.Of(start, readings.Measured);
-        return estimates.Build(time, outcome, readings.Rejections, start, spreadVolts);
+        var step = table.RowOf(time) - firstRow;
+        var (told, changes, found) = grid.At(step);
+        readings.MoveTo(step, firstRow + step);
+        var estimator = EstimatorOn(changes, told);
+        var estimate = estimator.Estimate(time, readings, found, grid.SteadyRows(step, recentRows));
+        return told.IsEmpty && found.Events.IsEmpty ? estimate
+            : estimate with { Events = StepEvents.Of(grid.Told.EventsAt(time, day.Written), found, day.Written, estimator.Feeder) };
     }
 
-    private StagesOutcome RunStages(int row)
+    private NetworkEstimator EstimatorOn(ImmutableArray<NetworkChange> changes, ImmutableArray<NetworkChange> told)
     {
-        if (start.Failure is { } failure)
+        if (network is null || !changes.AsSpan().SequenceEqual(prepared.AsSpan()))
         {
-            return StagesOutcome.Failed(0, $"with the expected demand, {failure}");
+            network?.Dispose();
+            network = null;
+            var isUsual = changes.AsSpan().SequenceEqual(day.UsualChanges.AsSpan());
+            (prepared, network) = (changes, prepare(isUsual ? day : day.On(PastNetworks.Changed(day.Written, changes, told, parts.Topology))));
         }
 
-        if (readings.IsEmpty)
-        {
-            return new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point);
-        }
-
-        var prior = recent?.Shift(start, row, readings.Rejections) ?? start.Prior;
-        return loop.Run(start, prior, readings.Measured, readings.Spreads);
+        return network;
     }
 }

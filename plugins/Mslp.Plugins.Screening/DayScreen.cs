@@ -28,7 +28,7 @@ internal sealed class DayScreen(Baseline baseline, Hypothesis[] hypotheses, Dete
 
         for (; next <= step; next++)
         {
-            var faults = detector.Detect(latest.Row(next - stepOfFirstRow), next);
+            var faults = detector.Detect(latest.Row(next - stepOfFirstRow), (readings.AsRead ?? latest).Row(next - stepOfFirstRow), next);
             results[next] = faults.IsEmpty ? [] : Describe(faults);
         }
 

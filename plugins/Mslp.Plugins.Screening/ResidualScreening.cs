@@ -19,7 +19,7 @@ internal sealed class ResidualScreening : IScreening
 
         // A fault must not be learned as a constant error, and constant errors must be known to see small faults. So a first
         // look, which knows nothing, clears a sample to learn from, and a second look tests every row.
-        var past = request.Day.Readings;
+        var (past, asRead) = (request.Day.Readings, request.AsRead ?? request.Day.Readings);
         var hypotheses = Hypothesis.AllOf(expected.Channels);
         var stride = ((past.Rows + SampleRows - 1) / SampleRows) | 1;
         var baseline = Baseline.Unlearned(expected);
@@ -27,8 +27,9 @@ internal sealed class ResidualScreening : IScreening
         if (past.Rows > 0)
         {
             var values = GC.AllocateUninitializedArray<double>(past.Rows * past.Columns);
-            baseline = Baseline.Learn(expected, Clean(past, stride, new FaultDetector(baseline, hypotheses, state.Copy()), values), stride);
-            past = Clean(past, 1, new FaultDetector(PersistentScales.RemoveFromOffsets(baseline, hypotheses), hypotheses, state), values);
+            var sample = Clean(past, asRead, stride, new FaultDetector(baseline, hypotheses, state.Copy()), values);
+            baseline = PersistentScales.RemoveFromOffsets(Baseline.Learn(expected, sample, stride), hypotheses);
+            past = Clean(past, asRead, 1, new FaultDetector(baseline, hypotheses, state), values);
             baseline = Baseline.Learn(expected, past, stride);
         }
 
@@ -36,14 +37,14 @@ internal sealed class ResidualScreening : IScreening
     }
 
     /// <summary>Copies every so many rows up to the last into the values, and blanks each fault from its beginning.</summary>
-    private static TimeTable Clean(TimeTable past, int stride, FaultDetector detector, double[] values)
+    private static TimeTable Clean(TimeTable past, TimeTable asRead, int stride, FaultDetector detector, double[] values)
     {
         var (columns, firstStep) = (past.Columns, detector.Day.FirstStepOf(past));
         var blankedTo = new int[columns];
         for (var row = (past.Rows - 1) % stride; row < past.Rows; row += stride)
         {
             past.Row(row).CopyTo(values.AsSpan(row * columns));
-            foreach (var rejected in detector.Detect(past.Row(row), firstStep + row))
+            foreach (var rejected in detector.Detect(past.Row(row), asRead.Row(row), firstStep + row))
             {
                 for (var bad = Math.Max(rejected.Since - firstStep, blankedTo[rejected.Channel]); bad <= row; bad++)
                 {
@@ -58,8 +59,8 @@ internal sealed class ResidualScreening : IScreening
         return new TimeTable(past.Start, past.Step, past.Rows, columns, values);
     }
 
-    private sealed record Fitted(Baseline Baseline, Hypothesis[] Suspects, DetectorState AtMidnight) : IFittedScreening
+    private sealed record Fitted(Baseline Baseline, Hypothesis[] Hypotheses, DetectorState AtMidnight) : IFittedScreening
     {
-        public IStepScreen Open() => new DayScreen(Baseline, Suspects, AtMidnight);
+        public IStepScreen Open() => new DayScreen(Baseline, Hypotheses, AtMidnight);
     }
 }

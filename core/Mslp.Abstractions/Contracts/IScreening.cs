@@ -10,12 +10,16 @@ public interface IScreening : IPlugin
 }
 
 /// <summary>What a screening learns from. The model and its sensitivities are valid during the call.</summary>
-/// <param name="Day">The day, with its past as it was read.</param>
+/// <param name="Day">The day on the usual network of its past, with the readings as that network would have given them.</param>
 /// <param name="Priors">The prior of each of <see cref="Day.Times"/>, with even phase shares.</param>
-/// <param name="Model">The power flow of the network as written.</param>
+/// <param name="Model">The power flow of that network.</param>
 /// <param name="Linearise">The sensitivities at a state, or null where the power flow has no solution.</param>
 public sealed record ScreeningRequest(
-    Day Day, ImmutableArray<Prior> Priors, IMeteredFeeder Model, Func<ReadOnlyMemory<double>, Sensitivities?> Linearise);
+    Day Day, ImmutableArray<Prior> Priors, IMeteredFeeder Model, Func<ReadOnlyMemory<double>, Sensitivities?> Linearise)
+{
+    /// <summary>The past as it was read, in which a value that is stuck still repeats; null where it is the day's own.</summary>
+    public TimeTable? AsRead { get; init; }
+}
 
 /// <summary>What a screening learned for one day.</summary>
 /// <param name="CleanReadings">The day's past readings with NaN in place of the bad ones. Phases and calibration learn from these.</param>
@@ -38,8 +42,15 @@ public interface IStepScreen
 
 /// <summary>What a step may look at.</summary>
 /// <param name="Step">Index into <see cref="Day.Times"/>.</param>
-/// <param name="Latest">Up to 24 hours of readings as they were read. The last row is the step's own.</param>
-public readonly record struct StepReadings(int Step, TimeTable Latest);
+/// <param name="Latest">
+/// Up to 24 hours of readings. The last row is the step's own. Where the grid is not as it usually was, the day's rows are as the
+/// usual network would have given them, with NaN for a reading that is not to be judged.
+/// </param>
+public readonly record struct StepReadings(int Step, TimeTable Latest)
+{
+    /// <summary>The same rows as they were read; null where they are no different.</summary>
+    public TimeTable? AsRead { get; init; }
+}
 
 /// <summary>A reading that is left out.</summary>
 /// <param name="Channel">Index into <see cref="Metering.Channels"/>.</param>

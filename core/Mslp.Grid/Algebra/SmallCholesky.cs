@@ -62,6 +62,9 @@ public sealed class SmallCholesky(int size)
         }
     }
 
+    /// <summary>The logarithm of the determinant, without the channels that are left out.</summary>
+    public double LogDeterminant() => pivots.Where(pivot => pivot > 0).Sum(Math.Log);
+
     /// <summary>Replaces a vector by the solution, which is zero for a channel that is left out.</summary>
     [MethodImpl(Kernels.Hot)]
     public unsafe void Solve(Span<double> vector)

@@ -14,20 +14,24 @@ internal sealed class FaultDetector
     private readonly LikelihoodRatioTest levels;
     private readonly LikelihoodRatioTest changes;
     private readonly CrossChecks crossChecks;
+    private readonly double[] judged;
 
     public FaultDetector(Baseline baseline, Hypothesis[] hypotheses, DetectorState state)
     {
         (this.baseline, this.state, found) = (baseline, state, new RowFaults(state.Channels.Length));
         (checks, excursion) = (new ChannelChecks(Day, state, found), new VoltageExcursion(Day.Channels));
         (levels, changes) = (new LikelihoodRatioTest(baseline, leastNoise: 0.7), new LikelihoodRatioTest(baseline, leastNoise: 0.3));
+        judged = new double[state.Channels.Length];
         crossChecks = new CrossChecks(baseline, hypotheses, state, found, levels, changes);
     }
 
     public ExpectedDay Day => baseline.Day;
 
     /// <summary>The readings to leave out of a row. They are valid until the next call. A row without readings changes nothing.</summary>
+    /// <param name="readings">As the usual network would have given them.</param>
+    /// <param name="asRead">As the meters gave them, which is where zeros and repeats show.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<ChannelFault> Detect(ReadOnlySpan<double> readings, int step)
+    public ReadOnlySpan<ChannelFault> Detect(ReadOnlySpan<double> readings, ReadOnlySpan<double> asRead, int step)
     {
         found.Clear();
         if (IsEmpty(readings))
@@ -35,7 +39,12 @@ internal sealed class FaultDetector
             return [];
         }
 
-        checks.Check(readings, step);
+        for (var channel = 0; channel < judged.Length; channel++)
+        {
+            judged[channel] = double.IsNaN(readings[channel]) ? double.NaN : asRead[channel];
+        }
+
+        checks.Check(judged, step);
         var (expected, period, states) = (Day.ReadingsAt(step), Day.PeriodAt(step), state.Channels);
         for (var channel = 0; channel < states.Length; channel++)
         {

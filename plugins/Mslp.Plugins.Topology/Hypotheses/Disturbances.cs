@@ -1,0 +1,62 @@
+using Mslp.Plugins.Topology.Models;
+
+namespace Mslp.Plugins.Topology.Hypotheses;
+
+/// <summary>Lists the disturbances that do not depend on what is open. The list's effect does not depend on channels without readings.</summary>
+internal static class Disturbances
+{
+    private const double OneFault = 8;
+
+    // Several channels that fail at once, each in its own way.
+    private const double ManyFaults = 14;
+
+    private static readonly int[][] Orders = [[2, 1, 3], [3, 2, 1], [1, 3, 2], [2, 3, 1], [3, 1, 2]];
+
+    public static ImmutableArray<Disturbance> AllOf(DaySetting day)
+    {
+        int[] controls = [.. Enumerable.Range(day.Observed.Metered, day.Observed.Controls.Length)];
+        return
+        [
+            .. day.Written.Sources.Select((_, source) => new SourceDisturbance(source)),
+            .. Enumerable.Range(0, day.Observed.Meters).SelectMany(meter => OfMeter(day.Observed, meter))
+                .Where(fault => fault.Spoils.Length > 0),
+
+            // A control that is off, or at the end of its range, says as little as a broken meter.
+            .. controls.Select(control => new WrongValues([control], OneFault - 1)),
+            new WrongValues(controls, OneFault - 1),
+            .. day.Taps.Index().Where(tap => !tap.Item.IsControlled).Select(tap => new MovedTap(tap.Index)),
+            .. ExtraLoad.AllOf(day.Written, day.PriorsOn(day.Written)),
+        ];
+    }
+
+    private static IEnumerable<MeterFault> OfMeter(Observed observed, int meter)
+    {
+        var own = observed.Where(channel => channel.Meter == meter);
+        int[] Where(Func<Channel, bool> test) => [.. own.Where(channel => test(observed[channel]))];
+        foreach (var channel in own)
+        {
+            yield return new WrongValues([channel], OneFault);
+        }
+
+        yield return new WrongScale(Where(channel => channel.IsVoltage), OneFault);
+        yield return new WrongValues(Where(channel => channel.IsVoltage), ManyFaults);
+        yield return new WrongScale(Where(channel => !channel.IsVoltage), OneFault);
+        yield return new WrongScale(Where(channel => channel.Quantity == Quantity.Kw), OneFault);
+        yield return new WrongScale(Where(channel => channel.Quantity == Quantity.Kvar), OneFault);
+        yield return new WrongValues(Where(channel => !channel.IsVoltage), ManyFaults);
+        foreach (var phase in Enumerable.Range(1, 3))
+        {
+            yield return new WrongScale(Where(channel => !channel.IsVoltage && channel.Phase == phase), OneFault);
+        }
+
+        foreach (var order in Orders)
+        {
+            foreach (var kinds in (Func<Channel, bool>[])[channel => channel.IsVoltage, channel => !channel.IsVoltage, _ => true])
+            {
+                var moved = Where(channel => kinds(channel) && channel.Phase > 0 && order[channel.Phase - 1] != channel.Phase);
+                yield return new WrongPhases(moved, [.. moved.Select(index => observed[index]).Select(channel =>
+                    Where(other => other == channel with { Phase = order[channel.Phase - 1] }).FirstOrDefault(-1))]);
+            }
+        }
+    }
+}

@@ -1,0 +1,280 @@
+using Mslp.Grid.Algebra;
+using Mslp.Plugins.Topology.Models;
+
+namespace Mslp.Plugins.Topology.Hypotheses;
+
+/// <summary>
+/// The likeliest explanation so far and its rivals: Viterbi's recursion over a beam of hypotheses. A rival differs from a present or
+/// former leader by one thing, and starts behind it by that thing's rarity.
+/// </summary>
+internal sealed class Rivals
+{
+    // Loads stay off their forecast for hours, so a row counts for half. What a row says beyond `Gross` is no such error.
+    private const double RowShare = 0.5;
+    private const double Gross = 10;
+    private const double GrossShare = 0.7;
+
+    // Beside a large disturbance, or before offsets are learned, a row says less of switching.
+    private const double BesideLarge = 0.25;
+    private const double UnlearnedMargins = 2;
+
+    private const double RarityOfEnding = 1;
+    private const double Hopeless = -25;
+    private const int MostPassing = 24;
+    private const int MostDisturbances = 4;
+
+    // New disturbances are tried when the leader's misfit is this far above its mean, or a switching has gained this much.
+    private const double MisfitPerChannel = 1.6;
+    private const double MisfitBeyond = 12;
+    private const double Gaining = 3;
+    private const double LeastGain = 1;
+
+    // The source's level seldom jumps, which tells whose tap has moved: the scale of a step, and the most that one counts.
+    private const double LevelStep = 0.004;
+    private const double MostForLevel = 4;
+
+    private readonly ErrorModel errors;
+    private readonly List<Hypothesis> all;
+    private double level = double.NaN;
+
+    public Rivals(ErrorModel errors, WeightedModel start)
+    {
+        (this.errors, Leader) = (errors, new Hypothesis(start, []));
+        all = [Leader];
+        Renew(0);
+    }
+
+    private Rivals(Rivals other)
+    {
+        (errors, level, all) = (other.errors, other.level, other.all.ConvertAll(hypothesis => hypothesis.Copy()));
+        Leader = all[other.all.IndexOf(other.Leader)];
+    }
+
+    public Hypothesis Leader { get; private set; }
+
+    public Rivals Copy() => new(this);
+
+    /// <summary>The hypotheses that have at least some probability, the leader among them.</summary>
+    public IEnumerable<(Hypothesis Hypothesis, double Probability)> Credible(double least)
+    {
+        var total = all.Sum(hypothesis => Math.Exp(hypothesis.Score));
+        return all.Select(hypothesis => (hypothesis, Math.Exp(hypothesis.Score) / total))
+            .Where(each => each.Item2 >= least || each.hypothesis == Leader);
+    }
+
+    /// <summary>Whether a rival with a probability worth the name has another network than the leader, or a broken neutral.</summary>
+    public bool IsContested(double least)
+    {
+        var score = Math.Log(least);
+        foreach (var rival in all)
+        {
+            if (rival.Score >= score && (rival.Network != Leader.Network || Array.Exists(rival.Disturbances, own => own is BrokenNeutral)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes news from the utility. What it tells leads, and what was found of other branches stays a close rival.</summary>
+    public void Tell(WeightedModel told, int step)
+    {
+        var kept = errors.Of(Leader.Network.Model.Configuration.After(told.Model.Configuration)) ?? told;
+        Disturbance[] disturbances = [.. Leader.Disturbances.Where(disturbance => disturbance is not BrokenNeutral)];
+        all.Clear();
+        all.Add(Leader = new Hypothesis(kept, disturbances) { Since = step });
+        Renew(step);
+        if (kept != told)
+        {
+            Find(told, disturbances)!.Score = -RarityOfEnding;
+        }
+    }
+
+    /// <summary>Adds a row's evidence. Returns whether another hypothesis leads.</summary>
+    public bool Advance(RowTest test, double[] taps)
+    {
+        var (step, before) = (test.Row.Step, Leader);
+        test.Open(before.Network, before.Disturbances, taps);
+        var (leading, nextLevel) = (LogLikelihood(test), LevelOf(test));
+        if (test.Misfit.Used == 0 && !test.Row.HasLiveVoltage)
+        {
+            return false;
+        }
+
+        var isSuspicious = test.Misfit.Total > (MisfitPerChannel * test.Misfit.Used) + MisfitBeyond;
+        var count = all.Count;
+        for (var index = 0; index < count; index++)
+        {
+            if (all[index] is var rival && rival != before)
+            {
+                (rival.Score, rival.Since) = rival.Score <= rival.Entry ? (rival.Entry, step) : (rival.Score, rival.Since);
+                test.Open(rival.Network, rival.Disturbances, taps);
+                rival.Score += Evidence(rival, LogLikelihood(test) - leading);
+                isSuspicious |= rival.Network != before.Network && rival.IsStanding && rival.Score > rival.Entry + Gaining;
+            }
+        }
+
+        if (isSuspicious && before.Disturbances.Length < MostDisturbances)
+        {
+            TryDisturbances(test, taps, leading);
+        }
+
+        Choose(step);
+        if (Leader != before)
+        {
+            test.Open(Leader.Network, Leader.Disturbances, taps);
+            nextLevel = LevelOf(test);
+        }
+
+        level = test.Row.HasLiveVoltage ? nextLevel : level;
+        return Leader != before;
+    }
+
+    /// <summary>The first source's level that a test implies, as a share of its voltage.</summary>
+    private static double LevelOf(RowTest test) =>
+        Math.Pow(ErrorModel.SourceSpread(0), 2) * Kernels.Dot(test.Period.SourceEffects[0], test.Misfit.Pulls);
+
+    private double LogLikelihood(RowTest test)
+    {
+        var jump = double.IsNaN(level) ? 0 : (LevelOf(test) - level) / LevelStep;
+        return test.LogLikelihood - Math.Min(1.5 * Math.Log(1 + (jump * jump / 2)), MostForLevel);
+    }
+
+    private double Evidence(Hypothesis rival, double logRatio)
+    {
+        var weight = errors.Day.Steps.RowWeight;
+        var ordinary = Math.Clamp(logRatio, -Gross, Gross);
+        var evidence = (RowShare * weight * ordinary) + (GrossShare * (logRatio - ordinary));
+        if (rival.Network == Leader.Network)
+        {
+            return evidence;
+        }
+
+        var isBesideLarge = Array.Exists(rival.Disturbances, disturbance => disturbance.IsLarge);
+        return (isBesideLarge && evidence > 0 ? BesideLarge * evidence : evidence)
+            - (weight * rival.Margin * (errors.Learned is null ? UnlearnedMargins : 1));
+    }
+
+    private void TryDisturbances(RowTest test, double[] taps, double leading)
+    {
+        var (network, present) = (Leader.Network, Leader.Disturbances);
+        test.Open(network, present, taps);
+        List<Disturbance> ofKnownSize = [];
+        Disturbance[] tried = [.. present, null!];
+        var depth = test.Misfit.Depth;
+        foreach (var disturbance in errors.Day.Disturbances.Concat(network.NeutralBreaks))
+        {
+            if (Array.IndexOf(present, disturbance) >= 0 || !disturbance.MayBegin(test))
+            {
+                continue;
+            }
+
+            if (disturbance.HasKnownSize)
+            {
+                ofKnownSize.Add(disturbance);
+                continue;
+            }
+
+            disturbance.Allow(test);
+            Enter(disturbance);
+            test.Misfit.Restore(depth);
+        }
+
+        foreach (var disturbance in ofKnownSize)
+        {
+            tried[^1] = disturbance;
+            test.Open(network, tried, taps);
+            Enter(disturbance);
+        }
+
+        void Enter(Disturbance disturbance)
+        {
+            var logRatio = LogLikelihood(test) - leading;
+            if (logRatio > LeastGain)
+            {
+                tried[^1] = disturbance;
+                var score = Evidence(Leader, logRatio) - disturbance.Rarity;
+                var rival = Find(network, tried) ?? Add(new Hypothesis(network, [.. tried]) { Score = double.NegativeInfinity });
+                (rival.Score, rival.Since) = score > rival.Score ? (score, test.Row.Step) : (rival.Score, rival.Since);
+                rival.Entry = -disturbance.Rarity;
+            }
+        }
+    }
+
+    /// <summary>Makes the best hypothesis the leader, and drops those that have no hope.</summary>
+    private void Choose(int step)
+    {
+        var best = Leader;
+        foreach (var rival in all)
+        {
+            best = rival.Score > best.Score ? rival : best;
+        }
+
+        if (best != Leader)
+        {
+            var gain = best.Score;
+            all.ForEach(rival => (rival.Score, rival.Entry, rival.IsStanding) = (rival.Score - gain, double.NegativeInfinity, false));
+            Leader = best;
+            Renew(step);
+        }
+
+        if (all.Count > 1)
+        {
+            all.RemoveAll(rival => !rival.IsStanding && rival.Score <= Math.Max(rival.Entry, Hopeless));
+        }
+
+        if (all.Count > MostPassing && all.Count(rival => !rival.IsStanding) > MostPassing)
+        {
+            var dropped = all.Where(rival => !rival.IsStanding).OrderByDescending(rival => rival.Score).Skip(MostPassing).ToHashSet();
+            all.RemoveAll(dropped.Contains);
+        }
+    }
+
+    /// <summary>Makes standing rivals of the leader's switchings, and of the leader without each of its disturbances.</summary>
+    private void Renew(int step)
+    {
+        Leader.IsStanding = true;
+        var hasNeutral = Array.Exists(Leader.Disturbances, disturbance => disturbance is BrokenNeutral);
+        foreach (var (network, rarity, margin) in hasNeutral ? [] : Leader.Network.Switchings)
+        {
+            Stand(network, Leader.Disturbances, rarity, margin);
+
+            // What first passed for a disturbance may be the switching itself.
+            if (Leader.Disturbances.Length > 0)
+            {
+                Stand(network, Leader.Disturbances[..^1], rarity + RarityOfEnding, margin);
+            }
+        }
+
+        foreach (var ending in Leader.Disturbances)
+        {
+            Stand(Leader.Network, [.. Leader.Disturbances.Where(other => other != ending)], RarityOfEnding, 0);
+        }
+
+        void Stand(WeightedModel network, Disturbance[] disturbances, double rarity, double margin)
+        {
+            var rival = Find(network, disturbances) ?? Add(new Hypothesis(network, disturbances) { Score = -rarity, Since = step });
+            (rival.Entry, rival.Margin, rival.IsStanding) = (-rarity, margin, true);
+        }
+    }
+
+    private Hypothesis Add(Hypothesis hypothesis)
+    {
+        all.Add(hypothesis);
+        return hypothesis;
+    }
+
+    private Hypothesis? Find(WeightedModel network, ReadOnlySpan<Disturbance> disturbances)
+    {
+        foreach (var hypothesis in all)
+        {
+            if (hypothesis.Is(network, disturbances))
+            {
+                return hypothesis;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,131 @@
+using Mslp.Grid.Algebra;
+using Mslp.Plugins.Topology.Hypotheses;
+using Mslp.Plugins.Topology.Models;
+
+namespace Mslp.Plugins.Topology;
+
+[Plugin("hypotheses", "Finds lost supply, broken neutrals, switching and taps, by weighing them against meter faults and unusual loads.")]
+internal sealed class HypothesisTopology : ITopology
+{
+    // Errors are learned from at most so many rows, spread over the whole past.
+    private const int SampleRows = 384;
+
+    public TopologyFit Fit(TopologyRequest request)
+    {
+        var (day, past) = (request.Day, request.Day.Readings);
+        if (day.Times.IsEmpty || day.Metering.Channels.IsEmpty || day.Feeder.Description is null)
+        {
+            return new NoTopology().Fit(request);
+        }
+
+        var setting = new DaySetting(request);
+        if (setting.ModelOf(Configuration.AsTold(request.Told.FirstOrDefault([]))) is not { } first)
+        {
+            return new NoTopology().Fit(request);
+        }
+
+        // An event must not be learned as the meters' error, and their errors must be known to see small events. So a first pass,
+        // which knows nothing, finds a sample to learn from, and a second follows every row.
+        var (usual, sample) = Sample(request, new ErrorModel(setting, null), first);
+        var learned = LearnedErrors.From(setting, usual, sample);
+        var errors = new ErrorModel(setting, learned is null ? null : learned with { Persistence = Persistence(setting, learned, past) });
+        var (tracker, referred) = (new Tracker(errors, errors.Of(first)), new UsualReadings(errors, errors.Of(usual)));
+        var followed = Follow(request, tracker, referred, usual);
+        return new TopologyFit(new Fitted(setting, tracker, referred)) { Usual = followed };
+    }
+
+    /// <summary>The configuration that most rows had, and the residuals of its undisturbed channels.</summary>
+    private static (NetworkModel, List<PastResiduals>) Sample(TopologyRequest request, ErrorModel errors, NetworkModel first)
+    {
+        var (past, tracker) = (request.Day.Readings, new Tracker(errors, errors.Of(first)));
+        var (firstStep, stride) = (errors.Day.Steps.FirstOf(past), ((past.Rows + SampleRows - 1) / SampleRows) | 1);
+        var rows = new List<(NetworkModel Model, PastResiduals? Row)>();
+        for (var row = (past.Rows + stride - 1) % stride; row < past.Rows; row += stride)
+        {
+            tracker.Advance(past.Row(row), firstStep + row, request.Told[row], watchesSupply: false);
+            tracker.OpenOnLeader();
+            double[] residuals = [.. tracker.Test.Residuals];
+            var disturbances = tracker.Leader.Disturbances;
+            foreach (var channel in disturbances.SelectMany(disturbance => disturbance.Spoils ?? []))
+            {
+                residuals[channel] = double.NaN;
+            }
+
+            var isUsable = tracker.Test.Misfit.Used > 0 && Array.TrueForAll(disturbances, disturbance => disturbance.Spoils is not null);
+            rows.Add((tracker.Leader.Network.Model, isUsable ? new PastResiduals(firstStep + row, residuals) : null));
+        }
+
+        var most = rows.GroupBy(row => row.Model, row => row.Row).MaxBy(group => group.Count(row => row is not null));
+        return (most?.Key ?? first, [.. most?.OfType<PastResiduals>() ?? []]);
+    }
+
+    /// <summary>The correlation of the active powers' and currents' residuals with those of the row before, over the last days.</summary>
+    private static double Persistence(DaySetting day, LearnedErrors learned, TimeTable past)
+    {
+        var (firstStep, width) = (day.Steps.FirstOf(past), Kernels.Padded(day.Observed.Count));
+        double products = 0, squares = 0;
+        foreach (var channel in day.Observed.Where(channel => channel.Quantity is Quantity.Kw or Quantity.Amps))
+        {
+            var before = double.NaN;
+            for (var row = Math.Max(past.Rows - (2 * SampleRows), 0); row < past.Rows; row++)
+            {
+                var spread = Math.Sqrt(learned.Usual.PeriodAt(firstStep + row).LoadCovariance[channel * (width + 1)]) + day.Observed.Floors[channel];
+                var now = Math.Clamp((past[row, channel] - learned.Usual.ExpectedAt(firstStep + row)[channel] - learned.Offsets[channel]) / spread, -3, 3);
+                (products, squares) = double.IsNaN(now * before) ? (products, squares) : (products + (now * before), squares + (now * now));
+                before = now;
+            }
+        }
+
+        return Math.Clamp(squares > 0 ? products / squares : 0, 0.3, 0.9);
+    }
+
+    private static UsualNetwork Follow(TopologyRequest request, Tracker tracker, UsualReadings referred, NetworkModel usual)
+    {
+        var past = request.Day.Readings;
+        var (firstStep, columns) = (tracker.Test.Day.Steps.FirstOf(past), past.Columns);
+        var (values, isExact) = (GC.AllocateUninitializedArray<double>(past.Rows * columns), new bool[past.Rows]);
+        for (int row = 0, revised = 0; row < past.Rows; row++)
+        {
+            tracker.Advance(past.Row(row), firstStep + row, request.Told[row]);
+            for (var mistaken = Math.Max(tracker.MistakenSince - firstStep, revised); mistaken < row; revised = ++mistaken)
+            {
+                values.AsSpan(mistaken * columns, columns).Fill(double.NaN);
+            }
+
+            isExact[row] = referred.IsExact(tracker);
+            if (referred.IsAsRead(tracker))
+            {
+                past.Row(row).CopyTo(values.AsSpan(row * columns));
+            }
+            else
+            {
+                referred.Write(tracker, values.AsSpan(row * columns, columns));
+            }
+        }
+
+        return new UsualNetwork(usual.Configuration.Changes, new TimeTable(past.Start, past.Step, past.Rows, columns, values), [.. isExact]);
+    }
+
+    private sealed record Fitted(DaySetting Day, Tracker AtMidnight, UsualReadings Referred) : IFittedTopology
+    {
+        public ITopologyTracker Open() => new DayTracker(Day, AtMidnight.Copy(), Referred);
+    }
+
+    private sealed class DayTracker(DaySetting day, Tracker tracker, UsualReadings referred) : ITopologyTracker
+    {
+        public GridState Follow(TopologyStep next)
+        {
+            tracker.Advance(next.Readings.Span, next.Step, next.Told);
+            var isPlain = referred.IsAsRead(tracker) && next.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
+                && tracker.Supply.Interruptions.IsEmpty && day.Observed.Controls.IsEmpty && !tracker.Rivals.IsContested(StateBuilder.Credible);
+            if (isPlain)
+            {
+                return GridState.AsTold;
+            }
+
+            var usual = new double[day.Observed.Metered];
+            referred.Write(tracker, usual);
+            return new StateBuilder(day, tracker).Build() with { UsualReadings = [.. usual] };
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace Mslp.Plugins.Topology.Models;
+
+/// <summary>One network, linearised at the prior of one part of the day. Matrices are channels by channels, with padded rows.</summary>
+internal sealed record Period
+{
+    public required Prior Prior { get; init; }
+
+    public required Sensitivities Slopes { get; init; }
+
+    /// <summary>What the channels read at the prior.</summary>
+    public required double[] Expected { get; init; }
+
+    /// <summary>What the loads' spreads alone do to the channels.</summary>
+    public required double[] LoadCovariance { get; init; }
+
+    /// <summary>What all the expected demand does to each channel.</summary>
+    public required double[] Drops { get; init; }
+
+    /// <summary>For each tap changer, each channel's change per unit of the tap's logarithm.</summary>
+    public required double[][] TapEffects { get; init; }
+
+    /// <summary>For each of the sources' offsets, each channel's change when it is as large as the source's voltage.</summary>
+    public required double[][] SourceEffects { get; init; }
+
+    /// <summary>The volts to neutral at <c>3 * bus + phase - 1</c>; NaN where absent or dead.</summary>
+    public required float[] BusVolts { get; init; }
+
+    /// <summary>The voltage of each channel's phase to neutral.</summary>
+    public required Complex[] Phasors { get; init; }
+
+    /// <summary>Every channel's change per unit of one number of the state.</summary>
+    public ReadOnlySpan<double> SlopesOf(int variable) => Slopes.Values.Span.Slice(variable * Slopes.Channels, Slopes.Channels);
+}

@@ -1,0 +1,64 @@
+using Mslp.Networks;
+using Mslp.Plugins.Topology.Models;
+
+namespace Mslp.Plugins.Topology.Supply;
+
+/// <summary>The supply ends just above a bus: in the branches from its parent, or in its source.</summary>
+/// <param name="Runs">The runs of conductor that are open; null for all.</param>
+internal sealed record Cut(NetworkModel Model, int Bus, int[]? Runs)
+{
+    public bool IsAtSource => Model.Graph.ParentBus[Bus] < 0;
+
+    public string Element => IsAtSource ? Model.Feeder.Sources.First(source => source.Bus == Bus).Name : Changes.First().Element;
+
+    /// <summary>The phases that are open, as numbered at the bus.</summary>
+    public string Phases => string.Concat(OpenConductors);
+
+    /// <summary>What opens it. A source cannot be opened, so all that it feeds is.</summary>
+    public IEnumerable<NetworkChange> Changes =>
+        from link in Model.Graph.LinksOf(Bus)
+        where IsAtSource || link.Bus == Model.Graph.ParentBus[Bus]
+        let branch = Model.Feeder.Branches[link.Branch]
+        let terminal = branch.Terminals.Select(end => end.Bus).ToList().IndexOf(Bus)
+        let open = new SetOpen(branch.Name, IsOpen: true) { Terminal = terminal }
+        from change in Runs is null ? [open] : OpenConductors
+            .Where(phase => branch.Terminals[terminal].Nodes.Contains(Model.Feeder.FindNode(Bus, phase)!.Value))
+            .Select(phase => open with { Conductor = phase })
+        select change;
+
+    /// <summary>The voltages that it takes away, as <c>3 * bus + phase - 1</c>.</summary>
+    public IEnumerable<int> Voltages =>
+        from bus in Model.Tree.Below(Bus) from phase in Enumerable.Range(1, 3) where Kills(bus, phase) select (3 * bus) + phase - 1;
+
+    private IEnumerable<int> OpenConductors => Enumerable.Range(1, 3).Where(phase => Kills(Bus, phase));
+
+    public bool Kills(int bus, int phase) => Model.Tree.IsBelow(bus, Bus) && Model.Feeder.ToNeutral(bus, phase) is { } port && Kills(port.From);
+
+    public bool Kills(LoadPhase phase) =>
+        Model.Tree.IsBelow(Model.Feeder.Loads[phase.Load].Bus, Bus) && (Kills(phase.Port.From) || Kills(phase.Port.To));
+
+    public bool Kills(Observed observed, int channel)
+    {
+        var (bus, (_, quantity, phase)) = (observed.BusOf(channel), observed[channel]);
+        return phase == 0 ? Runs is null && Model.Tree.IsBelow(bus, Bus)
+            : Kills(bus, phase) || (quantity == Quantity.LineVolts && Kills(bus, (phase % 3) + 1));
+    }
+
+    /// <summary>What the loss of the loads behind it does to each channel, at a state.</summary>
+    public double[] Effect(Period period, ReadOnlySpan<double> state)
+    {
+        var (feeder, effect) = (Model.Feeder, new double[period.Slopes.Channels]);
+        for (var phase = 0; phase < feeder.LoadPhases.Length; phase++)
+        {
+            if (Kills(feeder.LoadPhases[phase]))
+            {
+                Grid.Algebra.Kernels.AddScaled(-state[phase], period.SlopesOf(phase), effect);
+                Grid.Algebra.Kernels.AddScaled(-state[feeder.State.Kvar(phase)], period.SlopesOf(feeder.State.Kvar(phase)), effect);
+            }
+        }
+
+        return effect;
+    }
+
+    private bool Kills(int node) => Runs is null || (node != Node.Earth && Runs.Contains(Model.Tree.RunOf(node)));
+}

@@ -1,0 +1,215 @@
+using Mslp.Grid.Algebra;
+using Mslp.Plugins.Topology.Hypotheses;
+using Mslp.Plugins.Topology.Models;
+
+namespace Mslp.Plugins.Topology.Supply;
+
+/// <summary>Opens an interruption when voltages go to zero or meters fall silent, follows it, and ends it when one is live again.</summary>
+internal sealed class SupplyWatch(ErrorModel errors)
+{
+    // Logarithms of rates over that of an outage: one meter reads zero; all that there are do; one falls silent; several do.
+    private const double OneReadsZero = 3;
+    private const double AllReadZero = -2;
+    private const double OneFallsSilent = 5;
+    private const double SeveralFallSilent = 4;
+
+    // The logarithm of the chance that another meter fails at that very step, and the least for any number of them.
+    private const double AlsoReadsZero = -9;
+    private const double AlsoFallsSilent = -6;
+    private const double CommonCause = -8;
+
+    // A meter that has dropped out more often than this, in any 8 weeks, is not taken at its word when it does so alone.
+    private const int Habit = 6;
+
+    // Silence is looked into only if a flow has changed by so many standard deviations.
+    private const double FlowChange = 1.5;
+
+    private readonly Observed observed = errors.Day.Observed;
+    private double[] previous = [.. Enumerable.Repeat(double.NaN, errors.Day.Observed.Count)];
+    private bool[] wasLive = new bool[errors.Day.Observed.Metered];
+    private int[] falseAlarms = new int[errors.Day.Observed.Meters];
+    private int previousStep;
+
+    public ImmutableArray<Interruption> Interruptions { get; private set; } = [];
+
+    /// <summary>Whether an outage is too likely to be ignored.</summary>
+    public bool IsInDoubt => !Interruptions.IsEmpty && Interruptions.Any(each => each.Probability >= Interruption.Doubtful);
+
+    /// <summary>The likeliest cut of each interruption that is more likely an outage than not.</summary>
+    public IEnumerable<Cut> Cuts => Interruptions.Where(each => each.Probability > 0.5).Select(each => each.Likeliest!.Middle);
+
+    public SupplyWatch Copy() => new(errors)
+    {
+        previous = [.. previous],
+        wasLive = [.. wasLive],
+        falseAlarms = [.. falseAlarms],
+        previousStep = previousStep,
+        Interruptions = Interruptions,
+    };
+
+    /// <summary>What the loss of the loads behind some cuts does to each channel at a step.</summary>
+    public double[] Effect(IEnumerable<Cut> cuts, int step)
+    {
+        var (all, effect) = (cuts.ToList(), new double[observed.Count]);
+        foreach (var cut in all.Where(cut => !all.Exists(other => other.Bus != cut.Bus && other.Runs is null && cut.Model.Tree.IsBelow(cut.Bus, other.Bus))))
+        {
+            var mean = cut.Model.Priors[errors.Day.Steps.WithinDay(step)].Mean;
+            Kernels.AddScaled(1, cut.Effect(cut.Model.PeriodAt(step), mean.Span), effect);
+        }
+
+        return effect;
+    }
+
+    public void Advance(RowTest test, Hypothesis leader, double[] taps)
+    {
+        var (row, model) = (test.Row, leader.Network.Model);
+        if (row.HasNewPresence || !Interruptions.IsEmpty)
+        {
+            var ended = Interruptions.Where(each => each.Model != model || each.Channels.Any(channel => row.Presences[channel] == Presence.Live))
+                .ToList();
+            foreach (var interruption in ended.Where(each => each.Probability < 0.5))
+            {
+                CountFalseAlarm(interruption.Channels);
+            }
+
+            Interruptions = Interruptions.RemoveRange(ended);
+            Begin(test, leader, taps);
+            foreach (var interruption in Interruptions)
+            {
+                var next = interruption.After(errors, row, () => Observe(test, leader, taps, row.Usable, row.Step, interruption));
+                Interruptions = ReferenceEquals(next, interruption) ? Interruptions : Interruptions.Replace(interruption, next);
+            }
+
+            for (var channel = 0; channel < wasLive.Length; channel++)
+            {
+                wasLive[channel] = row.Presences[channel] == Presence.Live;
+            }
+        }
+
+        row.Usable.CopyTo(previous, 0);
+        previousStep = row.Step;
+    }
+
+    /// <summary>Looks at the channels that no interruption has yet, and that read zero or have just fallen silent.</summary>
+    private void Begin(RowTest test, Hypothesis leader, double[] taps)
+    {
+        var (row, model) = (test.Row, leader.Network.Model);
+        List<int> lost =
+        [
+            .. Enumerable.Range(0, observed.Metered).Where(channel => !model.IsDead[channel]
+                && (row.Presences[channel] == Presence.Dead || (wasLive[channel] && IsSilent(row, observed[channel].Meter)))
+                && !Interruptions.Any(each => each.Channels.Contains(channel))),
+        ];
+        if (lost.Count == 0)
+        {
+            return;
+        }
+
+        var before = Observe(test, leader, taps, previous, previousStep, null);
+        if (lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent) && !IsInDoubt
+            && (IsHabit(lost) || !HasFlowChanged(model, before, Observe(test, leader, taps, row.Usable, row.Step, null))))
+        {
+            CountFalseAlarm(lost);
+            return;
+        }
+
+        while (lost.Count > 0)
+        {
+            // The group is what the widest cut above its first channel would explain. It takes in what that cut already explained.
+            var above = Stretch.Above(model, observed, row, [.. lost]).SelectMany(stretch => stretch.Cuts).ToList();
+            var widest = above.Where(cut => cut.Kills(observed, lost[0])).MaxBy(cut => (model.Tree.Below(cut.Bus).Length, cut.Runs is null));
+            var group = lost.FindAll(channel => widest is null
+                ? !above.Exists(cut => cut.Kills(observed, channel))
+                : widest.Kills(observed, channel) || observed[channel].Meter == observed[lost[0]].Meter);
+            lost.RemoveAll(group.Contains);
+            var joined = Interruptions.Where(each => widest is not null && !each.Candidates.IsEmpty
+                && (row.Step - each.Since) * errors.Day.Steps.Hours <= 1 && each.Channels.Any(channel => widest.Kills(observed, channel))).ToList();
+            var first = joined.MinBy(each => each.Since);
+            int[] channels = [.. group.Concat(joined.SelectMany(each => each.Channels))];
+            Interruptions = Interruptions.RemoveRange(joined).Add(new Interruption
+            {
+                Model = model,
+                Channels = channels,
+                Since = first?.Since ?? row.Step,
+                Before = first is null ? before : first.Before,
+                Candidates = IsHabit(channels) && row.HasLiveVoltage ? [] : [.. CandidatesFor(model, row, channels)],
+                LogOddsOfFault = LogOddsOfFault(row, channels),
+            });
+        }
+    }
+
+    private IEnumerable<Candidate> CandidatesFor(NetworkModel model, Row row, int[] channels) =>
+        from stretch in Stretch.Above(model, observed, row, channels)
+        let unexplained = channels.GroupBy(channel => observed[channel].Meter).Sum(meter =>
+            meter.Any(channel => row.Presences[channel] == Presence.Dead)
+                ? (meter.All(channel => stretch.Middle.Kills(observed, channel) || row.Presences[channel] != Presence.Dead) ? 0 : AlsoReadsZero)
+                : (meter.Any(channel => stretch.Middle.Kills(observed, channel)) ? 0 : AlsoFallsSilent))
+        select new Candidate(stretch, Math.Log(stretch.Share) + unexplained);
+
+    private double LogOddsOfFault(Row row, int[] channels)
+    {
+        var meters = channels.GroupBy(channel => observed[channel].Meter).ToList();
+        var zeros = meters.Count(meter => meter.Any(channel => row.Presences[channel] == Presence.Dead));
+        var habit = Math.Log(1 + meters.Min(meter => falseAlarms[meter.Key]));
+        return zeros == 0 ? (meters.Count == 1 ? OneFallsSilent : SeveralFallSilent) + habit
+            : Math.Max(
+                (row.HasLiveVoltage ? OneReadsZero + habit : AllReadZero) + ((zeros - 1) * AlsoReadsZero) + (zeros < meters.Count ? AlsoFallsSilent : 0),
+                CommonCause);
+    }
+
+    private bool IsSilent(Row row, int meter)
+    {
+        for (var channel = 0; channel < observed.Metered; channel++)
+        {
+            if (observed[channel].Meter == meter && row.Presences[channel] != Presence.Silent)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsHabit(IEnumerable<int> channels) =>
+        channels.Select(channel => observed[channel].Meter).Distinct().ToList() is [var only] && falseAlarms[only] > Habit;
+
+    private void CountFalseAlarm(IEnumerable<int> channels)
+    {
+        foreach (var meter in channels.Select(channel => observed[channel].Meter).Distinct())
+        {
+            falseAlarms[meter]++;
+        }
+    }
+
+    private bool HasFlowChanged(NetworkModel model, Observation before, Observation now)
+    {
+        var (covariance, width) = (model.PeriodAt(now.Step).LoadCovariance, Kernels.Padded(observed.Count));
+        var share = 2 * (1 - (errors.Learned?.Persistence ?? 0.5)) * errors.LoadScale;
+        return Enumerable.Range(0, observed.Metered).Any(channel => observed[channel].Quantity is Quantity.Kw or Quantity.Amps
+            && Math.Abs(now.Residuals[channel] - before.Residuals[channel]) > FlowChange * Math.Sqrt(share * covariance[channel * (width + 1)]));
+    }
+
+    /// <summary>The residuals of the channels that can speak on an interruption, with the other outages allowed for.</summary>
+    private Observation Observe(RowTest test, Hypothesis leader, double[] taps, double[] readings, int step, Interruption? about)
+    {
+        var (row, model) = (test.Row, leader.Network.Model);
+        test.OpenAt(leader.Network, [], taps);
+        double[] residuals = [.. readings];
+        test.ToWrittenTaps(residuals, taps);
+        var others = Interruptions.Where(each => each.Channels != about?.Channels && each.Probability > 0.5 && each.Since <= step);
+        Kernels.AddScaled(-1, Effect(others.Select(each => each.Likeliest!.Middle), step), residuals);
+        Kernels.AddScaled(-1, model.ExpectedAt(step), residuals);
+        var offsets = leader.Network.In(errors.Day.Steps.PeriodAt(step)).Offsets;
+        var faulty = leader.Disturbances.OfType<MeterFault>().SelectMany(fault => fault.Spoils).ToList();
+        for (var channel = 0; channel < observed.Metered; channel++)
+        {
+            // A flow that has stopped has no offset. A meter that has lost a voltage cannot measure the power that goes with it.
+            var isZero = Math.Abs(readings[channel]) < 2 * observed.Floors[channel];
+            var isBlind = isZero && observed[channel].Quantity is Quantity.Kw or Quantity.Kvar && (about?.Channels ?? []).Any(lost =>
+                observed[lost].Meter == observed[channel].Meter && (observed[channel].Phase == 0 || observed[lost].Phase == observed[channel].Phase));
+            residuals[channel] -= isBlind || model.IsDead[channel] || faulty.Contains(channel) ? double.NaN : isZero ? 0 : offsets[channel];
+        }
+
+        return new Observation(step, residuals);
+    }
+}

@@ -1,0 +1,100 @@
+using Mslp.Networks;
+using Mslp.Plugins.Topology.Hypotheses;
+using Mslp.Plugins.Topology.Models;
+using Mslp.Plugins.Topology.Supply;
+using Mslp.Plugins.Topology.Taps;
+
+namespace Mslp.Plugins.Topology;
+
+/// <summary>Follows the grid row by row: first whether there is supply, then what is switched or disturbed, then the taps.</summary>
+internal sealed class Tracker
+{
+    private readonly ErrorModel errors;
+
+    /// <param name="start">The network as it is told at the first row.</param>
+    public Tracker(ErrorModel errors, WeightedModel start)
+        : this(errors, new Row(errors.Day.Observed), new Rivals(errors, start), new SupplyWatch(errors), new TapPositions(errors.Day))
+    {
+    }
+
+    private Tracker(ErrorModel errors, Row row, Rivals rivals, SupplyWatch supply, TapPositions taps) =>
+        (this.errors, Test, Rivals, Supply, Taps) = (errors, new RowTest(errors.Day, row), rivals, supply, taps);
+
+    public RowTest Test { get; }
+
+    public Rivals Rivals { get; }
+
+    public SupplyWatch Supply { get; }
+
+    public TapPositions Taps { get; }
+
+    public Hypothesis Leader => Rivals.Leader;
+
+    public ImmutableArray<NetworkChange> Told { get; private set; } = [];
+
+    /// <summary>The step from which each found change and each broken neutral is thought to have held.</summary>
+    public ImmutableDictionary<object, int> Since { get; private set; } = [];
+
+    /// <summary>The first step whose network was taken for another until now; the present step if there is none.</summary>
+    public int MistakenSince { get; private set; }
+
+    public Tracker Copy() => new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy()) { Told = Told, Since = Since };
+
+    /// <param name="watchesSupply">False for rows that are far apart, whose silences and changes say nothing.</param>
+    public void Advance(ReadOnlySpan<double> readings, int step, ImmutableArray<NetworkChange> told, bool watchesSupply = true)
+    {
+        Test.Row.Read(readings, MistakenSince = step);
+        Test.KnownChange = [];
+        if (told != Told)
+        {
+            Tell(told, step);
+        }
+
+        if (watchesSupply)
+        {
+            Supply.Advance(Test, Leader, Taps.Found);
+        }
+
+        // Lost loads would pass for other things, so the rest stands still meanwhile.
+        if (Supply.IsInDoubt)
+        {
+            MistakenSince = Supply.Interruptions.Where(each => each.Probability >= Interruption.Doubtful).Min(each => each.Since);
+            Test.KnownChange = Supply.Effect(Supply.Cuts, step);
+            LeaveOutLost();
+        }
+        else if (Leader is var before && Rivals.Advance(Test, Taps.Assumed))
+        {
+            object[] held = [.. Leader.Network.Model.Configuration.Found, .. Leader.Disturbances.OfType<BrokenNeutral>()];
+            Since = held.ToImmutableDictionary(each => each, each => Since.GetValueOrDefault(each, Leader.Since));
+            MistakenSince = Leader.Network == before.Network ? step : Leader.Since;
+        }
+
+        Taps.Follow(Test, Leader);
+    }
+
+    /// <summary>Opens the test on the leading hypothesis, at the taps that were found.</summary>
+    public void OpenOnLeader() =>
+        Test.OpenAt(Leader.Network, Array.FindAll(Leader.Disturbances, disturbance => disturbance is not MovedTap), Taps.Found);
+
+    private void Tell(ImmutableArray<NetworkChange> told, int step)
+    {
+        Taps.Tell(Told = told);
+        var configuration = Configuration.AsTold(told);
+        if (!configuration.Told.SequenceEqual(Leader.Network.Model.Configuration.Told) && errors.Of(configuration) is { } network)
+        {
+            Rivals.Tell(network, step);
+        }
+    }
+
+    /// <summary>Channels behind a cut, and flows that run only through it, say nothing of the rest.</summary>
+    private void LeaveOutLost()
+    {
+        var (observed, cuts, expected) = (errors.Day.Observed, Supply.Cuts.ToList(), Leader.Network.Model.ExpectedAt(Test.Row.Step));
+        for (var channel = 0; channel < observed.Count; channel++)
+        {
+            var hasStopped = !observed.IsVoltage(channel) && Math.Abs(Test.Row.Usable[channel]) < 2 * observed.Floors[channel]
+                && Math.Abs(Test.KnownChange[channel]) > 0.5 * Math.Abs(expected[channel]);
+            Test.KnownChange[channel] = hasStopped || cuts.Exists(cut => cut.Kills(observed, channel)) ? double.NaN : Test.KnownChange[channel];
+        }
+    }
+}
