@@ -20,7 +20,8 @@ internal sealed class UnexplainedResiduals(FittedDay day)
         var used = 0;
         for (var channel = 0; channel < measured.Length; channel++)
         {
-            var isUsed = !double.IsNaN(measured[channel]);
+            // The magnitude of a current is not linear where the flow turns.
+            var isUsed = !double.IsNaN(measured[channel]) && day.Metering.Channels[channel].Quantity != Quantity.Amps;
             var spread = isUsed ? day.Errors.Spread(channel, start.Computed[channel]) : double.PositiveInfinity;
             (variances[channel], residuals[channel]) = (spread * spread, isUsed ? measured[channel] - start.Computed[channel] : 0);
             used += isUsed ? 1 : 0;

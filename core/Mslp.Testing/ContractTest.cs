@@ -38,6 +38,9 @@ public static class ContractTest
     /// <summary>Right records are left alone, with or without a past, and the findings are the same when asked for again.</summary>
     public static void Verify(IAudit plugin) => Demands.OnEveryDay(day => AuditChecks.Findings(plugin, day));
 
+    /// <summary>A grid that is as written raises no event, any changes fit the network, and two trackers of one day agree.</summary>
+    public static void Verify(ITopology plugin) => Demands.OnEveryDay(day => TopologyChecks.States(plugin, day));
+
     /// <summary>Screening only ever removes readings, and its verdict on a step does not depend on the order of the steps.</summary>
     public static void Verify(IScreening plugin) => Demands.OnEveryDay(day => ScreeningChecks.Verdicts(plugin, day));
 }

@@ -1,4 +1,3 @@
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Topology.Hypotheses;
 using Mslp.Plugins.Topology.Models;
 
@@ -62,14 +61,14 @@ internal sealed class HypothesisTopology : ITopology
     /// <summary>The correlation of the active powers' and currents' residuals with those of the row before, over the last days.</summary>
     private static double Persistence(DaySetting day, LearnedErrors learned, TimeTable past)
     {
-        var (firstStep, width) = (day.Steps.FirstOf(past), Kernels.Padded(day.Observed.Count));
+        var firstStep = day.Steps.FirstOf(past);
         double products = 0, squares = 0;
         foreach (var channel in day.Observed.Where(channel => channel.Quantity is Quantity.Kw or Quantity.Amps))
         {
             var before = double.NaN;
             for (var row = Math.Max(past.Rows - (2 * SampleRows), 0); row < past.Rows; row++)
             {
-                var spread = Math.Sqrt(learned.Usual.PeriodAt(firstStep + row).LoadCovariance[channel * (width + 1)]) + day.Observed.Floors[channel];
+                var spread = learned.Usual.PeriodAt(firstStep + row).LoadSpreads[channel] + day.Observed.Floors[channel];
                 var now = Math.Clamp((past[row, channel] - learned.Usual.ExpectedAt(firstStep + row)[channel] - learned.Offsets[channel]) / spread, -3, 3);
                 (products, squares) = double.IsNaN(now * before) ? (products, squares) : (products + (now * before), squares + (now * now));
                 before = now;

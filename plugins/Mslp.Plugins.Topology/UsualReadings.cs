@@ -72,11 +72,9 @@ internal sealed class UsualReadings(ErrorModel errors, WeightedModel usual)
             side.Model.AddEffect(sign * errors.LoadScale, test.Model, loads, side.Model.Periods[index], change);
         }
 
-        // A flow through an open branch rightly stands still at zero.
         for (var channel = 0; channel < observed.Metered; channel++)
         {
-            var variance = test.Period.LoadCovariance[channel * (Kernels.Padded(observed.Count) + 1)];
-            change[channel] += !observed.IsVoltage(channel) && variance < Math.Pow(observed.Floors[channel], 2) ? double.NaN : 0;
+            change[channel] += test.Model.IsIdle(test.Period, channel) ? double.NaN : 0;
         }
     }
 }

@@ -41,7 +41,7 @@ internal sealed class ChannelChecks(ExpectedDay day, DetectorState state, RowFau
                 : Fault.None;
             if (fault != Fault.None || own.OutOfRange.Sum > 0)
             {
-                CheckRange(ref own, channel, fault, fault == Fault.Dead || Math.Abs(reading) < DeadBelow * channels[channel].NominalVolts, step);
+                CheckRange(ref own, channel, fault, step);
             }
 
             if (fault == Fault.None)
@@ -81,16 +81,8 @@ internal sealed class ChannelChecks(ExpectedDay day, DetectorState state, RowFau
         return false;
     }
 
-    private void CheckRange(ref ChannelState own, int channel, Fault fault, bool isLow, int step)
+    private void CheckRange(ref ChannelState own, int channel, Fault fault, int step)
     {
-        // A channel that was dead is right as soon as it reads again: it may only have had no supply.
-        if (fault == Fault.None && own.WasLow)
-        {
-            own.OutOfRange = default;
-            return;
-        }
-
-        own.WasLow = fault == Fault.None ? own.WasLow : isLow;
         own.OutOfRange.Add(fault == Fault.None ? HealthyLogRatio : FaultyLogRatio, day.RowWeight, step);
         own.RangeFault = fault == Fault.None ? own.RangeFault : fault;
         if (own.OutOfRange.IsAtThreshold)

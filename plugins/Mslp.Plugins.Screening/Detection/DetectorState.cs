@@ -24,9 +24,6 @@ internal struct ChannelState
     public Cusum Stuck;
     public Cusum OutOfRange;
     public Fault RangeFault;
-
-    /// <summary>Whether the last reading that was out of range was near zero.</summary>
-    public bool WasLow;
     public Movement Movement;
 
     /// <summary>Whether the row before had a plausible reading, which the next two fields then describe.</summary>

@@ -34,14 +34,20 @@ internal sealed class FaultDetector
     public ReadOnlySpan<ChannelFault> Detect(ReadOnlySpan<double> readings, ReadOnlySpan<double> asRead, int step)
     {
         found.Clear();
-        if (IsEmpty(readings))
-        {
-            return [];
-        }
-
         for (var channel = 0; channel < judged.Length; channel++)
         {
             judged[channel] = double.IsNaN(readings[channel]) ? double.NaN : asRead[channel];
+
+            // The grid explains this reading, and so those before it that were taken for a dead channel.
+            if (double.IsNaN(readings[channel]) && !double.IsNaN(asRead[channel]))
+            {
+                state.Channels[channel].OutOfRange = state.Channels[channel].Stuck = default;
+            }
+        }
+
+        if (IsEmpty(readings))
+        {
+            return [];
         }
 
         checks.Check(judged, step);

@@ -40,7 +40,8 @@ internal sealed class ExpectedDay
         for (var period = 0; period < Periods.Length; period++)
         {
             var middle = ((2 * period) + 1) * Steps / (2 * Periods.Length);
-            Periods[period] = covariances.Of(request.Priors[middle], readings[middle]);
+            var (prior, own) = (request.Priors[middle], readings.Where((_, step) => PeriodAt(step) == period).Distinct().ToList());
+            Periods[period] = covariances.Of(prior, readings[middle], WithCurrentsAt(prior, request), channel => own.Min(each => each[channel]));
             var demand = 0.0;
             foreach (var kw in request.Priors[middle].Mean.Span[..day.Feeder.State.Phases])
             {
@@ -110,6 +111,24 @@ internal sealed class ExpectedDay
     public double[] ReadingsAt(int step) => readings[WithinDay(step)];
 
     public int PeriodAt(int step) => WithinDay(step) * Periods.Length / Steps;
+
+    /// <summary>The slopes of noon, but for those of the currents, whose magnitudes answer the other way when the flow has turned.</summary>
+    private Sensitivities WithCurrentsAt(Prior prior, ScreeningRequest request)
+    {
+        bool IsCurrent(int channel) => Channels[channel].Channel.Quantity == Quantity.Amps;
+        if (!Enumerable.Range(0, Channels.Length).Any(IsCurrent) || request.Linearise(prior.Mean) is not { } own)
+        {
+            return Slopes;
+        }
+
+        var values = Slopes.Values.ToArray();
+        for (var entry = 0; entry < values.Length; entry++)
+        {
+            values[entry] = IsCurrent(entry % Channels.Length) ? own.Values.Span[entry] : values[entry];
+        }
+
+        return Slopes with { Values = values };
+    }
 
     /// <summary>A prior that the feeder cannot carry is halved until it can.</summary>
     private static bool TryMeasure(IMeteredFeeder model, ReadOnlyMemory<double> mean, double[] into, out ReadOnlyMemory<double> state)

@@ -29,6 +29,12 @@ internal static class Disturbances
         ];
     }
 
+    /// <summary>What a channel becomes when the phases are put in another order. Volts between phases go by the one that they lack.</summary>
+    private static Channel Moved(Channel channel, int[] order) => channel with
+    {
+        Phase = channel.Quantity == Quantity.LineVolts ? (order[(channel.Phase + 1) % 3] % 3) + 1 : order[channel.Phase - 1],
+    };
+
     private static IEnumerable<MeterFault> OfMeter(Observed observed, int meter)
     {
         var own = observed.Where(channel => channel.Meter == meter);
@@ -53,9 +59,9 @@ internal static class Disturbances
         {
             foreach (var kinds in (Func<Channel, bool>[])[channel => channel.IsVoltage, channel => !channel.IsVoltage, _ => true])
             {
-                var moved = Where(channel => kinds(channel) && channel.Phase > 0 && order[channel.Phase - 1] != channel.Phase);
+                var moved = Where(channel => kinds(channel) && channel.Phase > 0 && Moved(channel, order) != channel);
                 yield return new WrongPhases(moved, [.. moved.Select(index => observed[index]).Select(channel =>
-                    Where(other => other == channel with { Phase = order[channel.Phase - 1] }).FirstOrDefault(-1))]);
+                    Where(other => other == Moved(channel, order)).FirstOrDefault(-1))]);
             }
         }
     }

@@ -24,13 +24,14 @@ internal abstract class MeterFault(int[] channels, double rarity) : Disturbance(
     protected static double SizeOf(RowTest test, int channel) =>
         double.IsNaN(test.Readings[channel]) ? 0
         : test.Day.Observed.IsVoltage(channel) ? 0.04 * test.Day.Observed.NominalVolts[channel]
-        : test.Readings[channel] != 0 ? test.Readings[channel]
-        : test.Period.Expected[channel];
+        : test.Model.ExpectedAt(test.Row.Step)[channel];
 }
 
 /// <summary>The channels share a wrong factor, which may be negative.</summary>
 internal sealed class WrongScale(int[] channels, double rarity) : MeterFault(channels, rarity)
 {
+    private const double FlowScatter = 0.2;
+
     public override void Allow(RowTest test)
     {
         var direction = test.NewDirection();
@@ -40,6 +41,14 @@ internal sealed class WrongScale(int[] channels, double rarity) : MeterFault(cha
         }
 
         test.Misfit.Allow(direction, 1);
+        foreach (var channel in Channels)
+        {
+            // The factor is also on what a flow differs from the expected one by.
+            if (!test.Day.Observed.IsVoltage(channel) && Math.Abs(test.Residuals[channel]) > 0)
+            {
+                test.Misfit.Allow(channel, FlowScatter * Math.Abs(test.Residuals[channel]));
+            }
+        }
     }
 }
 
@@ -52,7 +61,8 @@ internal sealed class WrongValues(int[] channels, double rarity) : MeterFault(ch
         {
             if (!double.IsNaN(test.Readings[channel]))
             {
-                test.Misfit.Allow(channel, Math.Abs(SizeOf(test, channel)) + test.Day.Observed.Floors[channel]);
+                var size = Math.Max(Math.Abs(SizeOf(test, channel)), Math.Abs(test.Residuals[channel]));
+                test.Misfit.Allow(channel, size + test.Day.Observed.Floors[channel]);
             }
         }
     }
@@ -67,19 +77,14 @@ internal sealed class WrongPhases(int[] channels, int[] readBy) : MeterFault(cha
 
     public override void Undo(RowTest test)
     {
-        foreach (var other in readBy)
-        {
-            if (other < 0 || double.IsNaN(test.Readings[other]))
-            {
-                return;
-            }
-        }
-
         var read = test.NewDirection();
         test.Readings.CopyTo(read, 0);
         for (var i = 0; i < readBy.Length; i++)
         {
-            test.Readings[Channels[i]] = double.IsNaN(read[Channels[i]]) ? double.NaN : read[readBy[i]];
+            if (readBy[i] >= 0 && !double.IsNaN(read[Channels[i]] + read[readBy[i]]))
+            {
+                test.Readings[Channels[i]] = read[readBy[i]];
+            }
         }
     }
 }

@@ -18,6 +18,10 @@ internal sealed class Rivals
     private const double BesideLarge = 0.25;
     private const double UnlearnedMargins = 2;
 
+    // Two places for one open point differ by little but a few loads, whose errors last longest. One that is new starts close behind.
+    private const double BetweenPlaces = 0.4;
+    private const double NewPlace = -3;
+
     private const double RarityOfEnding = 1;
     private const double Hopeless = -25;
     private const int MostPassing = 24;
@@ -135,6 +139,9 @@ internal sealed class Rivals
     private static double LevelOf(RowTest test) =>
         Math.Pow(ErrorModel.SourceSpread(0), 2) * Kernels.Dot(test.Period.SourceEffects[0], test.Misfit.Pulls);
 
+    private static bool AreAlike(WeightedModel one, WeightedModel other) =>
+        one != other && one.Model.Configuration.Found is { Length: > 1 } found && found.Length == other.Model.Configuration.Found.Length;
+
     private double LogLikelihood(RowTest test)
     {
         var jump = double.IsNaN(level) ? 0 : (LevelOf(test) - level) / LevelStep;
@@ -149,6 +156,11 @@ internal sealed class Rivals
         if (rival.Network == Leader.Network)
         {
             return evidence;
+        }
+
+        if (AreAlike(rival.Network, Leader.Network))
+        {
+            evidence -= (1 - BetweenPlaces) * RowShare * weight * ordinary;
         }
 
         var isBesideLarge = Array.Exists(rival.Disturbances, disturbance => disturbance.IsLarge);
@@ -215,8 +227,8 @@ internal sealed class Rivals
         {
             var gain = best.Score;
             all.ForEach(rival => (rival.Score, rival.Entry, rival.IsStanding) = (rival.Score - gain, double.NegativeInfinity, false));
-            Leader = best;
-            Renew(step);
+            (var before, Leader) = (Leader, best);
+            Renew(step, hasSwitched: best.Network != before.Network);
         }
 
         if (all.Count > 1)
@@ -232,7 +244,7 @@ internal sealed class Rivals
     }
 
     /// <summary>Makes standing rivals of the leader's switchings, and of the leader without each of its disturbances.</summary>
-    private void Renew(int step)
+    private void Renew(int step, bool hasSwitched = false)
     {
         Leader.IsStanding = true;
         var hasNeutral = Array.Exists(Leader.Disturbances, disturbance => disturbance is BrokenNeutral);
@@ -254,7 +266,12 @@ internal sealed class Rivals
 
         void Stand(WeightedModel network, Disturbance[] disturbances, double rarity, double margin)
         {
-            var rival = Find(network, disturbances) ?? Add(new Hypothesis(network, disturbances) { Score = -rarity, Since = step });
+            var isPlace = hasSwitched && AreAlike(network, Leader.Network) && disturbances == Leader.Disturbances;
+            var rival = Find(network, disturbances) ?? Add(new Hypothesis(network, disturbances)
+            {
+                Score = isPlace ? NewPlace : -rarity,
+                Since = isPlace ? Leader.Since : step,
+            });
             (rival.Entry, rival.Margin, rival.IsStanding) = (-rarity, margin, true);
         }
     }

@@ -12,11 +12,11 @@ internal sealed record Switching(WeightedModel Network, double Rarity, double Ma
 internal static class Switchings
 {
     private const double OfSwitch = 11;
-    private const double OfPlainLine = 15;
+    private const double OfPlainLine = 16;
     private const double OfReturn = 7;
 
-    // To put a found open point somewhere else in its loop is to correct a finding, which needs no new event.
-    private const double OfCorrection = 7;
+    // A found open point that seems to move on is more likely the loads' doing than a second switching.
+    private const double OfSecondMove = 15;
 
     private const double MarginOfNews = 0.35;
     private const double MarginOfPlainLine = 0.7;
@@ -65,7 +65,7 @@ internal static class Switchings
             foreach (var (branch, isLikely) in Openings(model, tie, places, isFound))
             {
                 yield return (own.With(close, new SetOpen(feeder.Branches[branch].Name, IsOpen: true)),
-                    !isLikely ? OfPlainLine : isFound ? OfCorrection : OfSwitch + 1);
+                    !isLikely ? OfPlainLine : isFound ? OfSecondMove : OfSwitch + 1);
             }
         }
 
@@ -76,7 +76,7 @@ internal static class Switchings
             foreach (var (branch, isLikely) in Openings(model, chord, places, false).Append((chord, isFound || IsSwitch(feeder, chord))))
             {
                 yield return (own.With(new SetOpen(feeder.Branches[branch].Name, IsOpen: true)),
-                    !isLikely ? OfPlainLine : isFound ? OfCorrection : OfSwitch + 1);
+                    !isLikely ? OfPlainLine : isFound ? OfSwitch - 2 : OfSwitch + 1);
             }
         }
     }

@@ -19,7 +19,7 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
 
     // The share of a flow's size that a linear model misses. The magnitude of a current is far from linear in the powers.
     private const double PowerModel = 0.01;
-    private const double CurrentModel = 0.15;
+    private const double CurrentModel = 0.05;
 
     private readonly ConcurrentDictionary<NetworkModel, WeightedModel> weighted = [];
 
@@ -52,10 +52,12 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
                 + Math.Pow(DropAlone * period.Drops[channel], 2);
         }
 
-        var size = Math.Abs(period.Expected[channel])
-            + Math.Sqrt(period.LoadCovariance[(channel * Kernels.Padded(observed.Count)) + channel]);
-        var share = observed.Shares[channel] + (observed[channel].Quantity == Quantity.Amps ? CurrentModel : PowerModel);
-        return Math.Pow(observed.Floors[channel] + (share * size), 2) * (double.IsNaN(factor) ? 1 : factor);
+        // A current that may flow either way says little but how large it is.
+        var (spread, isCurrent) = (period.LoadSpreads[channel], observed[channel].Quantity == Quantity.Amps);
+        var share = observed.Shares[channel] + (isCurrent ? CurrentModel : PowerModel);
+        var ofDirection = isCurrent ? Math.Clamp((2 * spread) - period.Least[channel], 0, spread) : 0;
+        return (Math.Pow(observed.Floors[channel] + (share * (Math.Abs(period.Expected[channel]) + spread)), 2) * (double.IsNaN(factor) ? 1 : factor))
+            + (4 * ofDirection * ofDirection);
     }
 
     /// <summary>The covariance of all channels, with padded rows.</summary>
@@ -89,6 +91,6 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
             usual.AddEffect(-1, usual, learned.LoadBias, usual.Periods[period], offsets);
         }
 
-        return offsets;
+        return [.. offsets.Select((offset, channel) => model.IsIdle(model.Periods[period], channel) ? 0 : offset)];
     }
 }

@@ -49,6 +49,10 @@ internal sealed class NetworkModel
 
     public Period PeriodAt(int step) => Periods[day.Steps.PeriodAt(step)];
 
+    /// <summary>Whether a channel is a flow that no load moves, as through an open branch. It rightly stands still at zero.</summary>
+    public bool IsIdle(Period period, int channel) =>
+        !day.Observed.IsVoltage(channel) && period.LoadSpreads[channel] + Math.Abs(period.Expected[channel]) < 1e-3 * day.Observed.Floors[channel];
+
     /// <summary>The index of a load phase; -1 where it is dead.</summary>
     public int IndexOf(LoadPhase phase)
     {
@@ -176,12 +180,15 @@ internal sealed class NetworkModel
             busVolts[index] = (float)(Phasor(index / 3, (index % 3) + 1)?.Magnitude ?? double.NaN);
         }
 
+        var inPeriod = expected.Where((_, other) => day.Steps.PeriodAt(other) == day.Steps.PeriodAt(step)).Distinct().ToList();
         return new Period
         {
             Prior = Priors[step],
             Slopes = slopes,
             Expected = expected[step],
             LoadCovariance = effects.Covariance.ToArray(),
+            LoadSpreads = [.. drops.Select((_, channel) => Math.Sqrt(effects.Covariance[channel * (effects.Width + 1)]))],
+            Least = [.. drops.Select((_, channel) => inPeriod.Min(readings => readings[channel]))],
             Drops = drops,
             TapEffects = [.. day.Taps.Select(tap => tap.Effects(meters, linear, point))],
             SourceEffects = [.. Enumerable.Range(0, 3 * Feeder.Sources.Length).Select(SourceEffect)],

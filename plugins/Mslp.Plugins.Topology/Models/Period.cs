@@ -13,6 +13,12 @@ internal sealed record Period
     /// <summary>What the loads' spreads alone do to the channels.</summary>
     public required double[] LoadCovariance { get; init; }
 
+    /// <summary>The standard deviation that this gives each channel.</summary>
+    public required double[] LoadSpreads { get; init; }
+
+    /// <summary>The least that each channel is expected to read in the period.</summary>
+    public required double[] Least { get; init; }
+
     /// <summary>What all the expected demand does to each channel.</summary>
     public required double[] Drops { get; init; }
 

@@ -183,10 +183,10 @@ internal sealed class SupplyWatch(ErrorModel errors)
 
     private bool HasFlowChanged(NetworkModel model, Observation before, Observation now)
     {
-        var (covariance, width) = (model.PeriodAt(now.Step).LoadCovariance, Kernels.Padded(observed.Count));
+        var spreads = model.PeriodAt(now.Step).LoadSpreads;
         var share = 2 * (1 - (errors.Learned?.Persistence ?? 0.5)) * errors.LoadScale;
         return Enumerable.Range(0, observed.Metered).Any(channel => observed[channel].Quantity is Quantity.Kw or Quantity.Amps
-            && Math.Abs(now.Residuals[channel] - before.Residuals[channel]) > FlowChange * Math.Sqrt(share * covariance[channel * (width + 1)]));
+            && Math.Abs(now.Residuals[channel] - before.Residuals[channel]) > FlowChange * Math.Sqrt(share) * spreads[channel]);
     }
 
     /// <summary>The residuals of the channels that can speak on an interruption, with the other outages allowed for.</summary>

@@ -19,7 +19,7 @@ internal static class StreetDraws
 
     public static Draw Of(string name, int seed)
     {
-        var random = new Random((1000 * seed) + Array.IndexOf(Names, name));
+        var random = new Random(new Random(seed).Next(1 << 24) ^ new Random(Array.IndexOf(Names, name)).Next());
         var (from, phase) = (random.Next(4, 80), random.Next(1, 4));
         var (event3h, fromThen) = (new Happening(from, from + 12), new Happening(from, int.MaxValue));
         string Pick(params string[] items) => items[random.Next(items.Length)];

@@ -36,6 +36,7 @@ internal sealed class BuiltInContractTests
             "calibration" => () => ContractTest.Verify(parts.Calibration.Plugin),
             "screening" => () => ContractTest.Verify(parts.Screening.Plugin),
             "audit" => () => ContractTest.Verify(parts.Audit.Plugin),
+            "topology" => () => ContractTest.Verify(parts.Topology.Plugin),
             _ => () => Assert.Fail($"There is no contract test for {section}."),
         };
         Assert.That(verify, Throws.Nothing);

@@ -1,4 +1,6 @@
+using Mslp.Engine.Pipelines;
 using Mslp.Estimation;
+using Mslp.Estimation.Catalogue;
 using NodaTime;
 using static Mslp.Plugins.Tests.Screening.ScreeningCases;
 
@@ -107,9 +109,10 @@ internal sealed class BadMeterTests
     }
 
     [Test]
-    public void A_step_whose_meters_all_read_zero_is_prior_only()
+    public void Without_a_topology_a_step_whose_meters_all_read_zero_is_prior_only()
     {
-        var run = new ScreenedRun(Village.With("0", Village.Channels("*"), 76, 80));
+        var pipeline = PipelineReader.Read("fast", ["topology.use=none"], PluginCatalogue.Load([]));
+        var run = new ScreenedRun(Village.With("0", Village.Channels("*"), 76, 80), pipeline);
 
         Assert.That(run.Steps[76..80].Select(step => step.Status), Has.All.EqualTo(StepStatus.PriorOnly));
     }
