@@ -1,5 +1,6 @@
 using Mslp.Plugins.Topology.Hypotheses;
 using Mslp.Plugins.Topology.Models;
+using Mslp.Plugins.Topology.States;
 
 namespace Mslp.Plugins.Topology;
 
@@ -124,7 +125,7 @@ internal sealed class HypothesisTopology : ITopology
 
             var usual = new double[day.Observed.Metered];
             referred.Write(tracker, usual);
-            return new StateBuilder(day, tracker).Build() with { UsualReadings = [.. usual] };
+            return new StateBuilder(tracker).Build() with { UsualReadings = [.. usual] };
         }
     }
 }

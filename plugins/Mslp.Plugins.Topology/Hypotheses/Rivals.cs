@@ -1,4 +1,3 @@
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Hypotheses;
@@ -32,10 +31,6 @@ internal sealed class Rivals
     private const double MisfitBeyond = 12;
     private const double Gaining = 3;
     private const double LeastGain = 1;
-
-    // The source's level seldom jumps, which tells whose tap has moved: the scale of a step, and the most that one counts.
-    private const double LevelStep = 0.004;
-    private const double MostForLevel = 4;
 
     private readonly ErrorModel errors;
     private readonly List<Hypothesis> all;
@@ -135,18 +130,12 @@ internal sealed class Rivals
         return Leader != before;
     }
 
-    /// <summary>The first source's level that a test implies, as a share of its voltage.</summary>
-    private static double LevelOf(RowTest test) =>
-        Math.Pow(ErrorModel.SourceSpread(0), 2) * Kernels.Dot(test.Period.SourceEffects[0], test.Misfit.Pulls);
+    private static double LevelOf(RowTest test) => SourceLevel.Of(test.Period, test.Misfit.Pulls);
 
     private static bool AreAlike(WeightedModel one, WeightedModel other) =>
         one != other && one.Model.Configuration.Found is { Length: > 1 } found && found.Length == other.Model.Configuration.Found.Length;
 
-    private double LogLikelihood(RowTest test)
-    {
-        var jump = double.IsNaN(level) ? 0 : (LevelOf(test) - level) / LevelStep;
-        return test.LogLikelihood - Math.Min(1.5 * Math.Log(1 + (jump * jump / 2)), MostForLevel);
-    }
+    private double LogLikelihood(RowTest test) => test.LogLikelihood - SourceLevel.Rarity(LevelOf(test), level);
 
     private double Evidence(Hypothesis rival, double logRatio)
     {

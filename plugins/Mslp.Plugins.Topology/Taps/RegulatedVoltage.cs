@@ -6,7 +6,9 @@ namespace Mslp.Plugins.Topology.Taps;
 internal sealed record RegulatedVoltage(TapControl Control, Meter Meter, Channel Channel, int Branch)
 {
     /// <summary>The standard deviation of a voltage that is anywhere in the band, and now and then just outside.</summary>
-    public double SpreadVolts => Math.Max(Control.BandVolts / 3, 0.002 * Control.TargetVolts);
+    /// <remarks>One phase stands for the highest or the lowest, and the expected current for the real one, which both add to it.</remarks>
+    public double SpreadVolts => Math.Max(Control.BandVolts / 3, 0.002 * Control.TargetVolts)
+        + (Control.Choice == PhaseChoice.One && Control.CompensationOhms == 0 ? 0 : 0.004 * Control.TargetVolts);
 
     /// <summary>Null for a control that measures what no meter could.</summary>
     public static RegulatedVoltage? Of(Feeder feeder, TapControl control, int meter)
@@ -20,7 +22,7 @@ internal sealed record RegulatedVoltage(TapControl Control, Meter Meter, Channel
         var winding = transformer.Windings[control.Winding];
         var at = control.Remote ?? winding.At;
         var bus = feeder.Buses.Select(each => each.Name).ToList().IndexOf(at.Bus);
-        var from = at.Conductors[Math.Min(control.Coil, at.Conductors.Length - 1)];
+        var from = at.Conductors.IsDefaultOrEmpty ? control.Coil + 1 : at.Conductors[Math.Min(control.Coil, at.Conductors.Length - 1)];
         var to = winding.IsDelta && transformer.Phases > 1 ? (from % 3) + 1 : winding.At.Conductors[^1];
         if (bus < 0 || from is < 1 or > 3)
         {

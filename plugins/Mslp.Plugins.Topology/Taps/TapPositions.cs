@@ -1,4 +1,3 @@
-using Mslp.Grid.Algebra;
 using Mslp.Networks;
 using Mslp.Plugins.Topology.Hypotheses;
 using Mslp.Plugins.Topology.Models;
@@ -12,9 +11,9 @@ internal sealed class TapPositions(DaySetting day)
     private const double ControlledMove = 1.2;
     private const double OtherMove = 4;
 
-    // The standard deviation of a tap's logarithm where nothing shows it.
-    private const double Unseen = 0.04;
-    private const int Sweeps = 12;
+    // The source's level that went with the taps in the row before, and in the latest fit.
+    private double level = double.NaN;
+    private double lastLevel = double.NaN;
 
     /// <summary>As written or told.</summary>
     public double[] Recorded { get; private set; } = [.. day.Taps.Select(tap => tap.Winding.Tap)];
@@ -31,10 +30,15 @@ internal sealed class TapPositions(DaySetting day)
     /// <summary>The step of each tap's last move.</summary>
     public int[] Since { get; private set; } = new int[day.Taps.Length];
 
-    public bool AreAsRecorded => Found.AsSpan().SequenceEqual(Recorded);
-
-    public TapPositions Copy() =>
-        new(day) { Recorded = [.. Recorded], Found = [.. Found], Assumed = [.. Assumed], Doubts = [.. Doubts], Since = [.. Since] };
+    public TapPositions Copy() => new(day)
+    {
+        Recorded = [.. Recorded],
+        Found = [.. Found],
+        Assumed = [.. Assumed],
+        Doubts = [.. Doubts],
+        Since = [.. Since],
+        level = level,
+    };
 
     public void Tell(ImmutableArray<NetworkChange> told)
     {
@@ -64,21 +68,25 @@ internal sealed class TapPositions(DaySetting day)
 
         if (free is null || !test.Row.HasLiveVoltage)
         {
+            level = double.NaN;
             return;
         }
 
         // A long move is not linear, so the taps are fitted once more from where it leads.
         double[] before = [.. Found];
         Disturbance[] others = [.. leader.Disturbances.Where(disturbance => disturbance is not MovedTap)];
+        var heedsControls = !Array.Exists(others, other => other is SourceDisturbance || other.Spoils?.Any(channel => channel >= day.Observed.Metered) == true);
+        level = heedsControls ? level : double.NaN;
         for (var attempt = 0; attempt < 2; attempt++)
         {
             test.OpenAt(leader.Network, others, Found);
-            if (Move(test, free, before) < 2)
+            if (Move(test, free, before, heedsControls) < 2)
             {
                 break;
             }
         }
 
+        level = heedsControls ? lastLevel : double.NaN;
         foreach (var tap in free)
         {
             Since[tap] = Found[tap] == before[tap] ? Since[tap] : test.Row.Step;
@@ -99,34 +107,24 @@ internal sealed class TapPositions(DaySetting day)
         return false;
     }
 
-    /// <summary>Minimises <c>x' M x / 2 - g' x</c> and the moves' rarities over whole steps. Returns the longest move.</summary>
-    private int Move(RowTest test, List<int> free, double[] before)
+    /// <summary>Returns the longest move, in steps.</summary>
+    private int Move(RowTest test, List<int> free, double[] before, bool heedsControls)
     {
-        var (pulls, weights) = NormalEquations(test, free);
-        var sizes = new double[free.Count];
-        for (var sweep = 0; sweep < Sweeps * free.Count; sweep++)
-        {
-            var i = sweep % free.Count;
-            sizes[i] = PullOn(i) / (weights[i][i] + (1 / (Unseen * Unseen)));
-        }
-
-        // What is left once the taps are free says how noisy the row is.
-        var left = test.Misfit.Total - Kernels.Dot(sizes, pulls);
-        var noise = Math.Max((Misfit.Freedom + left) / (Misfit.Freedom + test.Misfit.Used), 1);
+        var fit = new TapFit(test, free);
         var steps = new int[free.Count];
         for (var sweep = 0; sweep < 3 * free.Count; sweep++)
         {
-            var i = sweep % free.Count;
-            var (tap, pull) = (free[i], PullOn(i));
-            var nearest = StepsWithin(tap, (int)Math.Round(Found[tap] * pull / (weights[i][i] + (1 / (Unseen * Unseen))) / day.Taps[tap].Step));
-            var staying = (int)Math.Round((before[tap] - Found[tap]) / day.Taps[tap].Step);
-            int[] tried = [.. new[] { staying, nearest, StepsWithin(tap, nearest - 1), StepsWithin(tap, nearest + 1) }.Distinct()];
-            double Cost(int count) => (SizeOf(tap, count) * ((0.5 * weights[i][i] * SizeOf(tap, count)) - pull) / noise)
-                + (count == staying ? 0 : day.Taps[tap].IsControlled ? ControlledMove : OtherMove);
-            steps[i] = tried.MinBy(Cost);
-            sizes[i] = SizeOf(tap, steps[i]);
-            var total = tried.Sum(count => Math.Exp(Cost(steps[i]) - Cost(count)));
-            var variance = tried.Sum(count => Math.Exp(Cost(steps[i]) - Cost(count)) * Math.Pow(SizeOf(tap, count) - sizes[i], 2));
+            var (i, tap) = (sweep % free.Count, free[sweep % free.Count]);
+            int StepsFor(double size) => StepsWithin(tap, (int)Math.Round(Found[tap] * Math.Clamp(size, -1, 1) / day.Taps[tap].Step));
+            var (nearest, staying) = (StepsFor(fit.BestSize(i)), (int)Math.Round((before[tap] - Found[tap]) / day.Taps[tap].Step));
+            var smooth = heedsControls && day.Taps[tap].IsControlled && !double.IsNaN(level) ? StepsFor(fit.SizeForLevel(i, level)) : staying;
+            var costs = new[] { staying, nearest, smooth, StepsWithin(tap, nearest - 1), StepsWithin(tap, nearest + 1) }.Distinct()
+                .Select(count => (Steps: count, Cost: fit.Misfit(i, SizeOf(tap, count)) + SourceLevel.Rarity(fit.Level(i, SizeOf(tap, count)), level)
+                    + (count == staying ? 0 : RarityOfMove(test, tap, count - staying, heedsControls)))).ToList();
+            (steps[i], var least) = costs.MinBy(each => each.Cost);
+            var size = fit.Sizes[i] = SizeOf(tap, steps[i]);
+            var total = costs.Sum(each => Math.Exp(least - each.Cost));
+            var variance = costs.Sum(each => Math.Exp(least - each.Cost) * Math.Pow(SizeOf(tap, each.Steps) - size, 2));
             Doubts[tap] = (Math.Sqrt(variance / total), 1 / total);
         }
 
@@ -137,22 +135,26 @@ internal sealed class TapPositions(DaySetting day)
                 : Math.Abs(moved - before[free[i]]) < 1e-7 ? before[free[i]] : Math.Round(moved, 9);
         }
 
+        lastLevel = fit.Level(0, fit.Sizes[0]);
         return steps.Max(Math.Abs);
-
-        double PullOn(int i) => pulls[i] - Kernels.Dot(weights[i], sizes) + (weights[i][i] * sizes[i]);
     }
 
-    private static (double[] Pulls, double[][] Weights) NormalEquations(RowTest test, List<int> free)
+    /// <summary>A control moves only when the voltage would otherwise be out of its band, and stops as soon as it is within.</summary>
+    private double RarityOfMove(RowTest test, int tap, int steps, bool heedsControls)
     {
-        var (effects, weighted) = (test.Period.TapEffects, new double[Kernels.Padded(test.Readings.Length)]);
-        var (pulls, weights) = (new double[free.Count], new double[free.Count][]);
-        for (var i = 0; i < free.Count; i++)
+        if (!heedsControls || day.Observed.ControlOf(day.Taps[tap].Element) is not { } control)
         {
-            test.Misfit.Weigh(effects[free[i]], weighted);
-            (pulls[i], weights[i]) = (Kernels.Dot(effects[free[i]], test.Misfit.Pulls), [.. free.Select(tap => Kernels.Dot(effects[tap], weighted))]);
+            return OtherMove;
         }
 
-        return (pulls, weights);
+        // A meter that is just where the control measures shows on which side of the band the voltage is.
+        var own = day.Observed.Metered + day.Observed.Controls.Index().First(each => each.Item.Control == control).Index;
+        var volts = day.Observed.Where(channel => channel == day.Observed[own] with { Meter = channel.Meter })
+            .Where(channel => day.Observed.BusOf(channel) == day.Observed.BusOf(own)).Select(channel => test.Row.Usable[channel])
+            .FirstOrDefault(double.IsFinite, double.NaN);
+        var unmoved = volts - (steps * day.Taps[tap].Step * test.Period.TapEffects[tap][own]);
+        var wasWithin = control.CompensationOhms == 0 && Math.Abs(unmoved - control.TargetVolts) < 0.4 * control.BandVolts;
+        return wasWithin ? OtherMove : ControlledMove;
     }
 
     private double SizeOf(int tap, int steps) => Math.Log(1 + (steps * day.Taps[tap].Step / Found[tap]));

@@ -1,0 +1,104 @@
+using Mslp.Plugins.Topology.Hypotheses;
+using Mslp.Plugins.Topology.Models;
+using Mslp.Plugins.Topology.Supply;
+
+namespace Mslp.Plugins.Topology.States;
+
+/// <summary>What has no supply, and what may have none. A voltage is 0 only if it is so wherever the break may lie.</summary>
+internal static class OutageState
+{
+    // Probabilities: from which an outage is sure, and of a place that is ruled out.
+    private const double Sure = 0.9;
+    private const double RuledOut = 0.002;
+
+    public static void AddOutages(this StateBuilder state)
+    {
+        foreach (var interruption in state.Tracker.Supply.Interruptions)
+        {
+            AddOutage(state, interruption);
+        }
+    }
+
+    private static void AddOutage(StateBuilder state, Interruption interruption)
+    {
+        if (interruption.Probability < Interruption.Doubtful)
+        {
+            AddUnplacedOutage(state, interruption);
+            return;
+        }
+
+        var isLikely = interruption.Probability > 0.5;
+        List<Stretch> stretches =
+        [
+            .. interruption.Candidates.Where(each => each.Probability >= (isLikely ? RuledOut : StateBuilder.Unknown) || each.Stretch == interruption.Likeliest)
+                .Select(each => each.Stretch),
+        ];
+        var sure = interruption.Probability < Sure ? []
+            : stretches.Select(stretch => stretch.Cuts[0].Voltages).Aggregate((all, next) => all.Intersect(next)).ToHashSet();
+        foreach (var voltage in stretches.SelectMany(stretch => stretch.Cuts[^1].Voltages).Distinct().Except(sure))
+        {
+            state.Widen(voltage, double.PositiveInfinity);
+        }
+
+        if (isLikely)
+        {
+            var cut = interruption.Likeliest!.Middle;
+            state.Changes.AddRange(cut.Changes);
+            state.Unsupplied.AddRange(cut.IsAtSource ? cut.Voltages : []);
+            ImmutableArray<string> places =
+                [.. stretches.SelectMany(stretch => stretch.Cuts).Reverse().Select(each => each.Element).Distinct()];
+            state.Events.Add(new GridEvent(GridEventKind.Outage, cut.Element, "open", interruption.Probability)
+            {
+                Phases = cut.Phases,
+                Since = state.Day.Steps.TimeOf(interruption.Since),
+                Stretch = places.Length > 1 ? places : [],
+            });
+        }
+    }
+
+    /// <summary>
+    /// Several meters read zero, but no one cut explains it, as in a mesh. They are believed, and all between them and the live
+    /// ones is unknown.
+    /// </summary>
+    private static void AddUnplacedOutage(StateBuilder state, Interruption interruption)
+    {
+        if (interruption.Candidates.Length > 0 || interruption.WasPlaced || interruption.LogOddsOfFault > -3)
+        {
+            return;
+        }
+
+        int[] dead = [.. interruption.Channels.Where(channel => state.Row.Presences[channel] == Presence.Dead)];
+        int[] buses = [.. dead.Select(state.Day.Observed.BusOf).Distinct()];
+        var phases = string.Concat(dead.Select(channel => state.Day.Observed[channel].Phase).Distinct().Order());
+        if (buses.Length > 0)
+        {
+            state.Unsupplied.AddRange(dead.Select(channel => (3 * state.Day.Observed.BusOf(channel)) + state.Day.Observed[channel].Phase - 1));
+            var between = Reach(state.Model, buses, state.LiveBuses.ToHashSet());
+            state.WidenBuses(between.Except(buses), _ => double.PositiveInfinity, phases);
+            state.Events.Add(new GridEvent(GridEventKind.Outage, $"bus.{state.Model.Feeder.Buses[buses[0]].Name}", "open", 1 / (1 + Math.Exp(interruption.LogOddsOfFault)))
+            {
+                Phases = phases,
+                Since = state.Day.Steps.TimeOf(interruption.Since),
+            });
+        }
+    }
+
+    /// <summary>The buses that can be reached from some others without passing a live one, or one that feeds a live one.</summary>
+    private static HashSet<int> Reach(NetworkModel model, int[] starts, HashSet<int> live)
+    {
+        var (reached, waiting) = (new HashSet<int>(starts), new Stack<int>(starts));
+        while (waiting.TryPop(out var bus))
+        {
+            foreach (var (next, _) in model.Graph.LinksOf(bus))
+            {
+                var isFed = live.Contains(next) || live.Any(other => model.Tree.IsBelow(other, next) && model.Tree.IsOnlyWayTo(next));
+                if (!isFed && reached.Add(next))
+                {
+                    waiting.Push(next);
+                }
+            }
+        }
+
+        return reached;
+    }
+}

@@ -1,0 +1,139 @@
+using Mslp.Estimation;
+using Mslp.Networks;
+using Mslp.Tests.Events;
+using static Mslp.Plugins.Tests.Topology.Runs;
+using static Mslp.Tests.Events.Happening;
+
+namespace Mslp.Plugins.Tests.Topology;
+
+internal sealed class FoundEventTests
+{
+    private static readonly Happening Afternoon = new(48, 60);
+
+    private static IEnumerable<string> Situations => StreetDraws.Names;
+
+    [TestCaseSource(nameof(Situations))]
+    public void What_happens_is_named_and_no_volt_is_confidently_wrong(string name)
+    {
+        var draw = StreetDraws.Of(name, seed: 2);
+        var run = Fast(draw.Case);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.Kinds, Is.EqualTo(draw.Kind is { } kind ? new[] { kind } : []));
+        Assert.That(run.ConfidentlyWrong, Is.Zero);
+        Assert.That(run.Unknown, Is.LessThan(0.05));
+        Assert.That(run.MeanError, Is.LessThan(name == "meters-silent" ? 0.42 : 0.15));
+        Assert.That(run.InBand, Is.GreaterThan(0.9));
+        Assert.That(run.Rejected, name.StartsWith("dead-", StringComparison.Ordinal) ? Is.Positive : Is.LessThan(0.005));
+    }
+
+    [Test]
+    public void A_blown_fuse_gives_zero_on_its_phase_and_the_first_step_after_it_is_right()
+    {
+        var source = OnStreet().With(Afternoon with { Changes = [Open("lv_a1", 2)] });
+        var run = Fast(source);
+        var (during, after, end) = (run.Steps[48], run.Steps[60], 3 * source.Feeder.Bus("a6"));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Outage), Is.EqualTo(Enumerable.Range(48, 12)));
+        Assert.That(during.Events.Single(), Has.Property("Phases").EqualTo("2").And.Property("Since").EqualTo(during.Time));
+        Assert.That(during.Volts[end..(end + 3)], Is.EqualTo(source.TruthAt(48)[end..(end + 3)]).Within(0.5));
+        Assert.That(during.Unsupplied, Does.Contain(end + 1).And.Not.Contain(end));
+        Assert.That(after.Volts[3..], Is.EqualTo(source.TruthAt(60)[3..]).Within(0.5));
+        Assert.That(run.Rejected, Is.Zero);
+    }
+
+    [Test]
+    public void A_break_that_the_meters_cannot_place_leaves_its_stretch_unknown()
+    {
+        var source = OnStreet(hasNeutral: true).With(Afternoon with { Changes = [Open("b1_b2", 4)] });
+        var step = Fast(source).Steps[50];
+        var end = 3 * source.Feeder.Bus("b4");
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(step.Events.Single().Stretch, Is.EqualTo(["line.a2_b1", "line.b1_b2", "line.b2_b3", "line.b3_b4"]));
+        Assert.That(step.Unknown.Select(index => source.Feeder.Buses[index / 3].Name).Distinct(), Is.EquivalentTo(["b1", "b2", "b3"]));
+        Assert.That(step.Unknown.Select(index => step.Volts[index]), Has.All.NaN);
+        Assert.That(step.Volts[end..(end + 3)], Is.EqualTo(source.TruthAt(50)[end..(end + 3)]).Within(0.7));
+    }
+
+    [Test]
+    public void Meters_that_read_zero_in_a_ring_are_believed()
+    {
+        var source = OnStreet(more: "close line.tie 1").With(Afternoon with { Changes = [Open("a3_a4"), Open("b2_b3")] });
+        var run = Fast(source);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Outage), Is.EqualTo(Enumerable.Range(48, 12)));
+        Assert.That(run.Steps[50].Volts[3 * source.Feeder.Bus("a6")], Is.Zero);
+        Assert.That(run.ConfidentlyWrong, Is.Zero);
+    }
+
+    [Test]
+    public void Supply_that_comes_back_through_the_tie_is_a_moved_open_point()
+    {
+        var run = Fast(OnStreet().With(Afternoon with { Changes = [Open("a2_b1")] }, new(60, 96) { Changes = [Open("a2_b1"), Close("tie")] }));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Outage), Is.SubsetOf(Enumerable.Range(48, 12)).And.Length.GreaterThan(9));
+        Assert.That(run.Steps[61].Events.Select(each => (each.Element, each.State)), Does.Contain(("line.tie", "closed")));
+        Assert.That(run.ConfidentlyWrong, Is.Zero);
+    }
+
+    [Test]
+    public void An_open_point_that_is_put_back_ends_its_event()
+    {
+        var run = Fast(OnStreet().With(new Happening(30, 70) { Changes = [Open("a2_b1"), Close("tie")] }));
+
+        Assert.That(run.StepsWith(GridEventKind.Switch), Is.SupersetOf(Enumerable.Range(32, 38)).And.SubsetOf(Enumerable.Range(30, 42)));
+    }
+
+    [Test]
+    public void A_tap_that_is_moved_by_hand_is_found_where_meters_are_on_both_sides()
+    {
+        var written = Street.Feeder(regulatedAt: "a1");
+        var feeder = Mslp.Grid.Feeders.ToFeeder(written.Description! with { TapControls = [] });
+        var run = Fast(On(feeder).With(new Happening(48, 96) { Changes = [new SetTap("transformer.r2", 1, 1.025)] }));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Tap), Is.EqualTo(Enumerable.Range(48, 48)));
+        Assert.That(run.Events.Select(each => (each.Element, each.State)).Distinct(), Is.EqualTo([("transformer.r2", "1.025")]));
+        Assert.That(run.MeanError, Is.LessThan(0.15));
+    }
+
+    [TestCase("2")]
+    [TestCase("1.02")]
+    [TestCase("swap")]
+    [TestCase("stuck")]
+    public void A_faulty_meter_at_an_open_tie_is_no_event(string fault)
+    {
+        var source = OnStreet().With();
+        var spoilt = Screening.Spoiling.Channels(source, fault == "2" ? "head" : "endb", fault == "2" ? "p q" : "v1 v2");
+
+        Assert.That(Fast(Screening.Spoiling.With(source, fault, spoilt, 20)).Events, Is.Empty);
+    }
+
+    [Test]
+    public void Readings_that_nothing_explains_widen_the_bands()
+    {
+        var source = OnStreet().With();
+        var spoilt = Screening.Spoiling.With(source, "1.05", Screening.Spoiling.Channels(source, "mid", "v1"), 48, 60);
+        var run = new EventRun(spoilt, Pipeline("fast", "screening.use=none"));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.Steps.Index().Where(step => step.Item.Unexplained > 1).Select(step => step.Index), Is.EqualTo(Enumerable.Range(48, 12)));
+        Assert.That(run.Steps[50].SpreadVolts[^1], Is.GreaterThan(3 * run.Steps[47].SpreadVolts[^1]));
+    }
+
+    [Test]
+    public void With_every_meter_silent_the_band_grows_from_the_last_readings()
+    {
+        var run = Fast(OnStreet().With().Reading(double.NaN, (_, _) => true, 24, 48));
+        double SpreadAt(int step) => run.Steps[step].SpreadVolts[3];
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.Steps[24..48].Select(step => step.Status), Has.All.EqualTo(StepStatus.PriorOnly));
+        Assert.That(SpreadAt(24), Is.InRange(0.3, 1));
+        Assert.That(SpreadAt(47), Is.InRange(1.5 * SpreadAt(24), 3.5));
+    }
+}
