@@ -58,7 +58,7 @@ internal sealed class Tracker
         // Lost loads would pass for other things, so the rest stands still meanwhile.
         if (Supply.IsInDoubt)
         {
-            MistakenSince = Supply.Interruptions.Where(each => each.Probability >= Interruption.Doubtful).Min(each => each.Since);
+            MistakenSince = Supply.Interruptions.Where(each => each.IsCredible).Min(each => each.Since);
             Test.KnownChange = Supply.Effect(Supply.Cuts, step);
             LeaveOutLost();
         }

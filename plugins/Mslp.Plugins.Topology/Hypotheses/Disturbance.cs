@@ -46,7 +46,7 @@ internal sealed class SourceDisturbance(int source) : Disturbance(5)
 }
 
 /// <summary>A tap without a written control is not where the records have it.</summary>
-internal sealed class MovedTap(int tap) : Disturbance(12)
+internal sealed class MovedTap(int tap) : Disturbance(9.5)
 {
     public int Tap => tap;
 

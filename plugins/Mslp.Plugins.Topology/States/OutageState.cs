@@ -21,7 +21,7 @@ internal static class OutageState
 
     private static void AddOutage(StateBuilder state, Interruption interruption)
     {
-        if (interruption.Probability < Interruption.Doubtful)
+        if (!interruption.IsCredible)
         {
             AddUnplacedOutage(state, interruption);
             return;

@@ -6,8 +6,9 @@ namespace Mslp.Plugins.Topology.Supply;
 /// <summary>Voltages that went to zero or fell silent together: an outage in one of some stretches, or a fault of their meters.</summary>
 internal sealed record Interruption
 {
-    /// <summary>From this probability of an outage on, what it would cut off is unknown.</summary>
-    public const double Doubtful = 0.03;
+    // From these probabilities of an outage on, what it would cut off is unknown: where a meter reads zero, and where all are silent.
+    private const double DoubtfulAtZero = 0.03;
+    private const double DoubtfulInSilence = 0.2;
 
     // Later rows share the errors of the first, so each counts for a part of it, and all together for a few.
     private const double LaterRow = 0.3;
@@ -38,6 +39,12 @@ internal sealed record Interruption
 
     /// <summary>That it is an outage.</summary>
     public double Probability { get; private init; }
+
+    /// <summary>Whether any of its channels read zero when it began.</summary>
+    public required bool HasZero { get; init; }
+
+    /// <summary>Whether an outage is too likely to be ignored.</summary>
+    public bool IsCredible => Probability >= (HasZero ? DoubtfulAtZero : DoubtfulInSilence);
 
     /// <summary>The likeliest place, if it is an outage.</summary>
     public Stretch? Likeliest { get; private init; }

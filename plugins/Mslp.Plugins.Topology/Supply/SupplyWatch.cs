@@ -33,7 +33,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
     public ImmutableArray<Interruption> Interruptions { get; private set; } = [];
 
     /// <summary>Whether an outage is too likely to be ignored.</summary>
-    public bool IsInDoubt => !Interruptions.IsEmpty && Interruptions.Any(each => each.Probability >= Interruption.Doubtful);
+    public bool IsInDoubt => !Interruptions.IsEmpty && Interruptions.Any(each => each.IsCredible);
 
     /// <summary>The likeliest cut of each interruption that is more likely an outage than not.</summary>
     public IEnumerable<Cut> Cuts => Interruptions.Where(each => each.Probability > 0.5).Select(each => each.Likeliest!.Middle);
@@ -133,6 +133,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
                 Since = first?.Since ?? row.Step,
                 Before = first is null ? before : first.Before,
                 Candidates = IsHabit(channels) && row.HasLiveVoltage ? [] : [.. CandidatesFor(model, row, channels)],
+                HasZero = channels.Any(channel => row.Presences[channel] == Presence.Dead),
                 LogOddsOfFault = LogOddsOfFault(row, channels),
             });
         }

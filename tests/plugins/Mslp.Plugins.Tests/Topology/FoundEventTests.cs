@@ -91,7 +91,7 @@ internal sealed class FoundEventTests
     [Test]
     public void A_tap_that_is_moved_by_hand_is_found_where_meters_are_on_both_sides()
     {
-        var written = Street.Feeder(regulatedAt: "a1");
+        var written = Street.Feeder(regulatedAt: "a2");
         var feeder = Mslp.Grid.Feeders.ToFeeder(written.Description! with { TapControls = [] });
         var run = Fast(On(feeder).With(new Happening(48, 96) { Changes = [new SetTap("transformer.r2", 1, 1.025)] }));
 
