@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MathNet.Numerics.Distributions;
 using Mslp.Estimation;
 
 namespace Mslp.Reporting;
@@ -31,9 +32,9 @@ internal sealed class LimitCheck
         threePhase =
         [
             .. from bus in Enumerable.Range(0, feeder.Buses.Length)
-               let ports = new[] { feeder.ToNeutral(bus, 1), feeder.ToNeutral(bus, 2), feeder.ToNeutral(bus, 3) }
-               where ports.All(port => port is not null)
-               select (bus, ports[0]!.Value.From, ports[1]!.Value.From, ports[2]!.Value.From),
+               let nodes = new[] { feeder.FindNode(bus, 1), feeder.FindNode(bus, 2), feeder.FindNode(bus, 3) }
+               where nodes.All(node => node is not null)
+               select (bus, nodes[0]!.Value, nodes[1]!.Value, nodes[2]!.Value),
         ];
     }
 
@@ -51,14 +52,36 @@ internal sealed class LimitCheck
     public StepCheck Check(StepEstimate step)
     {
         violations.Clear();
-        var voltages = CheckVoltages(step);
-        return voltages with { Unbalance = CheckUnbalance(step), Loading = CheckLoading(step), Violations = violations.Count };
+        var unsupplied = CheckSupply(step);
+        return CheckVoltages(step) with
+        {
+            UnsuppliedBuses = unsupplied,
+            UnknownBuses = step.Unknown.IsEmpty ? 0 : step.Unknown.DistinctBy(cell => cell / 3).Count(),
+            Unbalance = CheckUnbalance(step),
+            Loading = CheckLoading(step),
+            Violations = violations.Count,
+        };
     }
 
     /// <summary>A source above the voltage of every load stands for the grid, and its bus is no part of the feeder.</summary>
     private static bool IsGridSide(Feeder feeder, Source source) =>
         !feeder.Loads.IsEmpty
             && feeder.Loads.All(load => feeder.Buses[load.Bus].NominalVolts < 0.8 * feeder.Buses[source.Bus].NominalVolts);
+
+    /// <summary>Returns the number of buses that have lost a phase.</summary>
+    private int CheckSupply(StepEstimate step)
+    {
+        if (step.Unsupplied is not [_, ..] cells)
+        {
+            return 0;
+        }
+
+        var sure = step.Events.Where(one => one.Kind == GridEventKind.Outage).Select(one => one.Probability).DefaultIfEmpty(1).Max();
+        var (floor, sigmas) = (1 - (limits.UnderPercent / 100), Normal.InvCDF(0, 1, Math.Clamp(sure, 0, 1)));
+        violations.AddRange(cells.Where(cell => judgedVolts[cell / 3] > 0).Select(cell =>
+            new Violation(ViolationKind.Outage, cell / 3, (cell % 3) + 1, 0, floor * judgedVolts[cell / 3], sigmas)));
+        return violations.DistinctBy(outage => outage.Element).Count();
+    }
 
     private StepCheck CheckVoltages(StepEstimate step)
     {
@@ -96,6 +119,11 @@ internal sealed class LimitCheck
         foreach (var (bus, a, b, c) in step.NodeVolts.Length == 0 ? [] : threePhase)
         {
             var (volts, least) = (step.NodeVolts, LeastSupplyPerUnit * judgedVolts[bus]);
+            if (!(step.Volts[3 * bus] > 0 && step.Volts[(3 * bus) + 1] > 0 && step.Volts[(3 * bus) + 2] > 0))
+            {
+                continue;
+            }
+
             var forward = Squared(volts[a] + (Turn * volts[b]) + (Complex.Conjugate(Turn) * volts[c]));
             var backward = Squared(volts[a] + (Complex.Conjugate(Turn) * volts[b]) + (Turn * volts[c]));
 
@@ -134,7 +162,7 @@ internal sealed class LimitCheck
         return worst < 0 ? null : new Peak(step.Time, worst, most);
     }
 
-    private VoltageAt? At(StepEstimate step, int cell) => cell < 0
+    public VoltageAt? At(StepEstimate step, int cell) => cell < 0
         ? null
         : new VoltageAt(
             step.Time, cell / 3, (cell % 3) + 1, step.Volts[cell], step.Volts[cell] / NominalVolts[cell / 3], SpreadOf(step, cell));

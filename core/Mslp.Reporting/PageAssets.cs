@@ -4,7 +4,8 @@ namespace Mslp.Reporting;
 internal static class PageAssets
 {
     private static readonly ImmutableArray<string> Modules =
-        ["text", "charts", "diagram", "voltages", "answer", "explorer", "accuracy", "tables", "study", "placement", "page"];
+        ["text", "charts", "diagram", "voltages", "answer", "explorer", "accuracy", "tables", "events", "feeders", "findings",
+        "audit", "study", "placement", "page"];
 
     /// <summary>Apache ECharts, and <c>MslpReport.show(element, data, options)</c>.</summary>
     public static string Script { get; } =

@@ -35,7 +35,11 @@ internal sealed class ReportBuilder : IStepSink
     private readonly BranchLoading loading;
     private readonly MeterHealth estimationMeters;
     private readonly MeterHealth evaluationMeters;
+    private readonly Judgement judgement;
+    private readonly FeederRanking feeders;
     private readonly StepTally steps = new();
+    private readonly EventLog events = new();
+    private readonly FindingLog findings = new();
 
     public ReportBuilder(Case subject, LimitSettings limits)
     {
@@ -51,15 +55,21 @@ internal sealed class ReportBuilder : IStepSink
         loading = new BranchLoading(subject, frames);
         estimationMeters = new MeterHealth(subject.Estimation, frames, "estimation");
         evaluationMeters = new MeterHealth(subject.Evaluation, frames, "evaluation");
+        feeders = new FeederRanking(subject.Feeder, limits, limitCheck);
+        judgement = new Judgement(subject, compliance, () => feeders.UnobservedCount(estimationMeters.Heard));
     }
 
     /// <summary>For other sinks of the same steps to share.</summary>
     public StepFlows Flows => limitCheck.Flows;
 
-    public Verdict Verdict => compliance.Verdict;
+    public Verdict Verdict => judgement.Verdict;
 
     /// <summary>The verdict in a few words.</summary>
-    public string Headline => compliance.Headline;
+    public string Headline => judgement.Headline;
+
+    /// <summary>A few lines for a terminal: what happened, what was corrected, and which feeders are worst.</summary>
+    public ImmutableArray<string> Summary =>
+        [.. feeders.Summary(estimationMeters.Heard), .. Timeline.Summary(events), .. FindingList.Summary([.. findings.All])];
 
     /// <summary>Takes the steps in order. Any may be left out.</summary>
     public void Add(StepEstimate step)
@@ -69,8 +79,10 @@ internal sealed class ReportBuilder : IStepSink
         var index = (int)((step.Time - subject.From).BclCompatibleTicks / subject.Step.BclCompatibleTicks);
         steps.Add(step);
         accuracy.Add(index, step);
-        estimationMeters.Add(index, step.Time, step.Estimated, step.Rejections);
-        evaluationMeters.Add(index, step.Time, step.Withheld, []);
+        events.Add(step);
+        findings.Add(step);
+        estimationMeters.Add(index, step, step.Estimated, step.Rejections);
+        evaluationMeters.Add(index, step, step.Withheld, []);
         if (step.Volts.Length == 0)
         {
             return;
@@ -78,6 +90,8 @@ internal sealed class ReportBuilder : IStepSink
 
         var check = limitCheck.Check(step);
         compliance.Add(index, check, limitCheck.Violations);
+        judgement.Add(step, check, estimationMeters.LostShare);
+        feeders.Add(step, limitCheck.Violations);
         violations.Add(index, limitCheck.Violations);
         extremes.Add(index, [check.Lowest?.PerUnit ?? double.NaN, check.Highest?.PerUnit ?? double.NaN]);
         voltages.Add(index, step);
@@ -106,6 +120,11 @@ internal sealed class ReportBuilder : IStepSink
         data["stepMs"] = subject.Step.TotalMilliseconds;
         data["steps"] = steps.ToJson();
         data["answer"] = compliance.ToJson();
+        judgement.AddTo(data["answer"]!.AsObject());
+        var places = new Places(subject, tree);
+        data["events"] = Timeline.ToJson(events, places);
+        data["findings"] = FindingList.ToJson(findings.All, places, withPlots: false);
+        data["feeders"] = feeders.ToJson(estimationMeters.Heard);
         data["violations"] = violations.ToJson();
         data["frames"] = frames.ToJson();
         data["lowest"] = extremes.ToJson(0, 5);

@@ -26,7 +26,13 @@ internal sealed record StepCheck
 
     public Peak? Loading { get; init; }
 
-    /// <summary>The number of estimated values beyond a limit.</summary>
+    /// <summary>The buses that have lost their supply on any phase; of a run, the most at one step.</summary>
+    public int UnsuppliedBuses { get; init; }
+
+    /// <summary>Likewise, the buses with a phase of which nothing can be said.</summary>
+    public int UnknownBuses { get; init; }
+
+    /// <summary>The number of estimated values beyond a limit, those without supply included.</summary>
     public long Violations { get; init; }
 
     /// <summary>The chance that <see cref="Riskiest"/> is truly outside the normal range.</summary>
@@ -45,6 +51,8 @@ internal sealed record StepCheck
         Sigmas = Math.Max(Sigmas, other.Sigmas),
         Unbalance = Unbalance is null || other.UnbalancePercent > Unbalance.Percent ? other.Unbalance : Unbalance,
         Loading = Loading is null || other.LoadingPercent > Loading.Percent ? other.Loading : Loading,
+        UnsuppliedBuses = Math.Max(UnsuppliedBuses, other.UnsuppliedBuses),
+        UnknownBuses = Math.Max(UnknownBuses, other.UnknownBuses),
         Violations = Violations + other.Violations,
     };
 }

@@ -4,6 +4,7 @@ namespace Mslp.Reporting;
 
 internal enum ViolationKind
 {
+    Outage,
     Undervoltage,
     Overvoltage,
     Unbalance,
@@ -17,7 +18,7 @@ internal enum ViolationKind
 /// <param name="Sigmas">How many standard deviations it lies beyond the limit; NaN without a band.</param>
 internal readonly record struct Violation(ViolationKind Kind, int Element, int Phase, double Value, double Limit, double Sigmas)
 {
-    public bool IsVoltage => Kind is ViolationKind.Undervoltage or ViolationKind.Overvoltage;
+    public bool IsVoltage => Kind is ViolationKind.Outage or ViolationKind.Undervoltage or ViolationKind.Overvoltage;
 
     /// <summary>How far beyond the limit it lies, as a share of the limit.</summary>
     public double Excess => Math.Abs(Value - Limit) / Math.Max(Limit, 1e-9);

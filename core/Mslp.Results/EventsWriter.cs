@@ -8,46 +8,17 @@ internal sealed class EventsWriter(Stream stream) : IResultTable
 {
     public const string Header = "start,end,kind,element,phases,state,probability,source,stretch";
 
-    private readonly List<Row> rows = [];
-    private readonly Dictionary<(GridEventKind, string Element, string Phases, string State), Row> latest = [];
-    private readonly HashSet<Row> lasting = [];
+    private readonly EventLog log = new();
 
-    public void Add(StepEstimate step)
-    {
-        // A step without an estimate does not show that anything has ended.
-        if (step.Status != StepStatus.Failed)
-        {
-            Add(step.Time, step.Events);
-        }
-    }
+    public void Add(StepEstimate step) => log.Add(step);
 
-    /// <summary>Takes all that holds at the next step.</summary>
-    public void Add(Instant time, ImmutableArray<GridEvent> events)
-    {
-        foreach (var row in lasting)
-        {
-            row.End = time;
-        }
-
-        lasting.Clear();
-        foreach (var one in events)
-        {
-            // An event that is dated back to before the same one ended had only gone unseen in between.
-            var (key, start) = ((one.Kind, one.Element, one.Phases, one.State), Instant.Min(one.Since ?? time, time));
-            if (!latest.TryGetValue(key, out var row) || row.End < start)
-            {
-                rows.Add(latest[key] = row = new(start, one));
-            }
-
-            (row.End, row.Surest) = (null, one.Probability >= row.Surest.Probability ? one : row.Surest);
-            lasting.Add(row);
-        }
-    }
+    /// <inheritdoc cref="EventLog.Add(Instant, ImmutableArray{GridEvent})"/>
+    public void Add(Instant time, ImmutableArray<GridEvent> events) => log.Add(time, events);
 
     public void Flush()
     {
         var csv = new CsvWriter(stream, Header);
-        foreach (var row in rows.OrderBy(row => row.Start))
+        foreach (var row in log.All)
         {
             var one = row.Surest;
             csv.Time(row.Start).Text(row.End is { } end ? CsvWriter.Format(end) : "").Text(one.Kind.ToString().ToLowerInvariant())
@@ -56,15 +27,5 @@ internal sealed class EventsWriter(Stream stream) : IResultTable
         }
 
         csv.Flush();
-    }
-
-    private sealed class Row(Instant start, GridEvent first)
-    {
-        public Instant Start => start;
-
-        public Instant? End { get; set; }
-
-        /// <summary>As the step saw it that was surest of it.</summary>
-        public GridEvent Surest { get; set; } = first;
     }
 }

@@ -3,13 +3,12 @@ using Mslp.Estimation;
 
 namespace Mslp.Results;
 
-/// <summary>Writes <c>findings.csv</c>: those of a run's last audit, and those of earlier ones that were applied.</summary>
+/// <summary>Writes <c>findings.csv</c>.</summary>
 internal sealed class FindingsWriter(Stream stream) : IResultTable
 {
     public const string Header = "kind,element,written,found,probability,applied,effect_v,evidence";
 
-    private ImmutableArray<Finding> latest = [];
-    private List<Finding> earlier = [];
+    private readonly FindingLog log = new();
 
     /// <summary>A kind as the file gives it, such as <c>foreign-load</c>.</summary>
     public static string NameOf(FindingKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
@@ -28,16 +27,7 @@ internal sealed class FindingsWriter(Stream stream) : IResultTable
         csv.Flush();
     }
 
-    public void Add(StepEstimate step)
-    {
-        if (step.Status != StepStatus.Failed && step.Findings != latest)
-        {
-            (earlier, latest) = ([.. All().Where(finding => finding.IsApplied)], step.Findings);
-        }
-    }
+    public void Add(StepEstimate step) => log.Add(step);
 
-    public void Flush() => Write(stream, All());
-
-    private IEnumerable<Finding> All() =>
-        latest.Concat(earlier.ExceptBy(latest.Select(finding => (finding.Kind, finding.Element)), one => (one.Kind, one.Element)));
+    public void Flush() => Write(stream, log.All);
 }

@@ -50,9 +50,14 @@ internal sealed class EstimatePrinter(Invocation call)
             call.Messages.WriteLine($"The first step without an estimate is {CsvWriter.Format(time)}: {note}");
         }
 
-        foreach (var fault in summary.MeterFaults)
+        foreach (var faults in summary.MeterFaults.GroupBy(fault => fault.Meter))
         {
-            call.Warn(fault.ToString());
+            call.Warn(string.Join("; and ", faults.Select((fault, index) => fault.ToString()[(index == 0 ? 0 : $"meter {faults.Key} ".Length)..])));
+        }
+
+        foreach (var line in summary.Remarks)
+        {
+            call.Messages.WriteLine(line);
         }
 
         Score("at the withheld meters", summary.Metrics.Withheld);

@@ -49,6 +49,7 @@ internal static class EstimateRun
             Warnings = [.. warnings],
             MeterFaults = tally.MeterFaults,
             Headline = report?.Headline ?? "",
+            Remarks = report?.Summary ?? [],
         };
 
         report?.Write(folder, new ReportHeading(options.CaseName.Length > 0 ? options.CaseName : input.Feeder.Name)

@@ -19,6 +19,9 @@ internal sealed record RunSummary(string Folder, RunMetrics Metrics, ImmutableSo
     /// <summary>The report's verdict on the limits, in a few words.</summary>
     public string Headline { get; init; } = "";
 
+    /// <summary>The report's lines on feeders, events and findings.</summary>
+    public ImmutableArray<string> Remarks { get; init; } = [];
+
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>What screening left out, in the order of the meters.</summary>

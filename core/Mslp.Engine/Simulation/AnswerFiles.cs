@@ -1,11 +1,8 @@
-using System.Globalization;
-using Mslp.Engine.Simulation.Events;
-using Mslp.Networks;
 using Mslp.Results;
 
 namespace Mslp.Engine.Simulation;
 
-/// <summary>Writes what a simulation did to the grid and to the records. Only <c>switching.csv</c> is part of the case.</summary>
+/// <summary>Writes what a simulation did to the grid and to the records. These files are no part of the case.</summary>
 internal static class AnswerFiles
 {
     /// <summary>Call it after the last step.</summary>
@@ -14,11 +11,6 @@ internal static class AnswerFiles
         if (!simulated.Events.IsEmpty)
         {
             WriteEvents(simulated, new CsvWriter(create("real-events.csv"), "start,end,kind,element,phases,state"));
-        }
-
-        if (simulated.Options.EventsAreTold)
-        {
-            WriteSwitching(simulated, new CsvWriter(create("switching.csv"), "time,element,state"));
         }
 
         if (!simulated.Options.Faults.IsEmpty)
@@ -33,21 +25,6 @@ internal static class AnswerFiles
         {
             csv.Time(happening.Start).Text(happening.End < simulated.Options.To ? CsvWriter.Format(happening.End) : "")
                 .Text(KindNames.Of(row.Kind)).Text(row.Element).Text(row.Phases).Text(row.State).EndRow();
-        }
-
-        csv.Flush();
-    }
-
-    private static void WriteSwitching(SimulatedFeeder simulated, CsvWriter csv)
-    {
-        foreach (var (time, change) in EventPlan.Told(simulated.Events, simulated.Options.To))
-        {
-            csv.Time(time).Cell(CsvWriter.Quote(change.Element)).Text(change switch
-            {
-                SetTap step => step.Tap.ToString(CultureInfo.InvariantCulture),
-                SetOpen { IsOpen: true } => "open",
-                _ => "closed",
-            }).EndRow();
         }
 
         csv.Flush();

@@ -40,14 +40,14 @@ internal static class CaseSimulator
         using var folder = new SimulatedFolder(outFolder);
         var caseFile = folder.Create("case.yaml");
         var simulated = new SimulatedFeeder(model.Feeder, options);
-        copy = ReferenceEquals(simulated.Written, model.Feeder) ? copy : NetworkCopy.OfText(NetworkScript.Of(simulated.Written));
+        copy = ReferenceEquals(simulated.Written, model.Feeder) ? copy : NetworkCopy.OfScript(simulated.Written);
         foreach (var (name, content) in copy.Files)
         {
             folder.Create(name).Write(content);
         }
 
         caseFile.Write(Encoding.UTF8.GetBytes(CaseYaml(simulated, copy.Master)));
-        new SimulatedTables(simulated).Write(folder.Create, progress ?? (_ => { }), cancellation);
+        SimulatedTables.Write(simulated, new(simulated.Written, copy.IsScript), folder.Create, progress ?? (_ => { }), cancellation);
         AnswerFiles.Write(simulated, folder.Create);
         folder.Commit();
         return new(folder.Root, simulated.Layout.Estimation.Meters.Length, simulated.Layout.Evaluation.Meters.Length, simulated.Scale)

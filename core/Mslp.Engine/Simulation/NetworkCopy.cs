@@ -9,6 +9,11 @@ internal sealed record NetworkCopy(string Master, ImmutableArray<(string Name, b
 {
     private const string Folder = "network";
 
+    /// <summary>Whether it was written from a feeder, and not copied.</summary>
+    public bool IsScript { get; init; }
+
+    public static NetworkCopy OfScript(Feeder feeder) => OfText(NetworkScript.Of(feeder)) with { IsScript = true };
+
     public static NetworkCopy OfText(string text) => new("network.dss", [("network.dss", Encoding.UTF8.GetBytes(text))]);
 
     /// <summary>
@@ -27,7 +32,7 @@ internal sealed record NetworkCopy(string Master, ImmutableArray<(string Name, b
 
         var copy = root is null
             ? null : new NetworkCopy(Moved(root, master), [.. files.Select(file => (Moved(root, file), File.ReadAllBytes(file)))]);
-        return copy?.StandsAlone() == true ? copy : OfText(NetworkScript.Of(model.Feeder));
+        return copy?.StandsAlone() == true ? copy : OfScript(model.Feeder);
     }
 
     private static bool IsWithin(string folder, string file) =>

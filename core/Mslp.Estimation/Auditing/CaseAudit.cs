@@ -38,6 +38,9 @@ internal static class CaseAudit
         return result;
     }
 
+    /// <summary>The time that the audit of a date looks at.</summary>
+    public static Interval PastOf(Case source, LocalDate date) => new(StartOf(source, date.PlusWeeks(-LookBackWeeks)), StartOf(source, date));
+
     private static Instant StartOf(Case source, LocalDate date) => source.Zone.AtLeniently(date.AtMidnight()).ToInstant();
 
     private static Day DayOf(Case source, LocalDate date)

@@ -2,12 +2,34 @@
 
 const BAND_SIGMAS = 1.96;
 const TRUSTED_COVERAGE = 0.8;
-const VERDICT_STATES = { within: 'good', excursions: 'doubt', outside: 'bad', unknown: 'none' };
+const VERDICT_STATES = { within: 'good', excursions: 'doubt', unsure: 'doubt', outside: 'bad', outage: 'bad', unknown: 'none' };
 
 const isWeekly = data => data.to - data.from >= 14 * DAY;
 
-function verdictSentences({ data }) {
+function supplySentences({ data, clock }) {
+  const { unsupplied, brokenNeutral, byLimits } = data.answer;
+  const when = ({ steps, first, lasts }) => `for ${duration(steps * data.stepMs)}, first at ${clock.text(first)}${lasts ? ', and still at the last step' : ''}.`;
+  return [
+    unsupplied && `${unsupplied.most > 0 ? `Up to ${counted(unsupplied.most, 'bus', 'buses')}` : 'A part of the feeder'} had no supply on one phase or more ${when(unsupplied)}`,
+    brokenNeutral && `A neutral was broken ${when(brokenNeutral)} That can put appliances far above their rated voltage.`,
+    unsupplied && !brokenNeutral && byLimits === 'within' && 'Where there was supply, no estimated value is beyond a limit.'];
+}
+
+function doubtSentences({ data, clock }) {
+  const { unknown, unexplained, unread } = data.answer;
+  const when = ({ steps, first }) => `in ${counted(steps, 'step')}, first at ${clock.text(first)}`;
+  const unmetered = data.feeders?.ranked.filter(feeder => feeder.meters === 0 && feeder.loads > 0).length;
+  return [
+    unread && `Most readings were rejected or missing ${when(unread)}.`,
+    unknown && `The voltage at up to ${counted(unknown.most, 'bus', 'buses')} is unknown ${when(unknown)}.`,
+    unexplained && `Nothing explains the readings ${when(unexplained)}, so the bands there are up to ${fixed(unexplained.most, 1)} times as wide.`,
+    unmetered > 0 && `${counted(unmetered, 'feeder has no meter, and rests on its', 'feeders have no meter, and rest on their')} forecast.`];
+}
+
+function verdictSentences(page) {
+  const { data } = page;
   const { rules, limits, verdict, loading } = data.answer;
+  const corrected = data.findings.filter(finding => finding.isApplied).length;
   const estimated = data.steps.filter(steps => steps.status !== 'failed').reduce((sum, steps) => sum + steps.count, 0);
   const unjudged = Math.ceil((data.to - data.from) / data.stepMs) - estimated;
   const unmeasured = data.steps.find(steps => steps.status === 'prior-only')?.count;
@@ -15,6 +37,7 @@ function verdictSentences({ data }) {
   const share = rule => `for ${percent(100 - rules[rule].percent)} of ${isWeekly(data) ? 'a week' : 'the time'} `
     + `(${Number((100 - limits.within).toFixed(3))}% is allowed)`;
   return [
+    ...supplySentences(page),
     verdict === 'within' && `Every estimated voltage stays between −${limits.under}% and +${limits.over}% of nominal.`,
     verdict === 'within' && rules.unbalance.isMet && `Unbalance stays within ${limits.unbalance}%.`,
     verdict === 'within' && rules.loading.isMet && 'Nothing that has a rating is overloaded.',
@@ -26,6 +49,8 @@ function verdictSentences({ data }) {
     verdict === 'outside' && !['range', 'floor', 'ceiling', 'unbalance'].some(broken) && 'The voltages meet every rule.',
     unjudged > 0 && `${counted(unjudged, 'step has', 'steps have')} no estimate, and could not be judged.`,
     unmeasured > 0 && `${counted(unmeasured, 'step rests', 'steps rest')} on the forecast alone.`,
+    ...doubtSentences(page),
+    corrected > 0 && `The estimate corrects the records in ${counted(corrected, 'place')}, listed below.`,
   ].filter(Boolean).join(' ');
 }
 
@@ -65,7 +90,7 @@ function confidence(page) {
   const checked = withheld ?? truth;
   return lowest && el('p.confidence', el('b', 'How sure is this? '),
     !riskiest ? 'This pipeline gives no error bands, so the values above have no ± and violations have no probability. '
-    : probability < 0.001 ? 'Each ± is a 95% band. At every bus and time, the chance that the true voltage is outside the normal range is below 0.1%. '
+    : probability < 0.001 ? `Each ± is a 95% band. At every bus and time${page.data.voltages.gaps ? ' with a known supply' : ''}, the chance that the true voltage is outside the normal range is below 0.1%. `
     : probability > 0.999 ? ['Each ± is a 95% band. By those bands, the true voltage is outside the normal range with a chance above 99.9% at ',
       whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), '. ']
     : ['Each ± is a 95% band. The chance that the true voltage is outside the normal range is highest at ',
@@ -77,11 +102,12 @@ function confidence(page) {
       && el('b', `Only ${percent(100 * checked.coverage, 0)} of those values lie inside their bands, so the bands and chances understate the doubt.`));
 }
 
+const verdictBox = (state, headline, text) => el('.verdict.' + state, el('span.sign', SIGNS[state]), el('', el('h2', headline), el('p', text)));
+
 function answerSection(page) {
   const { verdict, headline, limits } = page.data.answer;
   return el('section.answer',
-    el('.verdict.' + VERDICT_STATES[verdict], el('span.sign', SIGNS[VERDICT_STATES[verdict]]),
-      el('', el('h2', headline), el('p', verdictSentences(page)))),
+    verdictBox(VERDICT_STATES[verdict], headline, verdictSentences(page)), page.data.feeders && feedersTable(page),
     tiles(page), confidence(page),
     remark(limits.areStandard ? 'The limits are those of EN 50160. ' : 'The limits are this run’s own settings. ',
       `The result is indicative: EN 50160 counts measured 10-minute means over a week, and these are estimates at steps of ${duration(page.data.stepMs)} over ${duration(page.data.to - page.data.from)}.`));

@@ -2,6 +2,7 @@
 
 const RAMP = range(64).map(step => echarts.color.lerp(step / 63, VIRIDIS));
 const PICK_PIXELS = 18;
+const LOST = '#b00020';
 
 function colourScale(least, most, format) {
   const bar = el('i.ramp');
@@ -21,12 +22,14 @@ class Diagram {
   #chart;
   #network;
   #size;
+  #focus;
 
   /** `describe` gives the lines of a bus's tooltip, and `pick` hears of a click on it. */
   constructor(chart, network, meters, { describe, pick }) {
     this.#chart = chart;
     this.#network = network;
     const count = network.names.length;
+    this.#focus = range(count);
     const [bottom, top] = extent(network.y);
     const roomy = network.isMap ? 9 : Math.min(12, 300 / (top - bottom), Math.max(6, 600 / new Set(network.x).size));
     this.#size = Math.max(3, Math.min(165 / Math.sqrt(count), roomy));
@@ -36,7 +39,7 @@ class Diagram {
       dataZoom: [{ ...ZOOM, xAxisIndex: 0 }, { ...ZOOM, yAxisIndex: 0 }],
       tooltip: tooltip('item', point => describe(point.value[2])),
       series: [
-        this.#wires(network.links, 'solid'), this.#wires(network.openLinks, 'dashed'),
+        ...this.wiring([], []),
         { id: 'buses', type: 'scatter', z: 3, symbolSize: this.#size, progressive: 0, emphasis: { scale: 1.5 } },
         this.#transformers(),
         this.marks('sources', network.sources, { symbol: 'rect', symbolSize: Math.max(10, this.#size + 1), z: 4, itemStyle: { color: INK, opacity: 1 } }),
@@ -55,6 +58,30 @@ class Diagram {
 
   pixelOf(bus) {
     return this.#chart.convertToPixel('grid', this.#point(bus).slice(0, 2));
+  }
+
+  /** Fills the box with some of the buses. */
+  focus(buses) {
+    this.#focus = buses;
+    this.#chart.dispatchAction({ type: 'dataZoom', start: 0, end: 100 });
+    this.#fit();
+  }
+
+  /** The wires, with some links open or closed against the records. */
+  wiring(opened, closed) {
+    const { links, openLinks } = this.#network;
+    const without = (all, some) => all.filter(pair => !some.some(other => other[0] === pair[0] && other[1] === pair[1]));
+    return [
+      this.wires('closed', without([...links, ...closed], opened), { color: WIRE, width: 1.3 }),
+      this.wires('open', without([...openLinks, ...opened], closed), { color: WIRE, width: 1.3, type: 'dashed' })];
+  }
+
+  /** A sign at the middle of each link, as { link, text }. */
+  signs(id, items, symbol, color) {
+    return this.marks(id, [], {
+      data: items.map(item => this.#middle(item.link)), z: 8, symbol, symbolSize: 13, itemStyle: { color, borderColor: '#fff', borderWidth: 1, opacity: 1 },
+      label: { ...Diagram.#label(color, point => items[point.dataIndex].text), fontWeight: 'bold' }, labelLayout: { hideOverlap: true },
+    });
   }
 
   /** Colours each bus by a share of the scale from 0 to 1, grey for none, and redraws the given marks. */
@@ -92,19 +119,25 @@ class Diagram {
     return [this.#network.x[bus], this.#network.y[bus], bus];
   }
 
-  #wires(links, type) {
+  #middle([from, to]) {
+    const { x, y, isMap, parents } = this.#network;
+    const isElbow = !isMap && (parents[to] === from || parents[from] === to);
+    return [(x[from] + x[to]) / 2, isElbow ? y[x[to] > x[from] ? to : from] : (y[from] + y[to]) / 2];
+  }
+
+  wires(id, links, lineStyle, z = 1) {
     const { x, y, isMap } = this.#network;
     const data = links.flatMap(pair => {
       const [from, to] = x[pair[0]] <= x[pair[1]] ? pair : pair.toReversed();
       const isElbow = !isMap && this.#network.parents[to] === from;
       return [[x[from], y[from]], ...(isElbow ? [[x[from], y[to]]] : []), [x[to], y[to]], [null, null]];
     });
-    return { type: 'line', z: 1, data, symbol: 'none', silent: true, lineStyle: { color: WIRE, width: 1.3, type } };
+    return { id, type: 'line', z, data, symbol: 'none', silent: true, lineStyle };
   }
 
   #transformers() {
-    const { x, y, isMap, transformers } = this.#network;
-    const data = transformers.map(([from, to]) => [(x[from] + x[to]) / 2, isMap ? (y[from] + y[to]) / 2 : y[x[to] > x[from] ? to : from]]);
+    const { transformers } = this.#network;
+    const data = transformers.map(pair => this.#middle(pair));
     const scale = transformers.length > 4 ? 0.7 : 1;
     return this.marks('transformers', [], {
       data, z: 2, symbol: 'path://M0 5A5 5 0 1 0 10 5A5 5 0 1 0 0 5M6 5A5 5 0 1 0 16 5A5 5 0 1 0 6 5', symbolSize: [18 * scale, 11 * scale],
@@ -122,10 +155,10 @@ class Diagram {
 
   /** A map keeps its proportions. A schematic fills the box, but its rows and columns are never far apart. */
   #fit() {
-    const [xs, ys] = [extent(this.#network.x), extent(this.#network.y)];
+    const [xs, ys] = [this.#network.x, this.#network.y].map(places => extent(this.#focus.map(bus => places[bus])));
     const [width, height] = [this.#chart.getWidth(), this.#chart.getHeight()];
     let perPixel = [(xs[1] - xs[0]) / (width - 70), (ys[1] - ys[0]) / (height - 70)];
-    perPixel = this.#network.isMap ? perPixel.map(() => Math.max(...perPixel)) : perPixel.map(value => Math.max(value, 1 / 80));
+    perPixel = this.#network.isMap ? perPixel.map(() => Math.max(...perPixel, 1e-3)) : perPixel.map(value => Math.max(value, 1 / 80));
     const around = ([least, most], span) => ({ min: (least + most - span) / 2, max: (least + most + span) / 2 });
     this.#chart.setOption({ xAxis: around(xs, perPixel[0] * width), yAxis: around(ys, perPixel[1] * height) });
   }

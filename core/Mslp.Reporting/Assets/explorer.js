@@ -6,13 +6,13 @@ const MOST_SUGGESTIONS = 3000;
 class Explorer {
   #page; #network; #volts; #level; #extent; #floor; #ceiling;
   #diagram; #overview; #busChart; #profile;
-  #slider; #time; #busCaption; #profileCaption; #finder;
+  #slider; #time; #busCaption; #profileCaption; #finder; #feederChoice;
   #scale = el('span');
   #cursors = [];
   #colourRanges = {};
   #isDue = false;
 
-  /** `view` is { bus, frame, colouring }, and stays up to date. */
+  /** `view` is { bus, frame, colouring, feeder }, and stays up to date. Without a feeder, all of a town is shown. */
   constructor(page, view) {
     const { network, answer, lowest, highest } = page.data;
     [this.#page, this.view, this.#network, this.#volts, this.#level] = [page, view, network, page.voltages, soleLevelOf(network)];
@@ -23,14 +23,14 @@ class Explorer {
     this.#time = el('output');
     this.#busCaption = el('span.chosen');
     this.#profileCaption = el('span');
-    this.node = section('The feeder over time',
+    this.node = section(page.data.feeders ? 'The network over time' : 'The feeder over time',
       figure([`Range of all voltages, in ${this.#level ? 'volts' : 'per cent from nominal'}`],
         charts.add('overview', 'The lowest and highest voltage of the feeder over time', chart => this.#drawOverview(chart))),
       this.#controls(),
       el('.explorer',
         figure([this.#time, this.#scale],
           charts.add('diagram', 'The single-line diagram', chart => this.#drawDiagram(chart), 'canvas'),
-          diagramLegend(network, page.data.meters, answer.rules.range.percent < 100 && ['dot', VERMILION, 'outside the normal range'])),
+          diagramLegend(network, page.data.meters, answer.rules.range.percent < 100 && ['dot', VERMILION, 'outside the normal range'], ...eventLegend(page))),
         el('',
           figure([this.#busCaption, phaseLegend()], charts.add('bus', 'The chosen bus over time', chart => this.#openBusChart(chart), 'canvas')),
           figure([this.#profileCaption], charts.add('profile', 'Voltage against distance', chart => this.#drawProfile(chart), 'canvas')))),
@@ -42,9 +42,32 @@ class Explorer {
   /** Call once the charts are drawn, and then whenever the bus changes. */
   select(bus, frame = this.view.frame) {
     Object.assign(this.view, { bus, frame });
+    if (this.view.feeder != null && !this.#isInView(bus)) this.showFeeder(this.#page.data.feeders.ofBus[bus]);
     this.#finder.value = this.#network.names[bus];
     this.#drawBus();
     this.#showFrame();
+  }
+
+  /** Narrows the diagram and the profile to one feeder of a town, or with -1 to none. */
+  showFeeder(index) {
+    this.view.feeder = index < 0 ? null : index;
+    this.#feederChoice.value = index;
+    this.#diagram.focus(range(this.#network.names.length).filter(bus => this.#isInView(bus)));
+  }
+
+  #isInView(bus) {
+    return this.view.feeder == null || this.#page.data.feeders.ofBus[bus] === this.view.feeder;
+  }
+
+  #feederControl() {
+    const { ranked } = this.#page.data.feeders;
+    this.#feederChoice = el('select', new Option('all', -1), ranked.map(feeder => new Option(shortened(feeder.name, 50), feeder.index)));
+    this.#feederChoice.onchange = () => {
+      const feeder = ranked.find(each => each.index === Number(this.#feederChoice.value));
+      this.showFeeder(feeder?.index ?? -1);
+      this.select(feeder ? feeder.lowest?.bus ?? feeder.head : this.view.bus);
+    };
+    return el('label', 'Feeder', this.#feederChoice);
   }
 
   #controls() {
@@ -62,7 +85,7 @@ class Explorer {
     };
     const suggestions = withProperties(el('datalist', names.slice(0, MOST_SUGGESTIONS).map(name => new Option(name))), { id: 'mslp-buses' });
     return el('.screen', el('.slider', this.#slider),
-      el('.controls', el('label', 'Colour by', colouring), el('label', 'Bus', this.#finder), suggestions));
+      el('.controls', this.#page.data.feeders && this.#feederControl(), el('label', 'Colour by', colouring), el('label', 'Bus', this.#finder), suggestions));
   }
 
   /** A drag sends more events than can be drawn; only the last before each paint counts. */
@@ -77,7 +100,7 @@ class Explorer {
   }
 
   #showFrame() {
-    const { frames, isAggregated, low, high } = this.#volts;
+    const { frames, isAggregated, low, high, isLost } = this.#volts;
     const { frame, bus } = this.view;
     const [start, { clock }] = [startOf(frames, frame), this.#page];
     const buses = range(this.#network.names.length);
@@ -85,13 +108,16 @@ class Explorer {
     const when = isAggregated ? `${duration(Math.min(frames.ms, this.#page.data.to - start))} from ${clock.text(start)}` : clock.text(start);
     this.#slider.value = frame;
     this.#slider.ariaValueText = when;
-    this.#time.textContent = `${when}, ${values.some(value => value != null) ? COLOURINGS[this.view.colouring] : 'no estimate'}`;
+    const lost = buses.filter(each => isLost(frame, each)).length;
+    this.#time.textContent = [when, values.some(value => value != null) ? COLOURINGS[this.view.colouring] : lost === 0 && 'no estimate',
+      lost > 0 && `${counted(lost, 'bus has', 'buses have')} lost supply`].filter(Boolean).join(', ');
 
     const [least, most] = this.#colourRange();
     this.#scale.replaceChildren(colourScale(least, most, value => this.#word(this.#shown(value))));
     const isOutside = each => [0, 1, 2].some(phase => (low(frame, each, phase) ?? 1) < this.#floor || high(frame, each, phase) > this.#ceiling);
     this.#diagram.paint(each => (values[each] == null ? null : (values[each] - least) / (most - least || 1)), [
       this.#diagram.halos('outside', buses.filter(each => isOutside(each) && !this.#network.sources.includes(each)), VERMILION),
+      ...eventMarks(this.#page, this.#diagram, frame),
       this.#diagram.rings('chosen', [bus], CHOSEN, each => `bus ${this.#network.names[each]}`)]);
     this.#cursors.forEach(move => move(clock.wall(start)));
     this.#showProfile();
@@ -123,11 +149,14 @@ class Explorer {
   }
 
   #describe(frame, bus) {
-    const { low, high, spread, isAggregated } = this.#volts;
+    const { low, high, spread, isAggregated, isLost, isUnknown } = this.#volts;
     const nominal = this.#network.nominals[bus];
-    const lines = [0, 1, 2].filter(phase => low(frame, bus, phase) != null).map(phase =>
-      `L${phase + 1}: ${volts(nominal * low(frame, bus, phase))}${isAggregated ? ` to ${volts(nominal * high(frame, bus, phase))}` : ''}`
-      + (spread(frame, bus, phase) ? ` ± ${errorVolts(BAND_SIGMAS * nominal * spread(frame, bus, phase))}` : ''));
+    const value = phase => `${volts(nominal * low(frame, bus, phase))}${isAggregated ? ` to ${volts(nominal * high(frame, bus, phase))}` : ''}`
+      + (spread(frame, bus, phase) ? ` ± ${errorVolts(BAND_SIGMAS * nominal * spread(frame, bus, phase))}` : '');
+    const lines = [0, 1, 2].flatMap(phase => {
+      const parts = [low(frame, bus, phase) != null && value(phase), isLost(frame, bus, phase) && 'no supply', isUnknown(frame, bus, phase) && 'unknown'];
+      return parts.some(Boolean) ? `L${phase + 1}: ${parts.filter(Boolean).join(', at times ')}` : [];
+    });
     return lines.length > 0 ? lines : ['no voltage'];
   }
 
@@ -151,6 +180,7 @@ class Explorer {
       describe: bus => [`bus ${this.#network.names[bus]}`, ...this.#describe(this.view.frame, bus)],
       pick: bus => this.select(bus),
     });
+    if (this.view.feeder != null) this.showFeeder(this.view.feeder);
   }
 
   #drawOverview(chart) {
@@ -165,7 +195,7 @@ class Explorer {
       series: [
         ...band(page, frames, 'range', BLUE, lows, highs, 0.18),
         ...[lows, highs].map(values => line('edge', { color: BLUE, width: 1.1 }, timed(page, frames, values))),
-        limitGuides(this.#shown(this.#floor), this.#shown(this.#ceiling))],
+        limitGuides(this.#shown(this.#floor), this.#shown(this.#ceiling)), ...gapShades(page, range(this.#network.names.length))],
     }));
     this.#cursors.push(timeCursor(chart));
     chart.getZr().on('click', event => {
@@ -192,7 +222,7 @@ class Explorer {
     this.#busChart.setOption(plotOption({
       xAxis: timeAxis(page), yAxis: valueAxis(undefined, roundRange(extent(reached), 5)), dataZoom: ZOOM,
       tooltip: tooltip('axis', ([{ dataIndex: frame }]) => [page.clock.text(startOf(frames, frame)), ...this.#describe(frame, bus)]),
-      series: [...series, limitGuides(nominal * this.#floor, nominal * this.#ceiling)],
+      series: [...series, limitGuides(nominal * this.#floor, nominal * this.#ceiling), ...gapShades(page, [bus])],
     }), { notMerge: true });
   }
 
@@ -211,9 +241,9 @@ class Explorer {
 
   #showProfile() {
     const { order, parents, distances, nominals } = this.#network;
-    const isShown = bus => bus >= 0 && (!this.#level || Math.abs(nominals[bus] / this.#level - 1) <= 0.001);
+    const isShown = bus => bus >= 0 && this.#isInView(bus) && (!this.#level || Math.abs(nominals[bus] / this.#level - 1) <= 0.001);
     const origin = this.#level ? extent(order.filter(isShown).map(bus => distances[bus]))[0] : 0;
-    const point = (bus, phase) => [distances[bus] - origin, isShown(bus) ? this.#shown(this.#phaseValue(this.view.frame, bus, phase)) : null];
+    const point = (bus, phase) => (isShown(bus) ? [distances[bus] - origin, this.#shown(this.#phaseValue(this.view.frame, bus, phase))] : [0, null]);
     const series = PHASES.flatMap((style, phase) => {
       const data = [];
       order.forEach((bus, index) => {
@@ -229,12 +259,18 @@ class Explorer {
   }
 }
 
-/** Where a reader starts: at the voltage that is nearest to its limit or furthest beyond it, or on a live page at the newest step. */
+/**
+ * Where a reader starts: where the supply or a neutral was lost, or else at the voltage that is nearest to its limit or furthest
+ * beyond it. A live page starts at the newest step.
+ */
 function firstView({ data, voltages }, isLive) {
-  const { lowest, highest, limits } = data.answer;
+  const { lowest, highest, limits, unsupplied, brokenNeutral } = data.answer;
   const isLow = lowest.percent + limits.under <= limits.over - highest.percent;
   const worst = isLow ? lowest : highest;
-  return { bus: worst.bus, colouring: isLow ? 'lowest' : 'highest', frame: isLive ? newestFrame(data) : frameOf(voltages.frames, worst.time) };
+  const frame = isLive ? newestFrame(data) : frameOf(voltages.frames, (unsupplied ?? brokenNeutral)?.first ?? worst.time);
+  const bus = data.network.order.findLast(each => voltages.isLost(frame, each)) ?? worst.bus;
+  return { bus, colouring: isLow ? 'lowest' : 'highest', frame };
 }
 
-const newestFrame = data => frameOf(data.voltages.frames, startOf(data.frames, data.lowest.low.findLastIndex(value => value != null)));
+const newestFrame = data => (data.answer.unsupplied?.lasts ? data.voltages.frames.count - 1
+  : frameOf(data.voltages.frames, startOf(data.frames, data.lowest.low.findLastIndex(value => value != null))));

@@ -1,6 +1,6 @@
 // Puts a page together, and keeps the reader's place when it is given new data.
 
-const DATA_VERSION = 1;
+const DATA_VERSION = 2;
 const shown = new WeakMap();
 
 function heading({ data, clock }, topic, ...facts) {
@@ -11,10 +11,11 @@ function heading({ data, clock }, topic, ...facts) {
 function keptView(page, before) {
   const view = firstView(page, page.isLive);
   if (!before?.explorer) return view;
-  const { bus, frame, colouring } = before.explorer.view;
+  const { bus, frame, colouring, feeder } = before.explorer.view;
   const sameBus = page.data.network.names.indexOf(before.data.network.names[bus]);
   const follows = page.isLive && frame >= newestFrame(before.data);
   return {
+    feeder: page.data.feeders?.ranked.length === before.data.feeders?.ranked.length ? feeder : null,
     colouring, bus: sameBus >= 0 ? sameBus : view.bus,
     frame: follows ? view.frame : frameOf(page.voltages.frames, startOf(before.voltages.frames, frame)),
   };
@@ -27,9 +28,9 @@ function estimatePage(page, before) {
     page.explorer?.select(bus, time == null ? undefined : frameOf(page.voltages.frames, time));
     page.explorer?.node.scrollIntoView();
   };
-  const size = [counted(data.network.names.length, 'bus', 'buses'), counted(data.meters.length, 'meter')];
-  return [heading(page, null, ...size), answerSection(page), page.explorer?.node, violationsSection(page), accuracySection(page),
-    loadingSection(page), metersSection(page), notesSection(page)];
+  const size = [data.feeders && counted(data.feeders.ranked.length, 'feeder'), counted(data.network.names.length, 'bus', 'buses'), counted(data.meters.length, 'meter')];
+  return [heading(page, null, ...size), answerSection(page), eventsSection(page), page.explorer?.node, violationsSection(page),
+    correctionsSection(page), accuracySection(page), loadingSection(page), metersSection(page), notesSection(page)];
 }
 
 /** Charts are drawn to the pixel, so they are redrawn when the window changes, and at the width of the paper. */
@@ -55,7 +56,7 @@ async function show(root, data, { live = false } = {}) {
   const slot = Object.assign(shown.get(root), { newest: data });
   const page = { data, isLive: live, clock: clockOf(data), charts: new Charts(), voltages: data.voltages && await voltagesOf(data) };
   if (slot.newest !== data) return;
-  const parts = { estimate: estimatePage, study: studyPage, placement: placementPage }[data.page](page, slot.page);
+  const parts = { estimate: estimatePage, audit: auditPage, study: studyPage, placement: placementPage }[data.page](page, slot.page);
   const controls = () => [...root.querySelectorAll('input, select')];
   const focused = controls().indexOf(document.activeElement);
   const isFirst = !slot.page;

@@ -26,7 +26,7 @@ function violationsSection(page) {
       duration(event.durationMs) + (event.spells > 1 ? ` in ${event.spells} spells` : ''), format(event.worst), format(event.limit), chance(event.probability)];
   };
   return section('Limits and violations', rulesTable(page), rows === 0 ? remark('No estimated value is beyond a limit.') : [
-    el('h3', 'The worst events'),
+    el('h3', 'The worst violations'),
     table(['What', 'Where', 'From', '>For', '>Worst', '>Limit', '>Probability'], events.map(row)),
     remark(page.isLive ? 'There are ' : 'violations.csv lists ', `${counted(rows, 'episode')}, by phase, bus and branch. `,
       joinedPauseMs > 0 && `Episodes up to ${duration(joinedPauseMs)} apart are joined. `,
@@ -63,7 +63,7 @@ function loadingSection(page) {
           + `${loading.generatedKwh > 0.02 * loading.drawnKwh ? `; they also fed in ${kwh(loading.generatedKwh)}` : ''}.`))));
 }
 
-const STRIP_COLOURS = ['#ffffff', '#b5dbf2', '#5a6775', VERMILION];
+const STRIP_COLOURS = ['#ffffff', '#b5dbf2', '#5a6775', VERMILION, '#f3c9cf'];
 const TOLERATED_SHARE = 0.02;
 const TOLERATED_MISFIT_PERCENT = 1.5;
 
@@ -75,28 +75,36 @@ function strip(marks) {
   return node;
 }
 
+/** A meter's state, and all its troubles in one place. */
 function healthOf(page, meter) {
   const all = meter.read + meter.missing + meter.rejected;
-  if (meter.read + meter.rejected === 0) return badge('bad', 'no readings');
+  if (meter.read + meter.rejected === 0) return meter.missing === 0 && meter.unsupplied > 0 ? ['none', 'no supply', []] : ['bad', 'no readings', []];
   const isFarOff = meter.misfitPercent > TOLERATED_MISFIT_PERCENT;
-  const findings = [
+  const records = page.data.findings.filter(finding => finding.elements[0] === `meter.${meter.name}`);
+  const troubles = [
     isFarOff && 'far from the estimate',
+    ...records.map(finding => `${FINDING_KINDS[finding.kind].title.toLowerCase()}${finding.isApplied ? ', corrected' : ' suspected'}`),
     ...meter.reasons.map(({ reason, channels, since }) => `${reason} (${channels}) from ${page.clock.text(since)}`),
     meter.heldMs != null && `a voltage unchanged for ${duration(meter.heldMs)}`,
     meter.missing > TOLERATED_SHARE * all && 'gaps'].filter(Boolean);
-  const isSound = !isFarOff && meter.heldMs == null && meter.missing + meter.rejected <= TOLERATED_SHARE * all;
-  return [badge(isSound ? 'good' : meter.read < all / 2 ? 'bad' : 'doubt', isSound ? 'good' : 'check'), findings.map(text => el('small.finding', text))];
+  const isSound = !isFarOff && records.length === 0 && meter.heldMs == null && meter.missing + meter.rejected <= TOLERATED_SHARE * all;
+  return [isSound ? 'good' : meter.read < all / 2 ? 'bad' : 'doubt', isSound ? 'good' : 'check', troubles];
 }
 
 function metersSection(page) {
   const { meters, network } = page.data;
   const share = (meter, count) => (count === 0 ? el('small', '0%') : percent(100 * count / (meter.read + meter.missing + meter.rejected)));
+  const rank = ({ health: [state] }) => ['bad', 'doubt', 'none', 'good'].indexOf(state);
+  const rows = meters.map(meter => ({ meter, health: healthOf(page, meter) })).sort((one, other) => rank(one) - rank(other))
+    .map(({ meter, health: [state, word, troubles] }) => [
+      meter.name, link(network.names[meter.bus], () => page.goTo(meter.bus)), meter.role,
+      [badge(state, word), troubles.map(text => el('small.finding', text))], share(meter, meter.missing),
+      share(meter, meter.rejected), signed(meter.meanResidual, 2), fixed(meter.absoluteResidual, 2), strip(meter.strip)]);
   return meters.length > 0 && section('Meters',
-    table(['Meter', 'Bus', 'Role', 'Health', '>Missing', '>Rejected', '>Offset, V', '>Misfit, V', 'Over time'], meters.map(meter => [
-      meter.name, link(network.names[meter.bus], () => page.goTo(meter.bus)), meter.role, healthOf(page, meter), share(meter, meter.missing),
-      share(meter, meter.rejected), signed(meter.meanResidual, 2), fixed(meter.absoluteResidual, 2), strip(meter.strip)])),
+    longTable(['Meter', 'Bus', 'Role', 'Health', '>Missing', '>Rejected', '>Offset, V', '>Misfit, V', 'Over time'], rows, 25, 'meter'),
     remark('Offset is the mean of measured less estimated voltage, and misfit its mean size. Over time: ',
-      legend(['square', STRIP_COLOURS[1], 'read'], ['square', STRIP_COLOURS[2], 'missing'], ['square', STRIP_COLOURS[3], 'rejected'])));
+      legend(['square', STRIP_COLOURS[1], 'read'], ['square', STRIP_COLOURS[2], 'missing'], ['square', STRIP_COLOURS[3], 'rejected'],
+        meters.some(meter => meter.unsupplied > 0) && ['square', STRIP_COLOURS[4], 'silent without supply'])));
 }
 
 const STATUS_WORDS = {

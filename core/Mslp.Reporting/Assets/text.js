@@ -23,6 +23,14 @@ function table(headings, rows) {
     el('tbody', rows.map(cells => el('tr', cells.map((cell, column) => el('td' + classOf(column), cell)))))));
 }
 
+/** A table that shows its first rows, and the rest on request. */
+function longTable(headings, rows, most, noun) {
+  if (rows.length <= most + 2) return table(headings, rows);
+  const node = el('', table(headings, rows.slice(0, most)),
+    el('p', link(`Show all ${counted(rows.length, noun)}`, () => node.replaceChildren(table(headings, rows)))));
+  return node;
+}
+
 // The sign repeats what the colour says, for readers and printers without it.
 const SIGNS = { good: '✓', doubt: '!', bad: '✕', none: '–' };
 const badge = (state, text) => el('span.badge.' + state, el('span.sign', SIGNS[state]), text);

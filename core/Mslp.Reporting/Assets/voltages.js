@@ -1,12 +1,17 @@
 // Unpacks what BusVoltages.cs packs.
 
-async function unpack(text) {
+async function inflate(text) {
   if (text == null) return null;
   const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
   const packed = new Uint8Array(binary.length);
   for (let index = 0; index < packed.length; index++) packed[index] = binary.charCodeAt(index);
   const inflated = new Response(packed).body.pipeThrough(new DecompressionStream('deflate'));
-  const bytes = new Uint8Array(await new Response(inflated).arrayBuffer());
+  return new Uint8Array(await new Response(inflated).arrayBuffer());
+}
+
+async function unpack(text) {
+  const bytes = await inflate(text);
+  if (!bytes) return null;
   const codes = new Uint16Array(bytes.length / 2);
   for (let index = 0; index < codes.length; index++) {
     codes[index] = (index < 3 ? 0 : codes[index - 3]) + bytes[index] + (bytes[codes.length + index] << 8) - 128;
@@ -14,7 +19,7 @@ async function unpack(text) {
   return codes;
 }
 
-/** Gives functions of a frame, a bus and a phase from 0, which return a per-unit value or null. */
+/** Gives functions of a frame, a bus and a phase from 0, which return a per-unit value or null. `isLost` and `isUnknown` may ask of any phase. */
 async function voltagesOf({ voltages, network }) {
   const [low, high, spread] = await Promise.all([voltages.low, voltages.high, voltages.spread].map(unpack));
   const slots = [];
@@ -23,7 +28,11 @@ async function voltagesOf({ voltages, network }) {
     const code = codes?.[3 * (frame * slots.length + slots[bus]) + phase];
     return code ? code / voltages.scale : null;
   };
+  const gaps = await inflate(voltages.gaps);
+  const flag = firstBit => (frame, bus, phase) =>
+    ((gaps?.[frame * network.names.length + bus] >> firstBit) & (phase == null ? 7 : 1 << phase)) !== 0;
   return {
+    isLost: flag(0), isUnknown: flag(3),
     frames: voltages.frames, isAggregated: high != null, hasBands: spread != null,
     low: reader(low), high: reader(high ?? low), spread: reader(spread),
   };

@@ -11,7 +11,7 @@ namespace Mslp.Reporting.Pages;
 internal static class HtmlPage
 {
     /// <summary>Raised when the data changes in a way that the script of an earlier version cannot read.</summary>
-    private const int DataVersion = 1;
+    private const int DataVersion = 2;
 
     private const int MostNotes = 30;
 

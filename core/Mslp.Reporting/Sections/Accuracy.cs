@@ -46,6 +46,12 @@ internal sealed class Accuracy
                 banded++;
                 covered += Math.Abs(error) <= 1.96 * SpreadOf(subject.Evaluation.Metering.Channels[channel], step.SpreadVolts) ? 1 : 0;
             }
+
+            // A drop to zero would flatten the rest of the curves.
+            if (row[(3 * curve) + 2] == 0)
+            {
+                row.AsSpan(3 * curve, 3).Fill(double.NaN);
+            }
         }
 
         curves.Add(index, row);

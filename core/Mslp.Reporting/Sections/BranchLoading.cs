@@ -31,18 +31,21 @@ internal sealed class BranchLoading(Case subject, Frames frames)
             ref var tally = ref tallies[branch];
             var flow = flows[branch];
             var (percent, amps) = (100 * flow.Loading, double.MaxNumber(flow.Amps1, double.MaxNumber(flow.Amps2, flow.Amps3)));
-            tally.PercentSum += percent;
-            tally.LossKwSum += flow.LossKw;
-            totalKw += flow.LossKw;
-            if (steps == 0 || percent > tally.Percent || (double.IsNaN(percent) && amps > tally.Amps))
+            var loss = double.IsNaN(flow.LossKw) ? 0 : flow.LossKw;
+            (tally.LossKwSum, totalKw) = (tally.LossKwSum + loss, totalKw + loss);
+            (tally.PercentSum, tally.Steps) = double.IsNaN(percent) ? (tally.PercentSum, tally.Steps) : (tally.PercentSum + percent, tally.Steps + 1);
+
+            // Without a rating the current decides. Nothing is known of a branch at a step whose voltages there are unknown.
+            var isFirst = steps == 0 || double.IsNaN(tally.Amps) || (tally.Steps == 1 && !double.IsNaN(percent));
+            if (isFirst || percent > tally.Percent || (tally.Steps == 0 && amps > tally.Amps))
             {
                 (tally.Percent, tally.Amps, tally.PeakTime) = (percent, amps, step.Time);
             }
         }
 
-        foreach (var kw in step.State.AsSpan(0, Math.Min(step.State.Length, subject.Feeder.State.Phases)))
+        foreach (var kw in step.State.AsSpan(0, Math.Min(step.State.Length, step.Feeder.State.Phases)))
         {
-            (drawnKwSum, generatedKwSum) = (drawnKwSum + Math.Max(kw, 0), generatedKwSum + Math.Max(-kw, 0));
+            (drawnKwSum, generatedKwSum) = (drawnKwSum + double.MaxNumber(kw, 0), generatedKwSum + double.MaxNumber(-kw, 0));
         }
 
         lossKw.Add(index, [totalKw]);
@@ -82,8 +85,8 @@ internal sealed class BranchLoading(Case subject, Frames frames)
             ["time"] = Json.Time(row.Tally.PeakTime),
             ["amps"] = Json.Number(row.Tally.Amps, 2),
             ["percent"] = Json.Number(row.Tally.Percent, 2),
-            ["meanPercent"] = Json.Number(row.Tally.PercentSum / steps, 2),
+            ["meanPercent"] = Json.Number(row.Tally.PercentSum / row.Tally.Steps, 2),
         });
 
-    private record struct Tally(double Percent, double Amps, Instant PeakTime, double PercentSum, double LossKwSum);
+    private record struct Tally(double Percent, double Amps, Instant PeakTime, double PercentSum, int Steps, double LossKwSum);
 }

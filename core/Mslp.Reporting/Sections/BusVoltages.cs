@@ -17,6 +17,9 @@ internal sealed class BusVoltages
     private readonly Envelope volts;
     private Envelope? spreads;
 
+    /// <summary>For each frame and bus: bits 0 to 2 for the phases that lost their supply, and bits 3 to 5 for those unknown.</summary>
+    private byte[]? gaps;
+
     public BusVoltages(Case subject, ImmutableArray<double> nominalVolts)
     {
         this.nominalVolts = nominalVolts;
@@ -28,7 +31,9 @@ internal sealed class BusVoltages
 
     public void Add(int index, StepEstimate step)
     {
-        volts.Add(index, step.Volts);
+        Mark(index, step.Unsupplied, 0);
+        Mark(index, step.Unknown, 3);
+        volts.Add(index, step.Unsupplied.IsEmpty ? step.Volts : Array.ConvertAll(step.Volts, value => value == 0 ? double.NaN : value));
         if (step.SpreadVolts.Length > 0)
         {
             (spreads ??= new Envelope(frames, step.SpreadVolts.Length)).Add(index, step.SpreadVolts);
@@ -43,7 +48,29 @@ internal sealed class BusVoltages
         ["low"] = Pack(volts.Low, order, LimitCheck.LeastSupplyPerUnit),
         ["high"] = frames.StepsEach == 1 ? null : Pack(volts.High, order, LimitCheck.LeastSupplyPerUnit),
         ["spread"] = spreads is null ? null : Pack(spreads.High, order, 0),
+        ["gaps"] = gaps is null ? null : Deflated(gaps),
     };
+
+    private static string Deflated(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var deflater = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            deflater.Write(bytes);
+        }
+
+        // The URL alphabet needs no escape in JSON that is safe inside a page.
+        return System.Buffers.Text.Base64Url.EncodeToString(packed.GetBuffer().AsSpan(0, (int)packed.Length));
+    }
+
+    private void Mark(int step, ImmutableArray<int> cells, int firstBit)
+    {
+        foreach (var cell in cells)
+        {
+            gaps ??= new byte[frames.Count * nominalVolts.Length];
+            gaps[(frames.Of(step) * nominalVolts.Length) + (cell / 3)] |= (byte)(1 << (firstBit + (cell % 3)));
+        }
+    }
 
     /// <summary>
     /// Code 0 is no value. Each code is stored as 128 plus its difference from the same phase of the bus before, all low bytes
@@ -70,13 +97,6 @@ internal sealed class BusVoltages
             }
         }
 
-        using var packed = new MemoryStream();
-        using (var deflater = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
-        {
-            deflater.Write(bytes);
-        }
-
-        // The URL alphabet needs no escape in JSON that is safe inside a page.
-        return System.Buffers.Text.Base64Url.EncodeToString(packed.GetBuffer().AsSpan(0, (int)packed.Length));
+        return Deflated(bytes);
     }
 }

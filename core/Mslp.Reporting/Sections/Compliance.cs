@@ -5,16 +5,6 @@ using NodaTime;
 
 namespace Mslp.Reporting.Sections;
 
-internal enum Verdict
-{
-    Unknown,
-    Within,
-
-    /// <summary>Some values are beyond a limit, but no more than the rules allow.</summary>
-    Excursions,
-    Outside,
-}
-
 /// <summary>
 /// Applies the rules to a whole run. Shares are counted week by week, as in EN 50160; a last part-week joins the one before.
 /// </summary>
@@ -32,19 +22,12 @@ internal sealed class Compliance(Case subject, LimitSettings limits)
     /// <summary>The worst of all steps so far.</summary>
     public StepCheck Worst { get; private set; } = new();
 
+    /// <summary>By the limits alone.</summary>
     public Verdict Verdict =>
         Worst.Lowest is null ? Verdict.Unknown
         : Rules().Any(rule => rule.IsMet == false) ? Verdict.Outside
         : Worst.Violations > 0 ? Verdict.Excursions
         : Verdict.Within;
-
-    public string Headline => Verdict switch
-    {
-        Verdict.Within => "Within limits",
-        Verdict.Excursions => "Within limits, with brief excursions",
-        Verdict.Outside => "Outside limits",
-        _ => "No voltage could be judged",
-    };
 
     private double MaxOverPercent => Math.Max(limits.MaxOverPercent, limits.OverPercent);
 
@@ -65,7 +48,8 @@ internal sealed class Compliance(Case subject, LimitSettings limits)
         stepsThisWeek++;
         foreach (ref readonly var violation in violations)
         {
-            if (violation.IsVoltage)
+            // The standard counts interruptions apart from the range of the voltage.
+            if (violation.Kind is ViolationKind.Undervoltage or ViolationKind.Overvoltage)
             {
                 phaseCounts[(3 * violation.Element) + violation.Phase - 1]++;
             }
@@ -78,8 +62,6 @@ internal sealed class Compliance(Case subject, LimitSettings limits)
 
     public JsonObject ToJson() => new()
     {
-        ["verdict"] = Verdict.ToString().ToLowerInvariant(),
-        ["headline"] = Headline,
         ["limits"] = new JsonObject
         {
             ["over"] = limits.OverPercent,
@@ -105,7 +87,7 @@ internal sealed class Compliance(Case subject, LimitSettings limits)
         }))),
     };
 
-    private static JsonObject? ToJson(VoltageAt? at) => at is null ? null : new()
+    public static JsonObject? ToJson(VoltageAt? at) => at is null ? null : new()
     {
         ["time"] = Json.Time(at.Time),
         ["bus"] = at.Bus,

@@ -22,11 +22,21 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
         Read,
         Missing,
         Rejected,
+
+        /// <summary>Silent while its bus has no supply, which is no fault of the meter.</summary>
+        Unsupplied,
     }
 
-    public void Add(int index, Instant time, double[] estimated, ImmutableArray<Rejection> rejections)
+    /// <summary>Of the latest step's readings, the share that was missing or rejected; NaN without any channel.</summary>
+    public double LostShare { get; private set; }
+
+    /// <summary>The meters of which any reading was used.</summary>
+    public IEnumerable<Meter> Heard => meters.Metering.Meters.Where((_, meter) => tallies[meter].Counts[(int)Mark.Read] > 0);
+
+    public void Add(int index, StepEstimate step, double[] estimated, ImmutableArray<Rejection> rejections)
     {
-        var readings = meters.Readings.RowAt(time);
+        var readings = meters.Readings.RowAt(step.Time);
+        var lost = 0;
         var channels = meters.Metering.Channels;
         Span<bool> isRejected = channels.Length <= 1024 ? stackalloc bool[channels.Length] : new bool[channels.Length];
         foreach (var rejection in rejections)
@@ -38,15 +48,19 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
         for (var channel = 0; channel < channels.Length; channel++)
         {
             var (tally, reading) = (tallies[channels[channel].Meter], readings.ValueAt(channel));
-            var mark = isRejected[channel] ? Mark.Rejected : double.IsNaN(reading) ? Mark.Missing : Mark.Read;
+            var isDead = step.Volts.Length > 0 && step.Volts.AsSpan(3 * meters.Metering.Meters[channels[channel].Meter].Bus, 3).Contains(0);
+            var mark = isRejected[channel] ? Mark.Rejected : !double.IsNaN(reading) ? Mark.Read : isDead ? Mark.Unsupplied : Mark.Missing;
+            lost += mark is Mark.Missing or Mark.Rejected ? 1 : 0;
             tally.Count(frames.Of(index), mark);
             if (channels[channel].IsVoltage)
             {
-                holds[channel] = (reading, reading == holds[channel].Value ? holds[channel].Steps + 1 : 1);
+                holds[channel] = (reading, !isDead && reading == holds[channel].Value ? holds[channel].Steps + 1 : 1);
                 tally.LongestHold = Math.Max(tally.LongestHold, holds[channel].Steps);
                 tally.Fit(mark == Mark.Read ? reading : double.NaN, estimated.ValueAt(channel));
             }
         }
+
+        LostShare = (double)lost / channels.Length;
     }
 
     public IEnumerable<JsonObject> ToJson() => meters.Metering.Meters.Zip(tallies, (meter, tally) => new JsonObject
@@ -57,6 +71,7 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
         ["read"] = tally.Counts[(int)Mark.Read],
         ["missing"] = tally.Counts[(int)Mark.Missing],
         ["rejected"] = tally.Counts[(int)Mark.Rejected],
+        ["unsupplied"] = tally.Counts[(int)Mark.Unsupplied],
         ["strip"] = string.Concat(tally.Strip.Select(mark => (char)('0' + (int)mark))),
         ["heldMs"] = tally.LongestHold >= longHoldSteps ? tally.LongestHold * meters.Readings.Step.TotalMilliseconds : null,
         ["meanResidual"] = Json.Number(tally.ResidualSum / tally.Residuals, 3),
@@ -75,7 +90,7 @@ internal sealed class MeterHealth(MeterReadings meters, Frames frames, string ro
         /// <summary>A screening plugin that words every reason anew must not fill the memory or the page.</summary>
         private const int MostReasons = 5;
 
-        public long[] Counts { get; } = new long[4];
+        public long[] Counts { get; } = new long[Enum.GetValues<Mark>().Length];
 
         public Mark[] Strip { get; } = new Mark[frames];
 

@@ -14,8 +14,10 @@ namespace Mslp.Reporting.Sections;
 internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
 {
     private const int EventsShown = 12;
+    private const int SlotsPerBus = 10;
 
-    private readonly List<Episode>?[] episodes = new List<Episode>?[(7 * subject.Feeder.Buses.Length) + subject.Feeder.Branches.Length];
+    private readonly List<Episode>?[] episodes =
+        new List<Episode>?[(SlotsPerBus * subject.Feeder.Buses.Length) + subject.Feeder.Branches.Length];
     private int elements;
     private int rows;
     private int longestPause;
@@ -75,7 +77,7 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
     /// <summary>The worst episodes, each standing for all that overlap it: neighbouring buses share one event.</summary>
     private IEnumerable<JsonNode> Events(IEnumerable<Episode> ofOneKind, int most)
     {
-        var left = ofOneKind.OrderByDescending(episode => episode.Worst.Excess).ToList();
+        var left = ofOneKind.OrderByDescending(episode => (episode.Worst.Excess, episode.Steps)).ToList();
         for (var shown = 0; shown < most && left.Count > 0; shown++)
         {
             var (lead, affected) = (left[0], new HashSet<int>());
@@ -112,13 +114,14 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
         ? subject.Feeder.Branches[violation.Element].Name
         : subject.Feeder.Buses[violation.Element].Name;
 
-    /// <summary>Seven slots to a bus, and then one to a branch.</summary>
+    /// <summary>The slots of the buses, and then one for each branch.</summary>
     private int SlotOf(in Violation violation) => violation.Kind switch
     {
-        ViolationKind.Undervoltage => (7 * violation.Element) + violation.Phase,
-        ViolationKind.Overvoltage => (7 * violation.Element) + 3 + violation.Phase,
-        ViolationKind.Unbalance => 7 * violation.Element,
-        _ => (7 * subject.Feeder.Buses.Length) + violation.Element,
+        ViolationKind.Undervoltage => (SlotsPerBus * violation.Element) + violation.Phase,
+        ViolationKind.Overvoltage => (SlotsPerBus * violation.Element) + 3 + violation.Phase,
+        ViolationKind.Outage => (SlotsPerBus * violation.Element) + 6 + violation.Phase,
+        ViolationKind.Unbalance => SlotsPerBus * violation.Element,
+        _ => (SlotsPerBus * subject.Feeder.Buses.Length) + violation.Element,
     };
 
     private int Compact(List<Episode> list)

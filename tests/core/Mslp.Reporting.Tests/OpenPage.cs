@@ -33,7 +33,13 @@ internal sealed class OpenPage(IPage page) : IAsyncDisposable
         "box => echarts.getInstanceByDom(box).getOption().series.find(series => series.id === 'buses').data.map(bus => bus.itemStyle.color)");
 
     /// <summary>The values of the series with a name in the chosen bus's chart, one series after another, without the gaps.</summary>
-    public Task<double[]> BusCurveAsync(string name) => page.Locator(".chart.bus").EvaluateAsync<double[]>(
+    public Task<double[]> BusCurveAsync(string name) => CurveAsync("bus", name);
+
+    /// <summary>How many points each of some of the diagram's series has.</summary>
+    public Task<int[]> MarkCountsAsync(params string[] ids) => page.Locator(".chart.diagram").EvaluateAsync<int[]>(
+        "(box, ids) => ids.map(id => echarts.getInstanceByDom(box).getOption().series.find(series => series.id === id).data.length)", ids);
+
+    public Task<double[]> CurveAsync(string chart, string name) => page.Locator($".chart.{chart}").First.EvaluateAsync<double[]>(
         "(box, name) => echarts.getInstanceByDom(box).getOption().series.filter(series => series.name === name)"
         + ".flatMap(series => series.data.map(point => point[1])).filter(value => value != null)",
         name);

@@ -78,6 +78,82 @@ internal sealed class PageTests
     }
 
     [Test]
+    public async Task An_outage_leads_the_page_and_the_diagram_shows_it_only_while_it_lasts()
+    {
+        var feeder = Street.Of([0, 1, 2, 3], "new line.tie bus1=b0 bus2=b4\nopen line.tie 1");
+        GridEvent outage = new(GridEventKind.Outage, "line.l2", "open", 0.99) { Stretch = ["line.l2", "line.l3"] };
+        await using var page = await Open(Street.Report(Street.Case(feeder, 12), step => (step, Street.At(feeder, step, (_, _) => 230)) switch
+        {
+            ( >= 4 and < 8, var usual) => usual.Without(outage, 3, 4).WithUnknown(2),
+            ( >= 8, var usual) => usual with { Events = [new(GridEventKind.Switch, "line.tie", "closed", 1) { IsTold = true }] },
+            (_, var usual) => usual,
+        }));
+
+        Assert.That(await page.TextAsync(".verdict"), Does.Contain("Supply was lost").And.Contain("2 buses").And.Not.Contain("Within limits"));
+        Assert.That(await page.TextAsync("tbody"), Does.Contain("between buses b1 and b3").And.Contain("99.0%").And.Contain("told"));
+        Assert.That(await page.TextAsync("output"), Does.StartWith("6 Jan 01:00").And.EndWith("2 buses have lost supply"));
+        Assert.That(await page.MarkCountsAsync("lost", "unknown", "opened", "shut"), Is.EqualTo(new[] { 2, 1, 1, 0 }));
+        Assert.That(await page.MarkCountsAsync("stretch"), Is.All.Positive);
+
+        await page.Page.GetByLabel("Closed, from 6 Jan 02:00 on").ClickAsync();
+        Assert.That(await page.TextAsync("output"), Is.EqualTo("6 Jan 02:00, lowest phase"));
+        Assert.That(await page.MarkCountsAsync("lost", "unknown", "opened", "shut", "stretch", "open"), Is.EqualTo(new[] { 0, 0, 0, 1, 0, 0 }));
+    }
+
+    [Test]
+    public async Task A_run_that_is_all_blackout_says_so()
+    {
+        var feeder = Street.Of([0]);
+        GridEvent outage = new(GridEventKind.Outage, Markup, "open", 1);
+        await using var page = await Open(Street.Report(
+            Street.Case(feeder, 4).WithMeters(_ => double.NaN, 1), step => Street.At(feeder, step, (_, _) => 230).Without(outage, 0, 1)));
+
+        Assert.That(await page.TextAsync("h2"), Is.EqualTo("Supply is lost"));
+        Assert.That(await page.TextAsync(), Does.Contain(Markup).And.Contain("no supply").And.Not.Contain("no readings"));
+    }
+
+    [Test]
+    public async Task A_town_opens_with_its_worst_feeder_and_a_click_narrows_the_view_to_one()
+    {
+        var town = Street.Town(3);
+        await using var page = await Open(Street.Report(
+            Street.Case(town, 4).WithMeters(_ => 230, 1, 5), step => Street.At(town, step, (bus, _) => bus switch { 0 => 5773, 4 => 200, _ => 231 - bus })));
+
+        Assert.That(await page.TextAsync(".feeders tbody tr"), Does.Contain("transformer.t1").And.Contain("its forecast alone"));
+
+        await page.Page.GetByRole(Microsoft.Playwright.AriaRole.Button, new() { Name = "transformer.t2", Exact = true }).ClickAsync();
+        Assert.That(await page.TextAsync(".chosen"), Does.StartWith("Bus e2,"));
+        Assert.That((await page.CurveAsync("profile", "L1")).Distinct(), Is.EqualTo(new[] { 226, 225 }).Within(0.01));
+    }
+
+    [Test]
+    public async Task An_audit_shows_phases_as_written_and_as_found_and_plots_each_findings_evidence()
+    {
+        var feeder = DssReader.Parse(
+            "new circuit.c basekv=0.4 bus1=a\nnew line.l bus1=a bus2=b\n"
+            + string.Concat(Enumerable.Range(0, 40).Select(n => $"new load.c{n} bus1=b.1 phases=1 kv=0.23 kw=1\n"))).Feeder;
+        ImmutableArray<Finding> findings = [.. Enumerable.Range(0, 35).Select(n => new Finding(FindingKind.Phase, $"load.c{n}", "1", "2", 0.99)
+        {
+            IsApplied = n > 0,
+            EffectVolts = n,
+            Evidence = Markup,
+            Changes = [new Networks.RephaseLoad($"load.c{n}", 1, 2)],
+            Plot = new(Markup, "V", [Street.Start, Street.Start + Duration.FromHours(1)], [230, double.NaN], [228, 229], [230 + n, 231]),
+        })];
+        var report = new AuditReport(Street.Case(feeder, 4), new(Street.Start - Duration.FromDays(7), Street.Start), findings);
+        await using var page = await Open("report.html", folder => report.Write(folder.Create("report.html"), new("street")));
+
+        Assert.That(await page.TextAsync("h2"), Is.EqualTo("The records are wrong in 35 places"));
+        Assert.That(await page.TextAsync(".pair"), Does.Contain("40 on L1, 0 on L2").And.Contain("6 on L1, 34 on L2"));
+        Assert.That(await page.TextAsync(".evidence"), Does.Contain("load.c34").And.Contain(Markup));
+        Assert.That(await page.CurveAsync("curve", "as found"), Is.EqualTo(new[] { 264, 231 }));
+
+        await page.Page.GetByText("Show more").ClickAsync();
+        Assert.That(await page.Page.Locator(".evidence .chart svg").CountAsync(), Is.EqualTo(35));
+        Assert.That(await page.Page.Locator("script, img").CountAsync(), Is.EqualTo(2));
+    }
+
+    [Test]
     public async Task A_year_keeps_its_extremes_and_shows_local_time()
     {
         var feeder = Street.Of([0, 1]);

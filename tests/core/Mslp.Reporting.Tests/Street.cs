@@ -48,6 +48,43 @@ internal static class Street
             SpreadVolts = spread is { } each ? [.. Enumerable.Repeat(each, 3 * feeder.Buses.Length)] : [],
         };
 
+    /// <summary>Takes the supply from some phases of some buses.</summary>
+    public static StepEstimate Without(this StepEstimate step, GridEvent outage, params int[] buses)
+    {
+        ImmutableArray<int> cells = [.. buses.SelectMany(bus => outage.Phases.Select(phase => (3 * bus) + phase - '1'))];
+        return step with
+        {
+            Volts = [.. step.Volts.Select((volts, cell) => cells.Contains(cell) ? 0 : volts)],
+            Unsupplied = cells,
+            Events = step.Events.Add(outage),
+        };
+    }
+
+    public static StepEstimate WithUnknown(this StepEstimate step, int bus) => step with
+    {
+        Volts = [.. step.Volts.Select((volts, cell) => cell / 3 == bus ? double.NaN : volts)],
+        Unknown = [3 * bus, (3 * bus) + 1, (3 * bus) + 2],
+    };
+
+    /// <summary>Gives a case a meter of three voltages at each of some buses, which reads the same on all.</summary>
+    public static Case WithMeters(this Case subject, Func<int, double> readingAtStep, params int[] buses) => subject with
+    {
+        Estimation = new(
+            new([.. buses.Select(bus => new Meter($"m{bus}", bus))],
+                [.. Enumerable.Range(0, 3 * buses.Length).Select(at => new Channel(at / 3, Quantity.Volts, (at % 3) + 1))]),
+            new(Start, Step, subject.StepCount, 3 * buses.Length,
+                [.. Enumerable.Range(0, subject.StepCount).SelectMany(step => Enumerable.Repeat(readingAtStep(step), 3 * buses.Length))])),
+    };
+
+    /// <summary>Substations t0, t1 and so on. Bus 1 + 2n is the head of the nth, and bus 2 + 2n has its load.</summary>
+    public static Feeder Town(int substations) => DssReader.Parse(
+        "new circuit.town basekv=10 bus1=mv\n" + string.Concat(Enumerable.Range(0, substations).Select(n => $"""
+            new transformer.t{n} buses=[mv h{n}] conns=[delta wye] kvs=[10 0.4] kvas=[400 400]
+            new line.l{n} bus1=h{n} bus2=e{n}
+            new load.c{n} bus1=e{n} kv=0.4 kw=1
+
+            """))).Feeder;
+
     /// <summary>Adds phasors of the step's magnitudes, 120 degrees apart.</summary>
     public static StepEstimate WithPhasors(this StepEstimate step, int rotation = -1) => step with
     {

@@ -65,15 +65,17 @@ internal sealed class EventPlan(Places places, WantedEvent wanted, Dice dice, In
     {
         var name = places.Into(bus)!.FullName;
         GridEvent row = new(GridEventKind.Outage, name, "open", 1) { Phases = string.Concat(places.PhasesAt(bus)) };
-        return new(start, end, [row], [new SetOpen(name, true)]) { Undo = [new SetOpen(name, false)] };
+        return Opening(row, new SetOpen(name, true));
     }
+
+    private SimulatedEvent Opening(GridEvent row, SetOpen change) => new(start, end, [row], [change]) { Undo = [change with { IsOpen = false }] };
 
     private SimulatedEvent PhaseLost()
     {
         var line = places.Into(Choose(ThreePhaseLines(), "three-phase line that is the only way to a load"))!;
         var phase = 1 + dice.Below(3);
         GridEvent row = new(GridEventKind.Outage, line.FullName, "open", 1) { Phases = phase.ToString(CultureInfo.InvariantCulture) };
-        return new(start, end, [row], [new SetOpen(line.FullName, true) { Conductor = phase }]);
+        return Opening(row, new SetOpen(line.FullName, true) { Conductor = phase });
     }
 
     private SimulatedEvent BrokenNeutral()
@@ -84,14 +86,11 @@ internal sealed class EventPlan(Places places, WantedEvent wanted, Dice dice, In
             "three-phase line with three loads and no transformer behind it");
         var line = places.Into(bus)!;
         var supplied = places.Graph.SuppliedWithout(places.Graph.ParentBranch[bus]);
-        return new(
-            start,
-            end,
-            [new(GridEventKind.Neutral, line.FullName, "open", 1) { Phases = "n" }],
-            line.Connections[0].Conductors.Contains(4) ? [new SetOpen(line.FullName, true) { Conductor = 4 }] : [])
-        {
-            FloatingBuses = [.. places.Graph.Outward.Where(other => !supplied[other])],
-        };
+        GridEvent row = new(GridEventKind.Neutral, line.FullName, "open", 1) { Phases = "n" };
+        var broken = line.Connections[0].Conductors.Contains(4)
+            ? Opening(row, new SetOpen(line.FullName, true) { Conductor = 4 })
+            : new(start, end, [row], []);
+        return broken with { FloatingBuses = [.. places.Graph.Outward.Where(other => !supplied[other])] };
     }
 
     private SimulatedEvent OpenPointMoved()

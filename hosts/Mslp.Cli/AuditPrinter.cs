@@ -1,0 +1,21 @@
+using Mslp.Engine.Auditing;
+using Mslp.Engine.Runs;
+using Mslp.Estimation;
+
+namespace Mslp.Cli;
+
+/// <summary>Runs an audit with its warnings and its progress on standard error.</summary>
+internal static class AuditPrinter
+{
+    public static AuditSummary Run(Invocation call, Case input, string caseName, Pipeline pipeline, string outFolder)
+    {
+        using var bar = new ProgressBar(call.Messages, "Auditing", call.Messages == Console.Error && !Console.IsErrorRedirected);
+        return AuditRun.Run(input, pipeline, outFolder, new RunOptions { CaseName = caseName, Warn = Warn, Cancellation = call.Cancellation }, bar.Report);
+
+        void Warn(string text)
+        {
+            bar.EndLine();
+            call.Warn(text);
+        }
+    }
+}
