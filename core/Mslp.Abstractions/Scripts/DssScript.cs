@@ -12,8 +12,12 @@ internal static class DssScript
         {
             Elements =
             [
-                .. network.Elements.SelectMany(element =>
-                    element is Transformer { Sequences: not null } transformer ? SequenceTransformerParts.Of(transformer) : [element]),
+                .. network.Elements.SelectMany(element => element switch
+                {
+                    Transformer { Sequences: not null } transformer => SequenceTransformerParts.Of(transformer),
+                    LoadElement load => LoadCommands.WithImbalance(load),
+                    _ => [element],
+                }),
             ],
         };
         var lines = new LineCommands(network);

@@ -6,6 +6,20 @@ namespace Mslp.Scripts;
 /// <summary>Writes a load as its own class where that class has its model, and otherwise as one that has.</summary>
 internal static class LoadCommands
 {
+    /// <summary>A load of OpenDSS is even, so each phase gets one more for the difference. The load itself keeps its name and its phases.</summary>
+    public static IEnumerable<LoadElement> WithImbalance(LoadElement load)
+    {
+        var wires = load.At.Conductors;
+        return load.ImbalanceKva.Take(load.Phases).Select((kva, phase) => load with
+        {
+            Name = $"{(load.Kind == LoadKind.Load ? "" : $"{load.Class}_")}{load.Name}_imbalance{phase + 1}",
+            Kind = LoadKind.Load,
+            At = new Connection(load.At.Bus, [wires[phase], load.Wiring == LoadWiring.Wye ? wires[^1] : wires[(phase + 1) % wires.Length]]),
+            Kw = kva.Real,
+            Kvar = kva.Imaginary,
+        }).Prepend(load);
+    }
+
     public static string Of(LoadElement load, double nominalVolts)
     {
         if (load.Dependence is { Model: LoadModel.FixedCurrent, Amps: var drawn })

@@ -16,6 +16,19 @@ internal static class LoadPorts
         return new Load(load.Name, load.Kind, at.Bus, [.. ports], load.Kw, load.Kvar) { Element = load, Response = ResponseOf(load) };
     }
 
+    /// <summary>The load as it would be if every phase drew what one of them does.</summary>
+    public static Load LikePhase(this Load load, Port port)
+    {
+        if (load.Element is not { ImbalanceKva.IsEmpty: false } element)
+        {
+            return load;
+        }
+
+        var extra = element.Phases * element.ImbalanceKva.ElementAtOrDefault(load.Ports.IndexOf(port));
+        var even = element with { Kw = element.Kw + extra.Real, Kvar = element.Kvar + extra.Imaginary };
+        return load with { Kw = even.Kw, Kvar = even.Kvar, Response = ResponseOf(even) };
+    }
+
     private static VoltageResponse? ResponseOf(LoadElement load)
     {
         var voltAmps = new Complex(load.Kw, load.Kvar) * 1000 / load.Phases;

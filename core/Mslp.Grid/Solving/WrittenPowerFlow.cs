@@ -18,6 +18,7 @@ internal sealed class WrittenPowerFlow
 
     private readonly Feeder feeder;
     private readonly ReducedNetwork network;
+    private readonly Load[] loadOfPhase;
     private readonly Complex[] siemens;
     private readonly Complex[] rows;
     private readonly Complex[] across;
@@ -29,7 +30,8 @@ internal sealed class WrittenPowerFlow
     private WrittenPowerFlow(Feeder feeder)
     {
         this.feeder = feeder;
-        siemens = [.. feeder.LoadPhases.Select(phase => feeder.Loads[phase.Load].Response?.NominalSiemens ?? 0)];
+        loadOfPhase = [.. feeder.LoadPhases.Select(phase => feeder.Loads[phase.Load].LikePhase(phase.Port))];
+        siemens = [.. loadOfPhase.Select(load => load.Response?.NominalSiemens ?? 0)];
         network = new ReducedNetwork(new FactorisedNetwork(feeder, new NetworkPattern(feeder, []), siemens));
         (rows, across, excess) = (new Complex[network.Rows + 1], new Complex[siemens.Length], new Complex[siemens.Length]);
         holdingVars = new double[feeder.Loads.Length];
@@ -81,7 +83,7 @@ internal sealed class WrittenPowerFlow
             var now = network.LoadRows[phase].Across(rows);
             change = Math.Max(change, (now - across[phase]).Magnitude / Math.Max(now.Magnitude, 1));
             across[phase] = now;
-            excess[phase] = Amps(feeder.LoadPhases[phase].Load, now) - (siemens[phase] * now);
+            excess[phase] = Amps(phase, now) - (siemens[phase] * now);
         }
 
         return change;
@@ -136,9 +138,9 @@ internal sealed class WrittenPowerFlow
     private double MeanVolts(int load) =>
         across.Skip(feeder.PhasesOf(load).First).Take(feeder.PhasesOf(load).Count).Average(volts => volts.Magnitude);
 
-    private Complex Amps(int index, Complex volts)
+    private Complex Amps(int phase, Complex volts)
     {
-        var load = feeder.Loads[index];
+        var (load, index) = (loadOfPhase[phase], feeder.LoadPhases[phase].Load);
         return (load.Response?.Amps(volts) ?? LoadCurrent.Amps(load.Kw / load.Ports.Length, load.Kvar / load.Ports.Length, volts))
             + LoadCurrent.Amps(0, -holdingVars[index] / 1000, volts);
     }

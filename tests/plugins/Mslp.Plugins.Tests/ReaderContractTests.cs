@@ -14,6 +14,8 @@ internal sealed class ReaderContractTests
     private static readonly ImmutableDictionary<string, string> SampleOf = ImmutableDictionary.CreateRange<string, string>(
     [
         new("dss", "networks/lines.dss"),
+        new("pandapower", "pandapower/balanced-1/network.json"),
+        new("pgm", "pgm/compact-1/input.json"),
     ]);
 
     private static IEnumerable<string> Readers => Catalogue.Readers().Select(reader => reader.Name);
