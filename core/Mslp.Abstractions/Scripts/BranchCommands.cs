@@ -53,15 +53,21 @@ internal static class BranchCommands
             return $"r={Number(ohms.Real)} x={Number(ohms.Imaginary)}";
         }
 
-        // The entries of a matrix would round away a sequence whose impedance is much the smaller.
-        var isTransposed = n == 3 && z.Index().All(entry => entry.Item == z[entry.Index % 4 == 0 ? 0 : 1]);
-        if (!isTransposed && (n != 3 || (z[1] - z[3]).Magnitude <= 1e-12 * z[0].Magnitude))
+        // Where one sequence's impedance is much the smaller, it lies in the last digits. OpenDSS would round it out of z0 and z1.
+        if (n == 3 && z.Index().All(entry => entry.Item == z[entry.Index % 4 == 0 ? 0 : 1]))
+        {
+            static string Even(double self, double mutual) =>
+                FormattableString.Invariant($"[{self:R} | {mutual:R} {self:R} | {mutual:R} {mutual:R} {self:R}]");
+            return $"rmatrix={Even(z[0].Real, z[1].Real)} xmatrix={Even(z[0].Imaginary, z[1].Imaginary)}";
+        }
+
+        if (n != 3 || (z[1] - z[3]).Magnitude <= 1e-12 * z[0].Magnitude)
         {
             return $"rmatrix={Triangle(z, ohms => ohms.Real)} xmatrix={Triangle(z, ohms => ohms.Imaginary)}";
         }
 
-        var (even, odd) = (z[0] - ((z[1] + z[2]) / 2), new Complex(0, Math.Sqrt(3) / 2) * (z[2] - z[1]));
-        return $"z1={Pair(even + odd)} z2={Pair(even - odd)} z0={Pair(z[0] + z[1] + z[2])}";
+        var a = Complex.FromPolarCoordinates(1, 2 * Math.PI / 3);
+        return $"z1={Pair(z[0] + (a * a * z[1]) + (a * z[2]))} z2={Pair(z[0] + (a * z[1]) + (a * a * z[2]))} z0={Pair(z[0] + z[1] + z[2])}";
     }
 
     private static string Steps(Capacitor bank)

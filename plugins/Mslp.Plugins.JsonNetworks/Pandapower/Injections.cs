@@ -110,9 +110,13 @@ internal sealed class Injections(Net net)
     private VoltageSource Slack(Row row) =>
         new(net.NameOf(row), Bus(row).Phases(), Bus(row).Kv) { PerUnit = row.Positive("vm_pu"), IsInService = Bus(row).IsInService };
 
-    private IEnumerable<NetworkElement> Admittance(string name, NamedBus bus, Complex kva, double kv) =>
-        Equipment.Shunt(name, bus, Complex.Conjugate(kva) / 1000 / (kv * kv), 0, net.Hertz)
+    /// <summary>runpp_3ph earths a shunt. A balanced net does not say, and most capacitor banks are deltas.</summary>
+    private IEnumerable<NetworkElement> Admittance(string name, NamedBus bus, Complex kva, double kv)
+    {
+        var siemens = Complex.Conjugate(kva) / 1000 / (kv * kv);
+        return Equipment.Shunt(name, bus, siemens, net.IsUnbalanced ? siemens : 0, net.Hertz)
             .Select(shunt => shunt with { IsInService = bus.IsInService });
+    }
 
     private LoadElement Placed(Row row, LoadElement load)
     {
