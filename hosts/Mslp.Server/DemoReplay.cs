@@ -1,6 +1,8 @@
 using Mslp.Cases;
 using Mslp.Cases.Networks;
 using Mslp.Engine.Simulation;
+using Mslp.Engine.Simulation.Events;
+using Mslp.Engine.Simulation.Records;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;
@@ -20,13 +22,18 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
     /// <summary>So that the first page has a curve to show.</summary>
     private static readonly Duration HeadStart = Duration.FromHours(16);
 
+    /// <summary>A fuse blows a few steps after the page opens, and is mended while its reader still looks.</summary>
+    private static readonly Duration OutageLength = Duration.FromHours(3);
+
     private readonly TaskCompletionSource<(Timetable, ImmutableArray<RowSet>)> begun = new();
 
     public async Task Begin()
     {
         using var scratch = new Scratch();
         var folder = scratch.NewPath();
-        DemoCase.Write(folder);
+        var options = new SimulationOptions { Faults = [RecordFault.MeterPhases] };
+        var fuse = new WantedEvent(EventKind.PhaseLost) { Start = options.From + HeadStart + Duration.FromHours(1), Lasts = OutageLength };
+        DemoCase.Write(folder, options with { Events = [fuse] });
         var demo = LiveCase.Read(Path.Combine(folder, Candidate.CaseFile), null, NetworkReaders.BuiltIn);
         await registry.AddFolder(Id, folder, demo.Timetable.From + HeadStart);
         begun.SetResult((demo.Timetable, demo.ReadOwnRows().Rows));
@@ -35,7 +42,7 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var (timetable, tables) = await begun.Task.WaitAsync(stoppingToken);
-        var end = tables.Where(rows => rows.Kind == RowKind.Readings).SelectMany(rows => rows.Series.Values)
+        var end = tables.Where(rows => rows.Kind == TableKind.Readings).SelectMany(rows => rows.Series.Values)
             .Max(series => series.Last) + timetable.Step;
         using var timer = new PeriodicTimer(Pace);
         while (await timer.WaitForNextTickAsync(stoppingToken))

@@ -18,6 +18,8 @@ internal sealed class ServerMetrics
         Messages = make.CreateCounter("mslp_mqtt_messages_total", "MQTT messages that were stored whole, or had refused rows.", "outcome");
         Requests = make.CreateCounter("mslp_http_requests_total", "HTTP requests by route and status.", "route", "status");
         Steps = make.CreateCounter("mslp_steps_total", "Steps that this server estimated, revisions included.", "status");
+        Events = make.CreateCounter("mslp_events_total", "Events that this server saw begin, end or be withdrawn.", "kind", "change");
+        Audits = make.CreateCounter("mslp_audits_total", "Audits of records that this server made.");
         StepSeconds = make.CreateHistogram("mslp_step_seconds", "The time to estimate a step.", seconds);
         FitSeconds = make.CreateHistogram("mslp_fit_seconds", "The time to load and fit a feeder's day.", seconds);
         LatencySeconds = make.CreateHistogram(
@@ -25,6 +27,7 @@ internal sealed class ServerMetrics
         BrokerConnected = make.CreateGauge("mslp_mqtt_connected", "1 on the server that is subscribed to the broker.");
         var states = make.CreateGauge("mslp_feeders", "Feeders of the whole fleet by state.", "state");
         var due = make.CreateGauge("mslp_feeders_due", "Feeders of the whole fleet that are owed an estimate now.");
+        var findings = make.CreateGauge("mslp_findings", "Findings of wrong records in the whole fleet.");
         var storeUp = make.CreateGauge("mslp_store_up", "1 when the store answers.");
         DotNetStats.Register(registry);
         registry.AddBeforeCollectCallback(async _ =>
@@ -38,6 +41,7 @@ internal sealed class ServerMetrics
                 }
 
                 due.Set(counts.Due);
+                findings.Set(counts.Findings);
                 storeUp.Set(1);
             }
             catch (Exception failure) when (Database.IsOutage(failure))
@@ -54,6 +58,10 @@ internal sealed class ServerMetrics
     public Counter Requests { get; }
 
     public Counter Steps { get; }
+
+    public Counter Events { get; }
+
+    public Counter Audits { get; }
 
     public Histogram StepSeconds { get; }
 

@@ -66,7 +66,7 @@ internal sealed class ServerOptions
             (to, text) => to with { ClusterPort = Count(text, 65535) });
         Add("mqtt", "URL", "Take rows from the broker at mqtt://HOST:PORT or mqtts://HOST:PORT.",
             (to, text) => to with { Mqtt = Broker(text) });
-        Add("mqtt-topic", "PREFIX", $"Rows come on PREFIX/FEEDER/readings and /history. Default: {usual.MqttTopic}.",
+        Add("mqtt-topic", "PREFIX", $"Rows come on PREFIX/FEEDER/readings, /history and /switching. Default: {usual.MqttTopic}.",
             (to, text) => to with { MqttTopic = Topic(text) });
         Add("mqtt-user", "NAME", "The user at the broker. MSLP_MQTT_PASSWORD gives the password.",
             (to, text) => to with { MqttUser = text });

@@ -62,4 +62,7 @@ internal sealed record StepEstimate(Instant Time, StepStatus Status)
 
     /// <summary>What the power flow on the prior alone gives for each evaluation channel; empty when it has no solution.</summary>
     public double[] WithheldFromPrior { get; init; } = [];
+
+    /// <summary>Each branch's flow, for a step that was read back without the network that it was solved on.</summary>
+    public Grid.BranchFlow[] StoredFlows { get; init; } = [];
 }

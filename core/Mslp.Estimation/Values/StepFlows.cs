@@ -11,6 +11,11 @@ internal sealed class StepFlows(Feeder feeder)
     /// <summary>One for each branch; none for a step without phasors.</summary>
     public ReadOnlySpan<BranchFlow> Of(StepEstimate step)
     {
+        if (step.StoredFlows.Length > 0)
+        {
+            return step.StoredFlows;
+        }
+
         if (step.NodeVolts.Length > 0 && !ReferenceEquals(known, step))
         {
             BranchFlows.Of(step.Feeder, step.NodeVolts, flows);

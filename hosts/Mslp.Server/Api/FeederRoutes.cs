@@ -37,7 +37,7 @@ internal sealed record FeederStatus(
 
 /// <param name="States">How many feeders are in each state.</param>
 /// <param name="Due">How many are owed an estimate now.</param>
-internal sealed record FleetStatus(long Feeders, Dictionary<string, long> States, long Due);
+internal sealed record FleetStatus(long Feeders, Dictionary<string, long> States, long Due, long Findings);
 
 /// <param name="Warnings">Doubts about the case that did not stop it.</param>
 /// <param name="Plugins">The plugin that each key of the pipeline uses.</param>
@@ -55,7 +55,8 @@ internal static class FeederRoutes
     {
         var read = routes.MapGroup("/api").WithTags("Feeders").WithMetadata(new Access(Role.Read));
         read.MapGet("/fleet", Fleet).WithName("getFleet").WithSummary("Counts the feeders by state.");
-        read.MapGet("/feeders", List).WithName("listFeeders").WithSummary("Lists the feeders whose id holds `search`, worst first.");
+        read.MapGet("/feeders", List).WithName("listFeeders").WithSummary("Lists the feeders whose id holds `search`, worst first.")
+            .WithDescription("`sort=findings` ranks them by the harm of their wrong records, and not by their state.");
         read.MapGet("/feeders/{id}", Status).WithName("getFeeder").WithSummary("How a feeder stands.");
         read.MapGet("/feeders/{id}/pipeline", PipelineOf).WithName("getPipeline")
             .WithSummary("The feeder's pipeline with every default filled in.")
@@ -78,17 +79,21 @@ internal static class FeederRoutes
 
     private static async Task<FleetStatus> Fleet(FeederStore feeders, IClock clock)
     {
-        var (states, due) = await feeders.Count(clock.GetCurrentInstant());
-        return new FleetStatus(states.Values.Sum(), states.ToDictionary(pair => ApiJson.NameOf(pair.Key), pair => pair.Value), due);
+        var (states, due, findings) = await feeders.Count(clock.GetCurrentInstant());
+        return new FleetStatus(
+            states.Values.Sum(), states.ToDictionary(pair => ApiJson.NameOf(pair.Key), pair => pair.Value), due, findings);
     }
 
     private static Task<Page<FeederStatus>> List(
-        HttpRequest request, string? search, int? offset, int? limit, FeederStore feeders, IClock clock)
+        HttpRequest request, string? search, string? sort, int? offset, int? limit, FeederStore feeders, IClock clock)
     {
         var now = clock.GetCurrentInstant();
+        var byFindings = sort is null or "state" or "findings"
+            ? sort == "findings"
+            : throw new BadInputException("\"sort\" must be state or findings.");
         return Query.Paged(
             request, offset, limit, async (skipped, size) =>
-                (await feeders.WorstFirst(search ?? "", skipped, size, now)).Select(feeder => FeederStatus.Of(feeder, now)));
+                (await feeders.WorstFirst(search ?? "", byFindings, skipped, size, now)).Select(feeder => FeederStatus.Of(feeder, now)));
     }
 
     private static async Task<FeederStatus> Status(string id, FeederStore feeders, IClock clock) =>

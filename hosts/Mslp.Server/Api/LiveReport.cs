@@ -1,15 +1,15 @@
-using Mslp.Cases;
 using Mslp.Estimation;
 using Mslp.Grid;
 using Mslp.Reporting;
 using Mslp.Server.Feeders;
+using Mslp.Server.Rows;
 using Mslp.Server.Storage;
 
 namespace Mslp.Server.Api;
 
 /// <summary>Builds the batch run's report from stored estimates.</summary>
 internal sealed class LiveReport(
-    FeederStore feeders, RowStore rows, EstimateStore estimates, Definitions definitions, DefinitionStore store)
+    FeederStore feeders, RowStore rows, EstimateStore estimates, Definitions definitions, DefinitionStore store, EventStore events)
 {
     private static readonly Duration UsualSpan = Duration.FromDays(1);
     private static readonly Duration LongestSpan = Duration.FromDays(7) + Duration.FromHours(1);
@@ -20,8 +20,8 @@ internal sealed class LiveReport(
         var timetable = (await definitions.Of(id, feeder.Revision)).Timetable;
         var (first, end) = Span(feeder, timetable, Query.Time(from, "from"), Query.Time(to, "to"));
         var definition = await definitions.Of(id, feeder.PeriodAt(end - timetable.Step).Revision);
-        var days = await rows.Days(id, RowKind.Readings, definition.Case.RowsNeeded(RowKind.Readings, first, end));
-        var source = definition.Case.Between(first, first, end, feeder.Ledger.Meters, days);
+        var days = await rows.Blocks(id, TableKind.Readings, definition.Case.RowsNeeded(TableKind.Readings, first, end));
+        var source = definition.Case.Between(first, first, end, feeder.Ledger.Meters, new(days, []));
         var report = new ReportBuilder(source, definition.Pipeline.Limits);
         await foreach (var step in Steps(feeder, definition, source))
         {
@@ -60,6 +60,9 @@ internal sealed class LiveReport(
     {
         var details = await estimates.DetailsBetween(feeder.Id, definition.Revision, source.From, source.To);
         var calibrated = (Factors: Array.Empty<double>(), source.Feeder);
+        ImmutableArray<Finding> findings = definition.Revision == feeder.Revision
+            ? [.. (await events.Findings(feeder.Id)).Select(row => row.ToFinding())]
+            : [];
         var places = new Dictionary<long, int[]>();
         foreach (var stored in await estimates.Between(feeder.Id, source.From, source.To, int.MaxValue))
         {
@@ -82,6 +85,11 @@ internal sealed class LiveReport(
                 Note = stored.Note,
                 Volts = Rearranged(volts, place),
                 SpreadVolts = Rearranged(spreads, place),
+                Events = [.. stored.Marks.Holding.Select(row => row.ToEvent())],
+                Unsupplied = Moved(stored.Marks.Unsupplied, place),
+                Unknown = Moved(stored.Marks.Unknown, place),
+                Unexplained = stored.Marks.Unexplained,
+                Findings = findings,
             };
             yield return details.TryGetValue(stored.Time, out var data) ? StepDetails.AddTo(step, data, source, Calibrated) : step;
         }
@@ -101,11 +109,14 @@ internal sealed class LiveReport(
         [
             .. from bus in today.Buses.Index()
                from phase in Enumerable.Range(0, 3)
-               select earlier.TryGetValue(bus.Item.Name, out var index) && today.ToNeutral(bus.Index, phase + 1) is not null
+               select earlier.TryGetValue(bus.Item.Name, out var index) && today.FindNode(bus.Index, phase + 1) is not null
                    ? (3 * index) + phase
                    : -1,
         ];
     }
+
+    private static ImmutableArray<int> Moved(ImmutableArray<int> phases, int[] places) =>
+        phases.IsEmpty ? [] : [.. places.Index().IntersectBy(phases, place => place.Item).Select(place => place.Index)];
 
     private static double[] Rearranged(double[] values, int[] places) =>
         values.Length == 0 ? [] : Array.ConvertAll(places, place => place < 0 ? double.NaN : values[place]);

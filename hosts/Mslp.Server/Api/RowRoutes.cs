@@ -1,5 +1,5 @@
 using Microsoft.OpenApi;
-using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
 using Mslp.Server.Storage;
@@ -12,7 +12,7 @@ internal static class RowRoutes
     public static void MapRows(this IEndpointRouteBuilder routes)
     {
         var feeder = routes.MapGroup("/api/feeders/{id}").WithTags("Rows");
-        foreach (var kind in Enum.GetValues<RowKind>())
+        foreach (var kind in Enum.GetValues<TableKind>())
         {
             var name = RowStore.NameOf(kind);
             feeder.MapPost($"/{name}", async (string id, bool? partial, HttpContext context, Ingestion ingestion, ServerSettings limits) =>
@@ -31,14 +31,14 @@ internal static class RowRoutes
         }
     }
 
-    private static Task Describe(OpenApiOperation operation, RowKind kind)
+    private static Task Describe(OpenApiOperation operation, TableKind kind)
     {
-        string[] texts = ["time", RowExport.NameColumnOf(kind)];
+        string[] texts = ["time", RowExport.NameColumnOf(kind), .. kind == TableKind.Switching ? RowExport.ColumnsOf(kind) : []];
         var row = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
             Required = texts.ToHashSet(),
-            Properties = texts.Concat(RowExport.ColumnsOf(kind)).ToDictionary(
+            Properties = texts.Union(RowExport.ColumnsOf(kind)).ToDictionary(
                 column => column,
                 IOpenApiSchema (column) =>
                     new OpenApiSchema
@@ -59,7 +59,7 @@ internal static class RowRoutes
     }
 
     private static async Task<IResult> Export(
-        string id, RowKind kind, (Instant From, Instant To) span, FeederStore feeders, RowExport export, CancellationToken cancel)
+        string id, TableKind kind, (Instant From, Instant To) span, FeederStore feeders, RowExport export, CancellationToken cancel)
     {
         var feeder = await feeders.Find(id) ?? throw Refusal.NoFeeder(id);
         return TypedResults.Stream(response => export.Write(response, feeder, kind, span, null, cancel), EstimateRoutes.Csv);

@@ -17,6 +17,8 @@ function voltage(at) {
   return element('td', 'number', `${at.volts.toFixed(1)} V`, element('div', 'faint', where));
 }
 
+const findings = brief => element('td', 'number', ...brief ? [String(brief.count), element('div', 'faint', `${brief.harm_v.toFixed(1)} V in all`)] : []);
+
 function cells(feeder) {
   const latest = feeder.latest;
   const lines = troubles(feeder);
@@ -29,6 +31,7 @@ function cells(feeder) {
     percent(latest?.unbalance_percent),
     percent(latest?.loading_percent),
     element('td', 'number', latest ? String(latest.violations) : ''),
+    findings(latest?.findings),
     element('td', '', ...[...lines.slice(0, TROUBLES_SHOWN), ...more].map(line => element('div', '', line))),
   ];
 }
@@ -55,7 +58,7 @@ function show(feeders) {
 
 async function refresh() {
   const turn = ++asked;
-  const query = new URLSearchParams({ search: byId('search').value.trim(), offset, limit: PAGE });
+  const query = new URLSearchParams({ search: byId('search').value.trim(), sort: byId('sort').value, offset, limit: PAGE });
   const [fleet, page, absent] = await Promise.all([get('/api/fleet'), get(`/api/feeders?${query}`), get('/api/absent-feeders?limit=10')]);
   if (turn !== asked) {
     return;
@@ -79,6 +82,7 @@ function turnTo(first) {
 }
 
 byId('search').addEventListener('input', () => turnTo(0));
+byId('sort').addEventListener('change', () => turnTo(0));
 byId('worse').addEventListener('click', () => turnTo(Math.max(0, offset - PAGE)));
 byId('better').addEventListener('click', () => turnTo(offset + PAGE));
 keepFresh(refresh);

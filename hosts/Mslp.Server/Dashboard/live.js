@@ -1,7 +1,10 @@
 const REFRESH_MS = 2000;
 const PATIENCE_MS = 20000;
 
+const GRAVITY = ['outage', 'neutral', 'switch', 'tap'];
+
 export const STATES = {
+  outage: 'Outage',
   violation: 'Violation',
   failing: 'Failing',
   silent: 'Silent',
@@ -62,10 +65,26 @@ function meterTroubles(feeder) {
   return [...meters].map(([meter, notes]) => `${meter} ${notes.join('; ')}`);
 }
 
-// All that is amiss with a feeder's data or its estimates, one sentence each.
+// An event in a few words, as in "Supply lost at line.l7, phase 2".
+function happening({ kind, element, phases, state, stretch }) {
+  const place = stretch.length > 1 ? `one of ${stretch.length} branches from ${stretch[0]} to ${stretch.at(-1)}` : element;
+  const some = phases === '123' || kind === 'neutral' ? '' : `, phase ${[...phases].join(' and ')}`;
+  return {
+    outage: `Supply lost at ${place}`,
+    neutral: `Broken neutral at ${place}`,
+    switch: `${place} is ${state}`,
+    tap: `${place} is at tap ${state}`,
+  }[kind] + some;
+}
+
+// All that is amiss with a feeder's grid, its data or its estimates, one sentence each.
 export function troubles(feeder) {
   const { latest, refused } = feeder;
   return [
+    ...[...latest?.events ?? []].sort((a, b) => GRAVITY.indexOf(a.kind) - GRAVITY.indexOf(b.kind))
+      .map(event => `${happening(event)}, since ${clockTime(event.start)}`),
+    latest?.unknown_buses > 0 && `The voltage of ${latest.unknown_buses} of the buses is unknown`,
+    latest?.unexplained && 'Nothing explains the readings, so the bands are widened',
     feeder.error,
     latest && latest.status !== 'converged' && `${latest.status}: ${latest.note}`,
     feeder.silent && `The newest reading is of ${clockTime(feeder.newest_reading)}`,

@@ -1,4 +1,5 @@
 using Mslp.Estimation;
+using Mslp.Server.Events;
 using Mslp.Server.Feeders;
 using Mslp.Server.Storage;
 
@@ -65,21 +66,54 @@ internal sealed class FeederEstimator(
 
         var (now, definition) = (clock.GetCurrentInstant(), period.Definition);
         var recent = steps.Where(step => step.Time >= ledger.HeardUntil - StepDetails.Life);
+        var (made, news) = await Mark(steps, definition.Revision, now);
+        var latest = LatestStep.Of(steps[^1], source.Estimation.Metering, definition.Pipeline.Limits, now);
+        ImmutableArray<FindingRow> findings = [.. steps[^1].Findings.Select(FindingRow.Of)];
         var slice = new Slice(
             feeder.Revision,
             claim,
             from,
             steps[^1].Time + timetable.Step,
-            steps.ConvertAll(step => StoredEstimate.Of(step, definition.Revision, now)),
+            made,
             [.. recent.Select(step => (step.Time, StepDetails.Pack(step, source)))],
-            LatestStep.Of(steps[^1], source.Estimation.Metering, definition.Pipeline.Limits, now))
+            latest with
+            {
+                Events = made[^1].Marks.Holding,
+
+                // A step that failed may have had no audit, which does not put the records right.
+                Findings = steps[^1].Status == StepStatus.Failed ? feeder.Latest?.Findings : FindingsBrief.Of(findings),
+            })
         {
             IsProvisional = isProvisional,
+            Findings = findings,
+            LateMinutes = steps[^1].Status == StepStatus.Failed ? null : LateMeters(steps[^1], source.Estimation.Metering),
+            News = news,
         };
         var isNew = !(steps[^1].Time <= feeder.Latest?.Time);
         feeder = await estimates.Settle(id, slice);
-        Count(steps, isNew);
+        Count(steps, feeder is null ? [] : news, isNew);
         return feeder?.Ledger.DueAt <= clock.GetCurrentInstant();
+    }
+
+    private static ImmutableDictionary<string, int> LateMeters(StepEstimate step, Metering metering) =>
+        step.Findings.Where(finding => finding is { IsApplied: true, Meter.LateMinutes: > 0 })
+            .GroupBy(finding => metering.Meters[finding.Meter!.Meter].Name)
+            .ToImmutableDictionary(meter => meter.Key, meter => meter.Sum(finding => finding.Meter!.LateMinutes));
+
+    /// <summary>Carries the stored events on through new steps. The claim keeps others from changing those meanwhile.</summary>
+    private async Task<(List<StoredEstimate> Made, List<EventNews> News)> Mark(List<StepEstimate> steps, long revision, Instant now)
+    {
+        var old = await estimates.MarksAround(id, steps[0].Time, steps[^1].Time.PlusTicks(NodaConstants.TicksPerSecond));
+        var marks = old.FirstOrDefault(pair => pair.Key < steps[0].Time).Value ?? StepMarks.Quiet;
+        var (made, news) = (new List<StoredEstimate>(), new List<EventNews>());
+        foreach (var step in steps)
+        {
+            marks = marks.Next(step);
+            made.Add(StoredEstimate.Of(step, revision, now) with { Marks = marks });
+            news.AddRange(EventNews.Between(id, step.Time, old.GetValueOrDefault(step.Time, StepMarks.Quiet), marks));
+        }
+
+        return (made, news);
     }
 
     /// <summary>Catches up with the ledger and the fits that it shows to be out of date. Returns whether there are steps to make.</summary>
@@ -135,8 +169,9 @@ internal sealed class FeederEstimator(
         return estimator;
     }
 
-    private void Count(List<StepEstimate> steps, bool isNew)
+    private void Count(List<StepEstimate> steps, List<EventNews> news, bool isNew)
     {
+        news.ForEach(item => metrics.Events.WithLabels(item.Event.Kind, Api.ApiJson.NameOf(item.Change)).Inc());
         foreach (var step in steps)
         {
             metrics.Steps.WithLabels(StatusNames.Of(step.Status)).Inc();

@@ -32,12 +32,16 @@ internal sealed class CaseExport(DefinitionStore store, Definitions definitions,
         var to = feeder.PeriodEnd(from) ?? Instant.Max(feeder.Ledger.HeardUntil, from + definition.Timetable.Step);
         (keys["from"], keys["to"]) = (CsvWriter.Format(from), CsvWriter.Format(to));
         keys.Remove("truth");
-        foreach (var kind in Enum.GetValues<RowKind>())
+        foreach (var kind in Enum.GetValues<TableKind>())
         {
             var name = $"stored-{RowStore.NameOf(kind)}.csv";
-            keys[RowStore.NameOf(kind)] = new YamlMappingNode { { "file", name }, { "skip-unknown", "true" } };
             await using var table = File.Create(Path.Combine(home, name));
-            await rows.Write(table, feeder, kind, (NodaConstants.UnixEpoch, to), period, cancel);
+            var columns = await rows.Write(table, feeder, kind, (NodaConstants.UnixEpoch, to), period, cancel);
+
+            // Stored rows may be of another case's names. Beside homes' volts those are no fault, and the audit must see them.
+            keys[RowStore.NameOf(kind)] = kind == TableKind.History && columns.Any(column => column.StartsWith('v'))
+                ? name
+                : new YamlMappingNode { { "file", name }, { "skip-unknown", "true" } };
         }
 
         await using (var writer = File.CreateText(caseFile))

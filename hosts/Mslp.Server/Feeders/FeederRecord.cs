@@ -1,3 +1,5 @@
+using Mslp.Server.Events;
+
 namespace Mslp.Server.Feeders;
 
 /// <summary>How a feeder stands, from best to worst.</summary>
@@ -9,6 +11,7 @@ internal enum FeederState
     Silent,
     Failing,
     Violation,
+    Outage,
 }
 
 /// <summary>A feeder's row in the store.</summary>
@@ -25,11 +28,13 @@ internal sealed record FeederRecord(string Id, long Revision, Ledger Ledger, Lat
         + Math.Min(0.99, Math.Max(Math.Abs((Latest?.Lowest?.PerUnit ?? 1) - 1), Math.Abs((Latest?.Highest?.PerUnit ?? 1) - 1)));
 
     public FeederState StateAt(Instant now) =>
-        Latest?.Violations > 0 ? FeederState.Violation
+        Latest?.UnsuppliedBuses > 0 || Latest?.Events.Any(row => row.Kind == EventRow.Outage) == true ? FeederState.Outage
+        : Latest?.Violations > 0 || Latest?.Events.Any(row => row.Kind == EventRow.Neutral) == true ? FeederState.Violation
         : Ledger.Error is not null || Latest?.Status == "failed" ? FeederState.Failing
         : Ledger.SilentAt < now ? FeederState.Silent
         : Latest is null || Latest.Time + Ledger.StaleAfter < Ledger.ReadyUntil ? FeederState.Waiting
-        : Ledger.SilentMeters.IsEmpty && Latest.Rejected.IsEmpty && !Ledger.IsRefusing ? FeederState.Ok
+        : Ledger.SilentMeters.IsEmpty && Latest.Rejected.IsEmpty && !Ledger.IsRefusing && Latest is { UnknownBuses: 0, Unexplained: false }
+            ? FeederState.Ok
         : FeederState.MeterTrouble;
 
     public NetworkPeriod PeriodAt(Instant step) => Periods.Last(period => !(period.From > step));

@@ -1,4 +1,3 @@
-using Mslp.Cases;
 using Mslp.Estimation;
 using Mslp.Results;
 using Mslp.Server.Api;
@@ -26,7 +25,7 @@ internal sealed class Ingestion(
     private const int RetakenAtOnce = 256;
 
     /// <summary>Stores all the rows of a body, or none.</summary>
-    public Task<Receipt> TakeAll(string id, RowKind kind, byte[] body) => UntilStored(id, async definition =>
+    public Task<Receipt> TakeAll(string id, TableKind kind, byte[] body) => UntilStored(id, async definition =>
     {
         var posted = await Read(id, definition, kind, body, clock.GetCurrentInstant());
         return posted.Faults.IsEmpty
@@ -39,7 +38,7 @@ internal sealed class Ingestion(
 
     /// <summary>Stores the good rows, and keeps each body that has others.</summary>
     /// <param name="bodies">Where they overlap, the later one wins.</param>
-    public async Task<(Receipt Receipt, List<RefusedMessage> Refused)> TakeGood(string id, RowKind kind, List<byte[]> bodies)
+    public async Task<(Receipt Receipt, List<RefusedMessage> Refused)> TakeGood(string id, TableKind kind, List<byte[]> bodies)
     {
         var (now, refused) = (clock.GetCurrentInstant(), new List<RefusedMessage>());
         var receipt = await UntilStored(id, async definition =>
@@ -63,7 +62,7 @@ internal sealed class Ingestion(
     }
 
     /// <summary>Keeps bodies that cannot be read at all for now, as when their feeder is not there yet.</summary>
-    public Task Keep(string id, RowKind kind, List<byte[]> bodies, string cause) =>
+    public Task Keep(string id, TableKind kind, List<byte[]> bodies, string cause) =>
         database.Write(Durability.Flushed, async sql =>
         {
             var (feeder, now) = (await FeederStore.Lock(sql, id), clock.GetCurrentInstant());
@@ -121,7 +120,7 @@ internal sealed class Ingestion(
         }
     }
 
-    private async Task<PostedRows> Read(string id, Definition definition, RowKind kind, byte[] body, Instant sentAt)
+    private async Task<PostedRows> Read(string id, Definition definition, TableKind kind, byte[] body, Instant sentAt)
     {
         var latest = sentAt + settings.ClockTolerance;
         var posted = PostedRows.Read(kind, body, [definition.Case], latest);
@@ -170,7 +169,8 @@ internal sealed class Ingestion(
             }
 
             var doubts = warnings.Select(warning => warning.ToString());
-            if (feeder.Ledger.HorizonStart(settings) is var horizon && horizon > timetable.From && changedFrom < horizon)
+            if (feeder.Ledger.HorizonStart(settings) is var horizon && horizon > timetable.From && changedFrom < horizon
+                && tables[0].Kind != TableKind.Switching)
             {
                 doubts = doubts.Append("Some rows are older than the horizon. They are stored, "
                     + $"but estimates made before {CsvWriter.Format(horizon)} are not revised.");

@@ -1,5 +1,6 @@
 using Mslp.Estimation;
 using Mslp.Reporting;
+using Mslp.Server.Events;
 
 namespace Mslp.Server.Feeders;
 
@@ -24,6 +25,20 @@ internal sealed record LatestStep(Instant Time, Instant MadeAt, string Status, s
 
     public ImmutableArray<RejectedChannel> Rejected { get; init; } = [];
 
+    /// <summary>What holds of the grid against its records.</summary>
+    public ImmutableArray<EventRow> Events { get; init; } = [];
+
+    public FindingsBrief? Findings { get; init; }
+
+    /// <summary>How many buses have lost their supply on some phase.</summary>
+    public int UnsuppliedBuses { get; init; }
+
+    /// <summary>How many buses have a phase of which nothing can be said.</summary>
+    public int UnknownBuses { get; init; }
+
+    /// <summary>Whether the bands were widened because nothing explains the readings.</summary>
+    public bool Unexplained { get; init; }
+
     public static LatestStep Of(StepEstimate step, Metering metering, LimitSettings limits, Instant now)
     {
         var brief = new LatestStep(step.Time, now, StatusNames.Of(step.Status), step.Note, 0);
@@ -35,6 +50,9 @@ internal sealed record LatestStep(Instant Time, Instant MadeAt, string Status, s
         var check = new LimitCheck(step.Feeder, limits).Check(step);
         return brief with
         {
+            UnsuppliedBuses = step.Unsupplied.DistinctBy(phase => phase / 3).Count(),
+            UnknownBuses = step.Unknown.DistinctBy(phase => phase / 3).Count(),
+            Unexplained = step.Unexplained > 1,
             Violations = check.Violations,
             Lowest = Noted(check.Lowest),
             Highest = Noted(check.Highest),

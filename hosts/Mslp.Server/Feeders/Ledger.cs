@@ -1,4 +1,3 @@
-using Mslp.Cases;
 using Mslp.Server.Rows;
 
 namespace Mslp.Server.Feeders;
@@ -60,6 +59,12 @@ internal sealed record Ledger
 
     public Instant? RetryAt { get; init; }
 
+    /// <summary>Counts the changes of its switching rows, so that a worker need not read them all for each step.</summary>
+    public long SwitchingVersion { get; init; }
+
+    /// <summary>By how many minutes the audit found meters' stamps late. Their rows belong to steps that much earlier.</summary>
+    public ImmutableDictionary<string, int> LateMinutes { get; init; } = [];
+
     public RefusedRows? Refused { get; init; }
 
     /// <summary>Whether its rows are played back, so that their age says nothing of its meters.</summary>
@@ -96,14 +101,16 @@ internal sealed record Ledger
     /// <param name="changes">For each meter or load whose values changed, the earliest time at which they did.</param>
     public Ledger Receive(RowSet rows, Dictionary<string, Instant> changes, Timetable timetable, ServerSettings settings, Instant now)
     {
-        if (rows.Kind == RowKind.History)
+        if (rows.Kind != TableKind.Readings)
         {
-            return changes.Count == 0 ? this : Touch(changes.Values.Min(), timetable.NextDay(changes.Values.Min()), timetable, settings);
+            return changes.Values.Min(time => (Instant?)time) is not { } first ? this
+                : rows.Kind == TableKind.History ? Touch(first, timetable.NextDay(first), timetable, settings)
+                : Switch(first, timetable, settings);
         }
 
         var ledger = this;
         var used = changes.Where(change => timetable.Awaited.Contains(change.Key) || change.Value < timetable.HoldsFrom);
-        if (used.Min(change => (Instant?)change.Value) is { } earliest)
+        if (used.Min(change => (Instant?)change.Value - Duration.FromMinutes(LateMinutes.GetValueOrDefault(change.Key))) is { } earliest)
         {
             ledger = Touch(earliest, timetable.Floor(earliest), timetable, settings);
         }
@@ -129,6 +136,9 @@ internal sealed record Ledger
             NextStep = Instant.Max(timetable.From, timetable.Floor(from)),
             Meters = Meters,
             Claim = Claim + 1,
+            ChangedFrom = ChangedFrom,
+            LateMinutes = LateMinutes,
+            SwitchingVersion = SwitchingVersion,
             Refused = Refused,
             IsReplay = IsReplay,
         };
@@ -170,6 +180,18 @@ internal sealed record Ledger
         ChangedFrom = Earlier(ChangedFrom, changed),
         ReviseFrom = Earlier(ReviseFrom, Instant.Max(Instant.Max(step, timetable.From), timetable.Floor(HorizonStart(settings)))),
     };
+
+    /// <summary>A wrong state spoils all later steps, so switching revises past the horizon, while rows are kept to fit on.</summary>
+    private Ledger Switch(Instant changed, Timetable timetable, ServerSettings settings)
+    {
+        var oldest = HeardUntil - settings.Retention + ServerSettings.LookBack ?? timetable.From;
+        return this with
+        {
+            SwitchingVersion = SwitchingVersion + 1,
+            ChangedFrom = Earlier(ChangedFrom, changed.PlusTicks(-1)),
+            ReviseFrom = Earlier(ReviseFrom, timetable.Ceiling(Instant.Max(Instant.Max(changed, oldest), timetable.From))),
+        };
+    }
 
     private Ledger Advance(Timetable timetable, ServerSettings settings, Instant now)
     {

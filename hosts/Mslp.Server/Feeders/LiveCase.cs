@@ -1,16 +1,25 @@
+using System.Collections.Concurrent;
 using Mslp.Cases;
 using Mslp.Cases.Networks;
 using Mslp.Estimation;
 using Mslp.Server.Rows;
+using Mslp.Server.Storage;
+using Mslp.Tables;
 using Mslp.Tables.TimeSeries;
 using Series = Mslp.Server.Rows.Series;
 using TableSeries = Mslp.Tables.TimeSeries.Series;
 
 namespace Mslp.Server.Feeders;
 
+/// <summary>Packed days of a feeder's rows, oldest first.</summary>
+internal sealed record StoredRows(List<byte[]> Readings, List<byte[]> History);
+
 /// <summary>A case whose rows are in the store. Rows are read, and cases assembled, by the code that a batch run uses.</summary>
 internal sealed class LiveCase(CaseSetup setup)
 {
+    /// <summary>The few standard columns, which are slow to parse.</summary>
+    private static readonly ConcurrentDictionary<string, Measure> Measures = [];
+
     public Feeder Feeder => setup.Feeder;
 
     /// <summary>The files that define it, which leaves out its rows.</summary>
@@ -29,16 +38,19 @@ internal sealed class LiveCase(CaseSetup setup)
     public (ImmutableArray<RowSet> Rows, ImmutableArray<InputFault> Warnings) ReadOwnRows()
     {
         var (history, readings) = (setup.ReadFiles(RowKind.History), setup.ReadFiles(RowKind.Readings));
+        var findings = new Findings();
+        var switching = SwitchingSeries.Of(setup.ReadSwitching(findings));
+        findings.ThrowIfFaulty();
         return (
-            [ForStore(RowKind.History, history.Set), ForStore(RowKind.Readings, readings.Set)],
-            [.. setup.Warnings, .. history.Warnings, .. readings.Warnings]);
+            [ForStore(TableKind.History, history.Set), ForStore(TableKind.Readings, readings.Set), switching],
+            [.. setup.Warnings, .. history.Warnings, .. readings.Warnings, .. findings.Warnings]);
     }
 
     /// <param name="name">What faults call the table.</param>
-    public PostedTable Parse(RowKind kind, byte[] table, string name)
+    public PostedTable Parse(TableKind kind, byte[] table, string name)
     {
         using var stream = new MemoryStream(table, writable: false);
-        var read = setup.ReadStreamPastFaults(kind, stream, name);
+        var read = setup.ReadStreamPastFaults(KindOf(kind), stream, name);
         return new PostedTable(
             [
                 .. read.Set.Series.Select(series => new PostedSeries(
@@ -49,43 +61,46 @@ internal sealed class LiveCase(CaseSetup setup)
             read.Warnings);
     }
 
+    public PostedRows ParseSwitching(byte[] table, string name)
+    {
+        using var stream = new MemoryStream(table, writable: false);
+        var findings = new Findings();
+        return new PostedRows(SwitchingSeries.Of(setup.ReadSwitching(stream, name, findings)), findings.Faults, findings.Warnings);
+    }
+
+    /// <summary>Tells a case of the switching before its end.</summary>
+    public Case Told(Case source, IEnumerable<SwitchingRow> rows) => source with { Switching = setup.Switching.Changes(rows, source.To) };
+
     /// <summary>The times of the rows that bear on the tables from <paramref name="since"/> to <paramref name="until"/>.</summary>
-    public Interval RowsNeeded(RowKind kind, Instant since, Instant until) => setup.RowsNeeded(kind, since, until, since);
+    public Interval RowsNeeded(TableKind kind, Instant since, Instant until) => setup.RowsNeeded(KindOf(kind), since, until, since);
 
     /// <summary>The case for a span of steps.</summary>
     /// <param name="since">Where its tables start.</param>
     /// <param name="meters">Gives the channels, so that cases of different spans have the same columns.</param>
-    /// <param name="days">Oldest first.</param>
+    /// <param name="period">Leaves out the rows that belong to an earlier network.</param>
     public Case Between(
-        Instant since, Instant from, Instant until, IReadOnlyDictionary<string, MeterLog> meters, IReadOnlyList<RowSet> days)
+        Instant since, Instant from, Instant until, IReadOnlyDictionary<string, MeterLog> meters, StoredRows rows,
+        NetworkPeriod? period = null)
     {
+        using var history = new BlockSamples(rows.History, key => period?.EarliestOwn(TableKind.History, key));
+        using var readings = new BlockSamples(rows.Readings, key => period?.EarliestOwn(TableKind.Readings, key));
         var channels = meters.SelectMany(meter => meter.Value.Columns.Select(column => new SeriesKey(meter.Key, column)));
-        var loads = days.Where(day => day.Kind == RowKind.History).SelectMany(day => day.Series.Keys).Distinct();
-        return setup.Assemble(Gather(RowKind.History, loads), Gather(RowKind.Readings, channels), from, until, since);
+        return setup.Assemble(
+            Gather(history, history.Series.Where(pair => pair.Value.Count > 0).Select(pair => pair.Key)),
+            Gather(readings, channels), from, until, since);
 
-        SeriesSet Gather(RowKind kind, IEnumerable<SeriesKey> keys) => new(
+        static SeriesSet Gather(BlockSamples samples, IEnumerable<SeriesKey> keys) => new(
         [
             .. from key in keys
-               let parts = days.Where(day => day.Kind == kind).Select(day => day.Series.GetValueOrDefault(key)).OfType<Series>()
-               select new TableSeries(key.Name, MeasureHeader.Parse(key.Column, [])!.Measure, SamplesOf([.. parts])),
+               select new TableSeries(key.Name, Measures.GetOrAdd(key.Column, MeasureOf), samples.Of(key)),
         ]);
+
+        static Measure MeasureOf(string column) => MeasureHeader.Parse(column, [])!.Measure;
     }
 
-    private static List<Sample> SamplesOf(List<Series> parts)
-    {
-        var samples = new List<Sample>(parts.Sum(part => part.Cells.Length));
-        foreach (var part in parts)
-        {
-            foreach (var cell in part.Cells)
-            {
-                samples.Add(new Sample((uint)(cell.Time / NodaConstants.MillisecondsPerSecond), cell.Seconds, cell.Value, 0));
-            }
-        }
+    private static RowKind KindOf(TableKind kind) => kind == TableKind.History ? RowKind.History : RowKind.Readings;
 
-        return samples;
-    }
-
-    private static RowSet ForStore(RowKind kind, SeriesSet set) => new(kind, set.Series.ToDictionary(
+    private static RowSet ForStore(TableKind kind, SeriesSet set) => new(kind, set.Series.ToDictionary(
         series => new SeriesKey(series.Name, series.Measure.Column), series => new Series([.. series.Samples.Select(CellOf)])));
 
     private static Cell CellOf(Sample sample) => new(sample.Time * (long)NodaConstants.MillisecondsPerSecond, sample.Seconds, sample.Value);

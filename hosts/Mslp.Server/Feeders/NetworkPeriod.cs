@@ -1,4 +1,4 @@
-using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Server.Rows;
 
 namespace Mslp.Server.Feeders;
@@ -11,17 +11,18 @@ internal sealed record NetworkPeriod(long Revision, Instant? From = null)
     public bool BeginsBefore(Instant time) => From is null || From < time;
 
     /// <summary>
-    /// The rows that may be learned from. Customers draw what they did before, but volts and flows from an earlier network would be
-    /// taken for faults of this one's records.
+    /// The time from which a series may be learned from; null for all of it. Customers draw what they did before, but volts and flows
+    /// from an earlier network would be taken for faults of this one's records.
     /// </summary>
-    public RowSet Own(RowSet rows)
-    {
-        if (From is not { } from)
-        {
-            return rows;
-        }
+    public Instant? EarliestOwn(TableKind kind, SeriesKey key) =>
+        kind == TableKind.Readings || (kind == TableKind.History && key.Column.StartsWith('v')) ? From : null;
 
-        var demand = rows.Series.Where(pair => rows.Kind == RowKind.History && !pair.Key.Column.StartsWith('v'));
-        return rows with { Series = demand.UnionBy(rows.Between(from, Instant.MaxValue).Series, pair => pair.Key).ToDictionary() };
-    }
+    public RowSet Own(RowSet rows) => rows with
+    {
+        Series = rows.Series
+            .Select(pair => (pair.Key, Part: pair.Value.Between(
+                EarliestOwn(rows.Kind, pair.Key)?.ToUnixTimeMilliseconds() ?? long.MinValue, long.MaxValue)))
+            .Where(pair => pair.Part is not null)
+            .ToDictionary(pair => pair.Key, pair => pair.Part!),
+    };
 }

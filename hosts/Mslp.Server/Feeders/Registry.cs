@@ -1,4 +1,5 @@
 using Mslp.Estimation;
+using Mslp.Estimation.Parts;
 using Mslp.Server.Api;
 using Mslp.Server.Estimation;
 using Mslp.Server.Rows;
@@ -95,12 +96,12 @@ internal sealed class Registry(
             var definition = definitions.Check(folder.Root, stored.Manifest);
             var timetable = definition.Timetable;
             var step = Instant.Max(timetable.From, timetable.Ceiling(ledger?.HeardUntil ?? timetable.From) - timetable.Step);
-            var empty = definition.Case.Between(timetable.PastOf(step), step, step + timetable.Step, ledger?.Meters ?? [], []);
+            var empty = definition.Case.Between(timetable.PastOf(step), step, step + timetable.Step, ledger?.Meters ?? [], new([], []));
             try
             {
                 using var parts = definition.Pipeline.Compose(_ => { });
-                using var estimator = new StepEstimator(
-                    empty, FittedDay.Fit(empty, timetable.DateOf(step), parts), parts, definition.Pipeline.Stages);
+                using var estimator = new PartsEstimator(
+                    empty, FittedParts.Fit(empty, timetable.DateOf(step), parts), parts, definition.Pipeline.Stages);
                 return definition;
             }
             catch (PluginFaultException fault)

@@ -1,7 +1,7 @@
 using System.Threading.Channels;
 using MQTTnet;
 using MQTTnet.Protocol;
-using Mslp.Cases;
+using Mslp.Server.Rows;
 using Mslp.Server.Storage;
 
 namespace Mslp.Server.Mqtt;
@@ -158,7 +158,7 @@ internal sealed class BrokerLink(
     private async Task Subscribe(IMqttClient client, CancellationToken stopping)
     {
         var subscription = new MqttClientSubscribeOptionsBuilder();
-        foreach (var kind in Enum.GetValues<RowKind>())
+        foreach (var kind in Enum.GetValues<TableKind>())
         {
             // A retained message that came again at every reconnection would undo a later correction of its rows.
             subscription.WithTopicFilter(

@@ -1,13 +1,19 @@
 using System.Threading.Channels;
 using MQTTnet;
+using MQTTnet.Protocol;
+using Mslp.Server.Storage;
 
 namespace Mslp.Server.Mqtt;
 
 /// <summary>
 /// Publishes on a connection of its own. A broker may cut off a user that is only allowed to subscribe, and that must not stop the intake.
 /// </summary>
-internal sealed class BrokerOutlet(ServerSettings settings, BrokerAddress broker, ILogger<BrokerOutlet> log) : BackgroundService
+internal sealed class BrokerOutlet(
+    ServerSettings settings, BrokerAddress broker, EventStore events, Leases leases, IClock clock, ILogger<BrokerOutlet> log)
+    : BackgroundService
 {
+    private const int NewsAtOnce = 50;
+
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     private readonly string clientId = $"{broker.ClientId}-{Guid.NewGuid().ToString("N")[..8]}";
@@ -35,7 +41,36 @@ internal sealed class BrokerOutlet(ServerSettings settings, BrokerAddress broker
             {
             }
 
-            await Task.Delay(Pause, stoppingToken);
+            try
+            {
+                await PublishEvents(stoppingToken);
+            }
+            catch (Exception failure) when (Database.IsOutage(failure))
+            {
+                // The news waits in the store, whose loss the sweeper reports.
+            }
+
+            await Task.Delay(isFailureLogged ? 5 * Pause : Pause, stoppingToken);
+        }
+    }
+
+    /// <summary>One server of a cluster publishes at a time, so that each feeder's news keeps its order.</summary>
+    private async Task PublishEvents(CancellationToken stopping)
+    {
+        while (await events.Pending(clock.GetCurrentInstant(), NewsAtOnce) is { Count: > 0 } pending && await leases.Hold("mqtt events"))
+        {
+            foreach (var news in pending)
+            {
+                var message = new MqttApplicationMessageBuilder().WithTopic($"{settings.MqttTopic}/{news.Feeder}/events")
+                    .WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).WithContentType("application/json")
+                    .WithPayload(news.Json).Build();
+                if (!await TryPublish(message, stopping))
+                {
+                    return;
+                }
+
+                await events.Published(news);
+            }
         }
     }
 

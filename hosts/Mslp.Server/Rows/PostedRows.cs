@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Mslp.Cases;
+using Mslp.Estimation;
+using Mslp.Results;
 using Mslp.Server.Feeders;
 using Mslp.Server.Storage;
 
@@ -18,9 +19,9 @@ internal sealed partial record PostedRows(RowSet Good, ImmutableArray<InputFault
     /// <summary>Reads JSON, or a table in any form that a case's file may have.</summary>
     /// <param name="cases">Newest first. A row is good if any of them takes it, as a late row of a meter that has since gone is.</param>
     /// <param name="latest">Rows after this time are faults.</param>
-    public static PostedRows Read(RowKind kind, byte[] body, IEnumerable<LiveCase> cases, Instant latest)
+    public static PostedRows Read(TableKind kind, byte[] body, IEnumerable<LiveCase> cases, Instant latest)
     {
-        var (name, good) = (RowStore.NameOf(kind), new RowSet(kind, new Dictionary<SeriesKey, Series>()));
+        var (name, good) = (RowStore.NameOf(kind), RowSet.Empty(kind));
         JsonRows? json;
         try
         {
@@ -37,6 +38,23 @@ internal sealed partial record PostedRows(RowSet Good, ImmutableArray<InputFault
         }
 
         var table = json?.ToCsv() ?? body;
+        var read = kind == TableKind.Switching ? ReadSwitching(table, cases.First(), latest) : ReadSeries(kind, table, cases, latest);
+        return json is null
+            ? read
+            : new(read.Good, [.. json.Faults, .. read.Faults.Select(json.Locate)], [.. read.Warnings.Select(json.Locate)]);
+    }
+
+    private static PostedRows ReadSwitching(byte[] table, LiveCase live, Instant latest)
+    {
+        var read = live.ParseSwitching(table, RowStore.NameOf(TableKind.Switching));
+        return read.Good.Series.Values.Max(series => (Instant?)series.Last) is { } last && last > latest
+            ? read with { Warnings = read.Warnings.Add(new($"A row is for {CsvWriter.Format(last)}, and takes effect only then.")) }
+            : read;
+    }
+
+    private static PostedRows ReadSeries(TableKind kind, byte[] table, IEnumerable<LiveCase> cases, Instant latest)
+    {
+        var (name, good) = (RowStore.NameOf(kind), RowSet.Empty(kind));
         var (faults, warnings, taken) = (new List<InputFault>(), new List<InputFault>(), new HashSet<int?>());
         foreach (var live in cases)
         {
@@ -55,19 +73,17 @@ internal sealed partial record PostedRows(RowSet Good, ImmutableArray<InputFault
             }
         }
 
-        return json is null
-            ? new(good, [.. faults], [.. warnings])
-            : new(good, [.. json.Faults, .. faults.Select(json.Locate)], [.. warnings.Select(json.Locate)]);
+        return new(good, [.. faults], [.. warnings]);
     }
 
-    private static IEnumerable<InputFault> InFuture(RowKind kind, List<PostedSeries> all, Instant latest) =>
+    private static IEnumerable<InputFault> InFuture(TableKind kind, List<PostedSeries> all, Instant latest) =>
         all.SelectMany(series => series.Values.Where(value => value.Cell.Time > latest.ToUnixTimeMilliseconds())
                 .Select(value => (series.Key.Name, value.Line, Time: Instant.FromUnixTimeMilliseconds(value.Cell.Time))))
             .DistinctBy(row => row.Line).OrderBy(row => row.Line)
             .Select(row => new InputFault(FutureRows.Cause(kind, row.Name, row.Time)) { File = RowStore.NameOf(kind), Line = row.Line });
 
     /// <summary>A row with a fault is left out whole, unless it holds several meters or loads side by side.</summary>
-    private static RowSet Without(RowKind kind, List<PostedSeries> all, HashSet<int> faulty, Instant latest)
+    private static RowSet Without(TableKind kind, List<PostedSeries> all, HashSet<int> faulty, Instant latest)
     {
         HashSet<int> dropped = faulty.Count == 0 ? [] :
         [
@@ -94,6 +110,6 @@ internal sealed partial record PostedRows(RowSet Good, ImmutableArray<InputFault
         OtherLine().Matches(fault.Message).Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
             .Concat(fault.Line is { } line ? [line] : []);
 
-    [GeneratedRegex(@" at (?:readings|history|switching):([0-9]{1,9})\b")]
+    [GeneratedRegex(@" at (?:readings|history):([0-9]{1,9})\b")]
     private static partial Regex OtherLine();
 }

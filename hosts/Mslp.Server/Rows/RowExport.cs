@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Results;
 using Mslp.Server.Api;
 using Mslp.Server.Feeders;
@@ -11,20 +11,47 @@ namespace Mslp.Server.Rows;
 /// <summary>Writes stored rows as a table that a case can use.</summary>
 internal sealed class RowExport(RowStore rows)
 {
-    public static string NameColumnOf(RowKind kind) => kind == RowKind.Readings ? "meter" : "load";
+    public static string NameColumnOf(TableKind kind) => kind switch
+    {
+        TableKind.Readings => "meter",
+        TableKind.History => "load",
+        _ => "element",
+    };
 
-    public static string[] ColumnsOf(RowKind kind) => kind == RowKind.Readings
+    public static string[] ColumnsOf(TableKind kind) => kind == TableKind.Readings
         ? "v1,v2,v3,v12,v23,v31,p1_kw,p2_kw,p3_kw,q1_kvar,q2_kvar,q3_kvar,p_kw,q_kvar,i1_a,i2_a,i3_a".Split(',')
-        : ["p_kw", "q_kvar"];
+        : kind == TableKind.History ? ["p_kw", "q_kvar", "v", "v1", "v2", "v3"] : ["state"];
 
     /// <param name="period">Leaves out what its estimates do not use.</param>
-    public async Task Write(
-        Stream target, FeederRecord feeder, RowKind kind, (Instant From, Instant To) span, NetworkPeriod? period, CancellationToken cancel)
+    /// <returns>The columns of values that it wrote.</returns>
+    public Task<string[]> Write(
+        Stream target, FeederRecord feeder, TableKind kind, (Instant From, Instant To) span, NetworkPeriod? period,
+        CancellationToken cancel)
     {
         var days = rows.Days(feeder.Id, kind, span.From, span.To).Select(day => day.Between(span.From, span.To))
             .Select(day => period?.Own(day) ?? day);
+        return kind == TableKind.Switching ? WriteSwitching(target, days, cancel) : WriteSeries(target, feeder, kind, days, cancel);
+    }
+
+    private static async Task<string[]> WriteSwitching(Stream target, IAsyncEnumerable<RowSet> days, CancellationToken cancel)
+    {
+        using var piece = new MemoryStream();
+        var csv = new CsvWriter(piece, "time,element,state");
+        await foreach (var row in days.SelectMany(SwitchingSeries.RowsOf))
+        {
+            csv.Time(row.Time).Text(row.Element).Text(row.State).EndRow();
+        }
+
+        csv.Flush();
+        await EstimateRoutes.Drain(piece, target, cancel);
+        return ColumnsOf(TableKind.Switching);
+    }
+
+    private static async Task<string[]> WriteSeries(
+        Stream target, FeederRecord feeder, TableKind kind, IAsyncEnumerable<RowSet> days, CancellationToken cancel)
+    {
         var (sent, hasEnds) = (feeder.Ledger.Meters.Values.SelectMany(meter => meter.Columns).ToHashSet(), false);
-        sent = kind == RowKind.History ? ["p_kw", "q_kvar"] : sent.Count > 0 ? sent : [.. ColumnsOf(kind)];
+        sent = kind == TableKind.History ? ["p_kw", "q_kvar"] : sent.Count > 0 ? sent : [.. ColumnsOf(kind)];
         await foreach (var day in days.WithCancellation(cancel))
         {
             sent.UnionWith(day.Series.Keys.Select(key => key.Column));
@@ -42,6 +69,7 @@ internal sealed class RowExport(RowStore rows)
 
         csv.Flush();
         await EstimateRoutes.Drain(piece, target, cancel);
+        return columns;
     }
 
     private static void Write(CsvWriter csv, RowSet day, string[] columns, bool hasEnds)

@@ -1,12 +1,13 @@
-using Mslp.Cases;
 using Mslp.Estimation;
 
 namespace Mslp.Server.Rows;
 
 /// <summary>Checked rows of one kind, column by column. An empty cell is simply absent, so it never erases a stored value.</summary>
-internal sealed record RowSet(RowKind Kind, IReadOnlyDictionary<SeriesKey, Series> Series)
+internal sealed record RowSet(TableKind Kind, IReadOnlyDictionary<SeriesKey, Series> Series)
 {
     public long ValueCount => Series.Values.Sum(series => (long)series.Cells.Length);
+
+    public static RowSet Empty(TableKind kind) => new(kind, new Dictionary<SeriesKey, Series>());
 
     public RowSet Under(RowSet newer)
     {

@@ -14,8 +14,12 @@ internal static class Blob
         return bytes.ToArray();
     }
 
-    public static BinaryReader Open(byte[] data) =>
-        data is [Format, ..]
-            ? new BinaryReader(new MemoryStream(data, 1, data.Length - 1, writable: false))
-            : throw new InvalidDataException("The store holds data in a format that this server does not know. Use a newer mslp-server.");
+    public static BinaryReader Open(byte[] data) => new(new MemoryStream(data, 0, data.Length, writable: false, publiclyVisible: true)
+    {
+        Position = data.Length - Content(data).Length,
+    });
+
+    public static ReadOnlySpan<byte> Content(byte[] data) => data is [Format, ..]
+        ? data.AsSpan(1)
+        : throw new InvalidDataException("The store holds data in a format that this server does not know. Use a newer mslp-server.");
 }

@@ -25,7 +25,8 @@ internal sealed class FeederStore(Database database)
         await sql.Run($"""
             UPDATE feeders SET revision = {feeder.Revision}, ledger = {StoredJson.Write(feeder.Ledger)}, latest = {latest},
                 due_at = {feeder.Ledger.DueAt}, silent_at = {feeder.Ledger.SilentAt}, severity = {feeder.Severity},
-                periods = {StoredJson.Write(feeder.Periods)}
+                periods = {StoredJson.Write(feeder.Periods)},
+                finding_count = {feeder.Latest?.Findings?.Count ?? 0}, finding_harm = {feeder.Latest?.Findings?.HarmV ?? 0}
             WHERE id = {feeder.Id}
             """);
         return feeder;
@@ -51,9 +52,20 @@ internal sealed class FeederStore(Database database)
     public Task<(FeederRecord Before, FeederRecord After)?> Change(
         string id, long revision, Durability durability, Func<Ledger, Ledger> change) =>
         database.Write<(FeederRecord, FeederRecord)?>(durability, async sql =>
-            await Lock(sql, id) is { } feeder && feeder.Revision == revision
-                ? (feeder, await Save(sql, feeder with { Ledger = change(feeder.Ledger) }))
-                : null);
+        {
+            if (await Lock(sql, id) is not { } feeder || feeder.Revision != revision)
+            {
+                return null;
+            }
+
+            var changed = await Save(sql, feeder with { Ledger = change(feeder.Ledger) });
+            if ((feeder.Ledger.ChangedFrom, changed.Ledger.ChangedFrom) is ({ } time, null))
+            {
+                await AuditStore.Outdate(sql, id, time);
+            }
+
+            return (feeder, changed);
+        });
 
     public async Task<bool> Delete(string id) =>
         await database.Write(Durability.Flushed, async sql =>
@@ -70,29 +82,32 @@ internal sealed class FeederStore(Database database)
     public Task<List<string>> Live(Instant now) =>
         database.Read(sql => sql.All($"SELECT id FROM feeders WHERE silent_at >= {now}", row => row.GetString(0)));
 
-    public Task<List<FeederRecord>> WorstFirst(string containing, int offset, int limit, Instant now) =>
+    /// <param name="byFindings">Ranks by the harm of wrong records first, and only then by state.</param>
+    public Task<List<FeederRecord>> WorstFirst(string containing, bool byFindings, int offset, int limit, Instant now) =>
         database.Read(sql => sql.All(
             $"""
             SELECT id, revision, ledger, latest, periods FROM feeders
             WHERE {containing} = '' OR replace(lower(id), lower({containing}), '') <> lower(id)
-            ORDER BY CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} + severity / {Silent} ELSE severity END DESC, id
+            ORDER BY finding_harm * {(byFindings ? 1 : 0)} DESC, finding_count * {(byFindings ? 1 : 0)} DESC,
+                CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} + severity / {Silent} ELSE severity END DESC, id
             LIMIT {limit} OFFSET {offset}
             """,
             Read));
 
-    /// <summary>How many feeders are in each state, and how many have work due.</summary>
-    public async Task<(Dictionary<FeederState, long> States, long Due)> Count(Instant now)
+    /// <summary>How many feeders are in each state, how many have work due, and how many findings they have.</summary>
+    public async Task<(Dictionary<FeederState, long> States, long Due, long Findings)> Count(Instant now)
     {
         var groups = await database.Read(sql => sql.All(
             $"""
             SELECT CASE WHEN silent_at < {now} AND severity < {Silent} THEN {Silent} ELSE CAST(floor(severity) AS INTEGER) END,
-                count(*), count(CASE WHEN due_at <= {now} THEN 1 END)
+                count(*), count(CASE WHEN due_at <= {now} THEN 1 END), sum(finding_count)
             FROM feeders GROUP BY 1
             """,
-            row => (State: (FeederState)row.GetInt32(0), Count: row.GetInt64(1), Due: row.GetInt64(2))));
+            row => (State: (FeederState)row.GetInt32(0), Count: row.GetInt64(1), Due: row.GetInt64(2), Findings: row.GetInt64(3))));
         return (
             Enum.GetValues<FeederState>().ToDictionary(state => state, state => groups.Find(group => group.State == state).Count),
-            groups.Sum(group => group.Due));
+            groups.Sum(group => group.Due),
+            groups.Sum(group => group.Findings));
     }
 
     private static FeederRecord Read(DbDataReader row) => new(

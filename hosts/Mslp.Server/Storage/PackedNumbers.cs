@@ -6,10 +6,11 @@ namespace Mslp.Server.Storage;
 /// </summary>
 internal static class PackedNumbers
 {
-    private const byte Unscaled = byte.MaxValue;
+    public const byte Unscaled = byte.MaxValue;
+
     private const double LargestScaled = 1e15;
 
-    private static ReadOnlySpan<double> Scales => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+    public static ReadOnlySpan<double> Scales => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
     public static void WriteNumbers(this BinaryWriter writer, ReadOnlySpan<double> values)
     {
@@ -37,24 +38,14 @@ internal static class PackedNumbers
         }
     }
 
+    /// <param name="reader">From <see cref="Blob.Open"/>.</param>
     public static double[] ReadNumbers(this BinaryReader reader)
     {
-        var values = new double[reader.Read7BitEncodedInt()];
-        var decimals = reader.ReadByte();
-        var last = 0L;
-        for (var index = 0; index < values.Length; index++)
-        {
-            if (decimals == Unscaled)
-            {
-                values[index] = reader.ReadDouble();
-                continue;
-            }
-
-            var code = reader.Read7BitEncodedInt64() - 1;
-            last += code < 0 ? 0 : (code >> 1) ^ -(code & 1);
-            values[index] = code < 0 ? double.NaN : last / Scales[decimals];
-        }
-
+        var stream = (MemoryStream)reader.BaseStream;
+        var packed = new PackedReader(stream.GetBuffer().AsSpan((int)stream.Position));
+        double[] values = [];
+        packed.Numbers(ref values);
+        stream.Position += packed.Position;
         return values;
     }
 
@@ -75,22 +66,6 @@ internal static class PackedNumbers
             writer.Write7BitEncodedInt(run);
             index += run;
         }
-    }
-
-    public static long[] ReadRuns(this BinaryReader reader)
-    {
-        var times = new long[reader.Read7BitEncodedInt()];
-        var last = 0L;
-        for (var index = 0; index < times.Length;)
-        {
-            var gap = reader.Read7BitEncodedInt64();
-            for (var run = reader.Read7BitEncodedInt(); run > 0; run--)
-            {
-                times[index++] = last += gap;
-            }
-        }
-
-        return times;
     }
 
     private static byte DecimalsOf(ReadOnlySpan<double> values)

@@ -59,8 +59,11 @@ internal sealed class RowBlock
 
     private static Series Unpack(byte[] bytes)
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes, writable: false));
-        var (times, lengths, values) = (reader.ReadRuns(), reader.ReadRuns(), reader.ReadNumbers());
+        var reader = new PackedReader(bytes);
+        var (times, lengths, values) = (Array.Empty<long>(), Array.Empty<long>(), Array.Empty<double>());
+        reader.Runs(ref times);
+        reader.Runs(ref lengths);
+        reader.Numbers(ref values);
         var cells = new Cell[times.Length];
         for (var index = 0; index < cells.Length; index++)
         {

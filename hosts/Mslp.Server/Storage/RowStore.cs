@@ -1,9 +1,10 @@
 using Mslp.Cases;
+using Mslp.Estimation;
 using Mslp.Server.Rows;
 
 namespace Mslp.Server.Storage;
 
-/// <summary>The readings and history of all feeders, in blocks of a day.</summary>
+/// <summary>The readings, history and switching of all feeders, in blocks of a day.</summary>
 internal sealed class RowStore(Database database)
 {
     private const long DayMs = NodaConstants.MillisecondsPerDay;
@@ -42,12 +43,19 @@ internal sealed class RowStore(Database database)
         return changes;
     }
 
-    /// <summary>Deletes the days that end before a time.</summary>
+    /// <summary>Deletes the days that end before a time. Switching stays, since a state holds however old it is.</summary>
     public static Task Forget(Sql sql, string feeder, Instant before) =>
-        sql.Run($"DELETE FROM row_blocks WHERE feeder = {feeder} AND day < {DayOf(before.ToUnixTimeMilliseconds())}");
+        sql.Run($"""
+            DELETE FROM row_blocks
+            WHERE feeder = {feeder} AND kind <> {NameOf(TableKind.Switching)} AND day < {DayOf(before.ToUnixTimeMilliseconds())}
+            """);
 
     /// <summary>Each stored day that meets a span of time, whole, oldest first.</summary>
-    public async IAsyncEnumerable<RowSet> Days(string feeder, RowKind kind, Instant from, Instant to)
+    public IAsyncEnumerable<RowSet> Days(string feeder, TableKind kind, Instant from, Instant to) =>
+        Blocks(feeder, kind, from, to).Select(data => new RowSet(kind, new RowBlock(data).Unpack()));
+
+    /// <summary>The same, still packed.</summary>
+    public async IAsyncEnumerable<byte[]> Blocks(string feeder, TableKind kind, Instant from, Instant to)
     {
         const int DaysAtOnce = 64;
         for (var first = DayOf(from.ToUnixTimeMilliseconds()); ;)
@@ -60,7 +68,7 @@ internal sealed class RowStore(Database database)
                 row => (Day: row.GetInt64(0), Data: row.GetBlob(1))));
             foreach (var block in blocks)
             {
-                yield return new RowSet(kind, new RowBlock(block.Data).Unpack());
+                yield return block.Data;
             }
 
             if (blocks.Count < DaysAtOnce)
@@ -72,12 +80,15 @@ internal sealed class RowStore(Database database)
         }
     }
 
-    public ValueTask<List<RowSet>> Days(string feeder, RowKind kind, Interval span) =>
-        Days(feeder, kind, span.Start, span.End).ToListAsync();
+    public ValueTask<List<byte[]>> Blocks(string feeder, TableKind kind, Interval span) =>
+        Blocks(feeder, kind, span.Start, span.End).ToListAsync();
 
-    public static string NameOf(RowKind kind) => kind == RowKind.Readings ? "readings" : "history";
+    public async Task<List<SwitchingRow>> Switching(string feeder) =>
+        await Days(feeder, TableKind.Switching, NodaConstants.UnixEpoch, Instant.MaxValue).SelectMany(SwitchingSeries.RowsOf).ToListAsync();
 
-    public static RowKind KindOf(string name) => Enum.Parse<RowKind>(name, ignoreCase: true);
+    public static string NameOf(TableKind kind) => Api.ApiJson.NameOf(kind);
+
+    public static TableKind KindOf(string name) => Enum.Parse<TableKind>(name, ignoreCase: true);
 
     private static IEnumerable<(long Day, SeriesKey Key, Series Series)> ByDay(SeriesKey key, Series series)
     {

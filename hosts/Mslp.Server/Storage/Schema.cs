@@ -108,7 +108,30 @@ internal static class Schema
     private static string Version2(Database database) => $"""
         ALTER TABLE mslp_store ADD COLUMN checked_at BIGINT;
         ALTER TABLE feeders ADD COLUMN periods TEXT;
+        ALTER TABLE feeders ADD COLUMN finding_count INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE feeders ADD COLUMN finding_harm DOUBLE PRECISION NOT NULL DEFAULT 0;
         ALTER TABLE tokens ADD COLUMN expires_at BIGINT;
+
+        ALTER TABLE estimates ADD COLUMN marks TEXT;
+        ALTER TABLE estimates ADD COLUMN ends_events INTEGER NOT NULL DEFAULT 0;
+        CREATE INDEX estimates_ending_events ON estimates (feeder, step) WHERE ends_events = 1;
+
+        CREATE TABLE findings (feeder TEXT PRIMARY KEY REFERENCES feeders ON DELETE CASCADE, data TEXT NOT NULL);
+
+        CREATE TABLE audits (
+            feeder TEXT NOT NULL REFERENCES feeders ON DELETE CASCADE,
+            midnight BIGINT NOT NULL,
+            basis TEXT NOT NULL,
+            data {database.BytesType} NOT NULL,
+            PRIMARY KEY (feeder, midnight));
+
+        CREATE TABLE event_news (
+            feeder TEXT NOT NULL REFERENCES feeders ON DELETE CASCADE,
+            serial BIGINT NOT NULL,
+            made_at BIGINT NOT NULL,
+            news TEXT NOT NULL,
+            PRIMARY KEY (feeder, serial));
+        CREATE INDEX event_news_order ON event_news (made_at, serial);
 
         CREATE TABLE refused_messages (
             feeder TEXT NOT NULL,

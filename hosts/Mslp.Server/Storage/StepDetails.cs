@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Mslp.Estimation;
+using Mslp.Grid;
 
 namespace Mslp.Server.Storage;
 
@@ -10,12 +11,15 @@ internal static class StepDetails
 {
     public static readonly Duration Life = Duration.FromDays(2);
 
+    private static readonly ImmutableArray<Func<BranchFlow, double>> FlowParts =
+        [flow => flow.Amps1, flow => flow.Amps2, flow => flow.Amps3, flow => flow.Loading, flow => flow.LossKw];
+
     public static byte[] Pack(StepEstimate step, Case source) => Blob.Write(writer =>
     {
-        // Currents come from small differences of these, so they are not rounded.
-        writer.WriteNumbers(MemoryMarshal.Cast<Complex, double>(step.NodeVolts));
-        writer.WriteNumbers([.. step.Feeder.Branches.Select(branch => branch.LengthFactor)]);
-        writer.WriteNumbers(Rounded(step.State));
+        // Version 1 of the store kept exact phasors and the lines' length factors here, and had no flows at the end.
+        writer.WriteNumbers(Rounded(MemoryMarshal.Cast<Complex, double>(step.NodeVolts).ToArray()));
+        writer.WriteNumbers([]);
+        writer.WriteNumbers(Rounded(StateOn(source.Feeder, step)));
         Write(writer, source.Estimation.Metering, step.Estimated);
         Write(writer, source.Evaluation.Metering, step.Withheld);
         Write(writer, source.Evaluation.Metering, step.WithheldFromPrior);
@@ -25,6 +29,12 @@ internal static class StepDetails
             Write(writer, source.Estimation.Metering.Channels[rejection.Channel]);
             writer.Write(rejection.Reason);
             writer.Write(rejection.Since.ToUnixTimeMilliseconds());
+        }
+
+        var flows = new StepFlows(step.Feeder).Of(step).ToArray();
+        foreach (var part in FlowParts)
+        {
+            writer.WriteNumbers(Array.ConvertAll(flows, flow => Math.Round(part(flow), 5)));
         }
     });
 
@@ -36,7 +46,7 @@ internal static class StepDetails
         return step with
         {
             NodeVolts = MemoryMarshal.Cast<double, Complex>(reader.ReadNumbers()).ToArray(),
-            Feeder = calibrated(reader.ReadNumbers()),
+            Feeder = reader.ReadNumbers() is [_, ..] factors ? calibrated(factors) : step.Feeder,
             State = reader.ReadNumbers(),
             Estimated = Read(reader, source.Estimation.Metering),
             Withheld = Read(reader, source.Evaluation.Metering),
@@ -49,7 +59,32 @@ internal static class StepDetails
                             ReadChannel(reader)), reader.ReadString(), Instant.FromUnixTimeMilliseconds(reader.ReadInt64())))
                     .Where(rejection => rejection.Channel >= 0),
             ],
+            StoredFlows = reader.BaseStream.Position < reader.BaseStream.Length ? ReadFlows(reader) : [],
         };
+    }
+
+    private static BranchFlow[] ReadFlows(BinaryReader reader)
+    {
+        double[][] parts = [.. FlowParts.Select(_ => reader.ReadNumbers())];
+        return [.. parts[0].Select((amps1, at) => new BranchFlow(amps1, parts[1][at], parts[2][at], parts[3][at], parts[4][at]))];
+    }
+
+    /// <summary>Where the step's own network has other loads or phases, this is only each written load's kW, spread evenly.</summary>
+    private static double[] StateOn(Feeder written, StepEstimate step)
+    {
+        if (step.State.Length == 0 || step.Feeder.State == written.State)
+        {
+            return step.State;
+        }
+
+        var state = new double[written.State.Phases];
+        for (var load = 0; load < written.Loads.Length; load++)
+        {
+            var (own, place) = (step.Feeder.PhasesOf(load), written.PhasesOf(load));
+            Array.Fill(state, step.State.Skip(own.First).Take(own.Count).Sum() / place.Count, place.First, place.Count);
+        }
+
+        return state;
     }
 
     private static void Write(BinaryWriter writer, Metering metering, double[] values)

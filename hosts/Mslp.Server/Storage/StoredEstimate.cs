@@ -1,5 +1,6 @@
 using Mslp.Estimation;
 using Mslp.Results;
+using Mslp.Server.Events;
 
 namespace Mslp.Server.Storage;
 
@@ -9,6 +10,8 @@ namespace Mslp.Server.Storage;
 internal sealed record StoredEstimate(
     Instant Time, long Revision, Instant MadeAt, string Status, int Stages, double Seconds, string Note, byte[] Packed)
 {
+    public StepMarks Marks { get; init; } = StepMarks.Quiet;
+
     public static StoredEstimate Of(StepEstimate step, long revision, Instant now) =>
         new(step.Time, revision, now, StatusNames.Of(step.Status), step.Stages, step.Seconds, step.Note, Blob.Write(writer =>
         {

@@ -29,12 +29,8 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
         await FittingAhead();
         await Readings("midnight, fitted ahead", step += Recording.Step);
 
-        var (history, readings) = (recording.LateHistory, recording.ReadingsAt(step += Recording.Step));
-        await Round("with late history, so two days are fitted again", step, async id =>
-        {
-            await Post(id, "history", history);
-            await Post(id, "readings", readings);
-        });
+        await WithHistory("with history two days late, so two days are fitted again", recording.HistoryOf(2), step += Recording.Step);
+        await WithHistory("with yesterday's history, so today is fitted again", recording.HistoryOf(1), step += Recording.Step);
         await Readings("ordinary round", step += Recording.Step);
         resident = Math.Max(resident, server.ResidentBytes);
 
@@ -53,10 +49,22 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
         return Round(name, step, id => Post(id, "readings", rows));
     }
 
+    private Task WithHistory(string name, string history, DateTime step)
+    {
+        var readings = recording.ReadingsAt(step);
+        return Round(name, step, Send, isRevising: true);
+
+        async Task Send(string id)
+        {
+            await Post(id, "history", history);
+            await Post(id, "readings", readings);
+        }
+    }
+
     private Task<string> Post(string id, string kind, string rows) =>
         server.Send(HttpMethod.Post, $"/api/feeders/{id}/{kind}", new StringContent(rows, Encoding.UTF8, "text/csv"));
 
-    private async Task Round(string name, DateTime step, Func<string, Task> send)
+    private async Task Round(string name, DateTime step, Func<string, Task> send, bool isRevising = false)
     {
         var (sentAt, processor, watch) = (new DateTime[feeders], server.ProcessorTime, Stopwatch.StartNew());
         await Parallel.ForAsync(0, feeders, new ParallelOptions { MaxDegreeOfParallelism = Senders }, async (feeder, _) =>
@@ -65,14 +73,26 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
             await send($"{feeder}");
         });
         var sending = watch.Elapsed.TotalSeconds;
-        while ((long)(await server.Get("/api/fleet"))["due"]! > 0)
+
+        // A revision makes the newest step again, so the time at which it was first made must be seen before that.
+        var madeAt = new DateTime?[feeders];
+        for (var looked = TimeSpan.Zero; (long)(await server.Get("/api/fleet"))["due"]! > 0; await Task.Delay(100))
         {
-            await Task.Delay(100);
+            if (isRevising && madeAt.Contains(null) && (looked == TimeSpan.Zero || watch.Elapsed - looked > TimeSpan.FromSeconds(3)))
+            {
+                await NoteEstimates(step, madeAt);
+                looked = watch.Elapsed;
+            }
         }
 
         var (seconds, used, fits) = (
             watch.Elapsed.TotalSeconds, server.ProcessorTime - processor, await server.Metric("mslp_fit_seconds_count"));
-        var latencies = await Latencies(step, sentAt);
+        await NoteEstimates(step, madeAt);
+        List<double> latencies =
+        [
+            .. madeAt.Select((made, feeder) => (made - sentAt[feeder])?.TotalSeconds
+                ?? throw new InvalidOperationException($"Feeder {feeder} has no estimate for {Recording.Format(step)}.")).Order(),
+        ];
         Console.WriteLine(
             $"| {name} | {seconds:0.0} | {used.TotalSeconds:0.0} | {fits - fitsBefore} | {feeders / sending:0} "
             + $"| {latencies[feeders / 2]:0.00} | {latencies[(feeders - 1) * 99 / 100]:0.00} | {server.ResidentBytes / 1e6:0} |");
@@ -92,28 +112,22 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
             + $"| {(server.ProcessorTime - processor).TotalSeconds:0.0} | {fitsBefore - fits} | | | | {server.ResidentBytes / 1e6:0} |");
     }
 
-    /// <summary>Also checks that every feeder really has the round's estimate.</summary>
-    private async Task<List<double>> Latencies(DateTime step, DateTime[] sentAt)
+    /// <summary>Notes when each feeder's estimate of a step was made, unless that is known already.</summary>
+    private async Task NoteEstimates(DateTime step, DateTime?[] madeAt)
     {
-        var latencies = new List<double>();
         for (var next = "/api/feeders?limit=1000"; next is not null;)
         {
             var page = await server.Get(next);
             foreach (var feeder in page["items"]!.AsArray())
             {
-                var latest = feeder!["latest"];
-                if ((string?)latest?["time"] != Recording.Format(step) || (string?)latest["status"] is not ("converged" or "stage-limit"))
+                if (feeder!["latest"] is { } latest && (string?)latest["time"] == Recording.Format(step)
+                    && (string?)latest["status"] is "converged" or "stage-limit")
                 {
-                    throw new InvalidOperationException($"A feeder has no estimate for {Recording.Format(step)}: {feeder}");
+                    madeAt[int.Parse((string)feeder["id"]!, CultureInfo.InvariantCulture)] ??= (DateTime)latest["made_at"]!;
                 }
-
-                var sent = sentAt[int.Parse((string)feeder["id"]!, CultureInfo.InvariantCulture)];
-                latencies.Add(((DateTime)latest["made_at"]! - sent).TotalSeconds);
             }
 
             next = (string?)page["next"];
         }
-
-        return latencies.Count == feeders ? [.. latencies.Order()] : throw new InvalidOperationException("The store did not start empty.");
     }
 }

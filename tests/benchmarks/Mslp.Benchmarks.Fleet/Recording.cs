@@ -28,10 +28,10 @@ internal sealed class Recording
 
     public DateTime FirstStep => Midnight - (4 * Step);
 
-    /// <summary>The last day of history before the case's own first day. A utility gets its history late.</summary>
-    public string LateHistory => Between(history, Midnight.AddDays(-2), Midnight.AddDays(-1));
-
     public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+
+    /// <summary>A day of history before midnight. The case is added without the last two, which a utility gets late.</summary>
+    public string HistoryOf(int daysBack) => Between(history, Midnight.AddDays(-daysBack), Midnight.AddDays(1 - daysBack));
 
     public string ReadingsAt(DateTime step) => Between(readings, step, step + Step);
 

@@ -32,7 +32,7 @@ internal sealed class DashboardTests
     }
 
     [Test]
-    public async Task The_demos_link_signs_in_to_a_page_that_moves_and_leaks_no_token()
+    public async Task The_demos_link_signs_in_to_a_page_that_moves_shows_an_outage_and_leaks_no_token()
     {
         await using var server = await TestServer.Start(settings => settings with { IsDemo = true });
         var link = server.Output.Split().Single(word => word.StartsWith("http", StringComparison.Ordinal));
@@ -41,6 +41,9 @@ internal sealed class DashboardTests
         await Expect(page.Locator("#report h1")).ToContainTextAsync("demo");
         await Expect(page.Locator("#report svg, #report canvas").First).ToBeVisibleAsync();
         await Expect(page.Locator("#report header")).Not.ToHaveTextAsync((await page.Locator("#report header").TextContentAsync())!);
+
+        await Programs.Until(
+            async () => (await server.Get("/api/feeders/demo/events")).Body.Contains("outage", StringComparison.Ordinal), "a fuse blows");
 
         var token = link.Split("#token=")[1];
         Assert.That(requests.Select(url => url.Split('#')[0]).Append(page.Url), Has.All.StartWith(server.Url).And.None.Contain(token));
@@ -58,6 +61,7 @@ internal sealed class DashboardTests
         {
             var (calm, tight) = (Village.Files(1), Village.Files(0));
             calm["meters.csv"] += $"{Markup},9,estimation{new string(',', Village.Meters.Header.Split(',').Length - 3)}\n";
+            calm["pipeline.yaml"] = "extends: fast\ntopology: { use: none }";
             tight["pipeline.yaml"] = "extends: fast\nlimits: { over-percent: 0.1, under-percent: 0.1 }";
             await server.Add("calm", calm);
             await server.Add("tight", tight);
@@ -75,6 +79,11 @@ internal sealed class DashboardTests
                 Is.EqualTo(401));
             Assert.That(await page.EvaluateAsync<int>("fetch('/api/tokens').then(answer => answer.status)"), Is.EqualTo(403));
 
+            await server.Post("/api/feeders/calm/switching", "time,element,state\n2025-03-17T22:00:00Z,line.l49_50,open");
+            await Expect(page.Locator("#fleet tbody th")).ToHaveTextAsync(["calm", "tight"]);
+            await Expect(page.Locator("#fleet tbody tr").First).ToContainTextAsync("Supply lost");
+            await Expect(page.Locator("#fleet .badge").First).ToHaveTextAsync("Outage");
+
             await page.GetByRole(AriaRole.Link, new() { Name = "calm" }).ClickAsync();
             await Expect(page.Locator("#report h1")).ToContainTextAsync("calm");
             await Expect(page.Locator("#troubles")).ToContainTextAsync(Markup);
@@ -83,6 +92,28 @@ internal sealed class DashboardTests
         }
 
         await Expect(page.Locator("#pulse")).ToContainTextAsync("Not live");
+    }
+
+    [Test]
+    public async Task A_meters_troubles_share_one_line()
+    {
+        await using var server = await TestServer.Start();
+        var files = Village.Files(4);
+        var rows = Village.Readings.Before(StepAt(4));
+        var own = rows.Between(From, StepAt(4)).Where(row => row.Split(',')[1] == Village.FarMeter).Rows;
+        files["readings.csv"] = (rows with { Rows = [.. rows.Rows.Except(own), .. own.Select(Dead)] }).ToString();
+        files["pipeline.yaml"] = "extends: fast\ntopology: { use: none }";
+        await server.Add("f", files);
+        await server.Settled("f", 4);
+        var rejected = (await server.Status("f"))["latest"]!["rejected"]!.AsArray();
+
+        var page = await Open($"{server.Url}/feeders/f#token={Client.Administrator}");
+
+        Assert.That(rejected.Count(channel => (string?)channel!["meter"] == Village.FarMeter), Is.GreaterThanOrEqualTo(3));
+        await Expect(page.Locator("#troubles li", new() { HasTextString = $"{Village.FarMeter} v1" })).ToContainTextAsync("v3");
+        await Expect(page.Locator("#troubles li", new() { HasTextRegex = new($"^{Village.FarMeter} ") })).ToHaveCountAsync(1);
+
+        static string Dead(string row) => string.Join(',', [.. row.Split(',')[..2], "0", "0", "0", .. row.Split(',')[5..]]);
     }
 
     [Test]

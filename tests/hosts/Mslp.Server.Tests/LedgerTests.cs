@@ -1,4 +1,3 @@
-using Mslp.Cases;
 using Mslp.Server.Feeders;
 using Mslp.Server.Rows;
 using static Mslp.Server.Tests.Rig.Village;
@@ -87,7 +86,7 @@ internal sealed class LedgerTests
 
     private static Ledger Hear(Ledger ledger, string meter, int step, int second) => ledger.Receive(
         new RowSet(
-            RowKind.Readings,
+            TableKind.Readings,
             new Dictionary<SeriesKey, Series> { [new(meter, "v1")] = new([new(StepAt(step).ToUnixTimeMilliseconds(), 0, 230)]) }),
         new() { [meter] = StepAt(step) },
         Timetable,

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Mslp.Results;
 using static Mslp.Server.Tests.Rig.Village;
 
@@ -176,8 +175,8 @@ internal sealed class LiveEstimateTests(string store)
         Assert.That(early, Is.Not.EqualTo(Split(before).Early));
         Assert.That(later, Does.Contain(",twig,"));
         Client.AssertSameVoltages(early, Split(Batch(old)).Early);
-        Client.AssertSameVoltages(early, Batch(await Downloaded("?at=2025-03-17T22:00Z")));
-        Client.AssertSameVoltages(later, Batch(await Downloaded("")));
+        Client.AssertSameVoltages(early, Batch(await server.DownloadCase("moved", "?at=2025-03-17T22:00Z")));
+        Client.AssertSameVoltages(later, Batch(await server.DownloadCase("moved")));
         Assert.That(
             (await server.Get("/api/feeders/moved/cases")).Json["items"]!.AsArray().Select(period => (string?)period!["from"]),
             Is.EqualTo([null, CsvWriter.Format(StepAt(3))]));
@@ -185,12 +184,6 @@ internal sealed class LiveEstimateTests(string store)
 
         changed["case.yaml"] = changed["case.yaml"].Replace("15min", "5min", StringComparison.Ordinal);
         Assert.That((await server.Put(Query, Zip(changed))).Body, Does.Contain("must keep its steps"));
-
-        async Task<Dictionary<string, string>> Downloaded(string query)
-        {
-            using var zip = new ZipArchive(new MemoryStream(await server.Download($"/api/feeders/moved/case{query}")));
-            return zip.Entries.ToDictionary(entry => entry.FullName, entry => new StreamReader(entry.Open()).ReadToEnd());
-        }
 
         static (string Early, string Later) Split(string csv)
         {

@@ -157,6 +157,24 @@ internal sealed class UploadTests
         Client.AssertSameVoltages(await server.Settled("colon", 1), Batch(Village.Files(1)));
     }
 
+    [TestCase("grid")]
+    [TestCase("grid.zip")]
+    public async Task A_network_may_be_a_folder_or_a_zip_inside_the_case(string network)
+    {
+        var files = Village.Files(1);
+        files["case.yaml"] = files["case.yaml"].Replace("network.dss", network, StringComparison.Ordinal);
+        files.Remove("network.dss", out var script);
+        var zip = Zip(files, archive =>
+        {
+            using var entry = archive.CreateEntry(network == "grid" ? "grid/master.dss" : network).Open();
+            entry.Write(network == "grid" ? System.Text.Encoding.UTF8.GetBytes(script!) : Zip(new() { ["master.dss"] = script! }));
+        });
+
+        (await server.Put(network, zip)).Succeeded();
+
+        Client.AssertSameVoltages(await server.Settled(network, 1), Batch(Village.Files(1)));
+    }
+
     [Test]
     public async Task An_empty_pipeline_is_told_what_it_became()
     {

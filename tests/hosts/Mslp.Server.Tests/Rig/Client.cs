@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -45,11 +46,13 @@ internal class Client(string url, string? token)
         return new Answer(response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
     }
 
-    public async Task<byte[]> Download(string path)
+    public async Task<Dictionary<string, string>> DownloadCase(string id, string query = "")
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, url + path) { Headers = { Authorization = new("Bearer", token) } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/feeders/{id}/case{query}");
+        request.Headers.Authorization = new("Bearer", token);
         using var response = await Http.SendAsync(request);
-        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
+        using var zip = new ZipArchive(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync());
+        return zip.Entries.ToDictionary(entry => entry.FullName, entry => new StreamReader(entry.Open()).ReadToEnd());
     }
 
     public Task<Answer> Get(string path, string? accept = null) => Send(HttpMethod.Get, path, accept: accept);

@@ -16,7 +16,8 @@ internal sealed class Mosquitto : IDisposable
 
     public Mosquitto() => meters.ApplicationMessageReceivedAsync += message =>
     {
-        Refusals.Enqueue($"{message.ApplicationMessage.Topic} {message.ApplicationMessage.ConvertPayloadToString()}");
+        var (topic, text) = (message.ApplicationMessage.Topic, message.ApplicationMessage.ConvertPayloadToString());
+        (topic.EndsWith("/events", StringComparison.Ordinal) ? Events : Refusals).Enqueue($"{topic} {text}");
         return Task.CompletedTask;
     };
 
@@ -28,6 +29,8 @@ internal sealed class Mosquitto : IDisposable
     public string Url => $"mqtt://127.0.0.1:{port}";
 
     public ConcurrentQueue<string> Refusals { get; } = [];
+
+    public ConcurrentQueue<string> Events { get; } = [];
 
     public async Task Start()
     {
@@ -45,6 +48,7 @@ internal sealed class Mosquitto : IDisposable
         process = Process.Start(program, ["-c", settings]);
         await Programs.Until(TryConnect, "the broker listens");
         await meters.SubscribeAsync("mslp/+/+/refused");
+        await meters.SubscribeAsync("mslp/+/events", MqttQualityOfServiceLevel.AtLeastOnce);
     }
 
     /// <summary>Returns once the broker has the message.</summary>

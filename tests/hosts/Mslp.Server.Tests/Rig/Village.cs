@@ -47,10 +47,15 @@ internal sealed class Village
     public static readonly Duration Step = Duration.FromMinutes(15);
     public static readonly Instant From = Instant.FromUtc(2025, 3, 17, 22, 0);
 
-    public Village()
+    private readonly string network;
+
+    /// <param name="change">Adds events or wrong records.</param>
+    public Village(Func<SimulationOptions, SimulationOptions>? change = null)
     {
         using var folder = new ScratchFolder();
-        DemoCase.Write(folder.PathOf("case"), new SimulationOptions { PastDays = 6, Days = 3 });
+        var options = new SimulationOptions { PastDays = 6, Days = 3 };
+        DemoCase.Write(folder.PathOf("case"), change?.Invoke(options) ?? options);
+        network = change is null ? DemoCase.Network : File.ReadAllText(folder.PathOf("case/network.dss"));
         (Readings, History, Meters) = (Read("readings.csv"), Read("history.csv"), Read("meters.csv"));
 
         Table Read(string name)
@@ -89,18 +94,27 @@ internal sealed class Village
     }
 
     /// <summary>What <c>mslp estimate</c> makes of a case's files, as <c>voltages.csv</c>.</summary>
-    public static string Batch(Dictionary<string, string> files)
+    public static string Batch(Dictionary<string, string> files) => BatchFiles(files).Voltages;
+
+    /// <summary>The same with <c>events.csv</c>, and the findings of the last step.</summary>
+    public static (string Voltages, string Events, string Findings) BatchFiles(Dictionary<string, string> files)
     {
         using var folder = new ScratchFolder();
         files.ToList().ForEach(file => folder.Write(file.Key, file.Value));
         var source = CaseReader.Read(folder.Root);
         var pipeline = PipelineReader.Read(
             files.ContainsKey("pipeline.yaml") ? folder.PathOf("pipeline.yaml") : Pipeline, [], PluginCatalogue.Load([]));
-        using var bytes = new MemoryStream();
-        var writer = new VoltagesWriter(bytes, source.Feeder);
-        new CaseEstimator(source, pipeline, 1, _ => { }).Steps(CancellationToken.None).ToList().ForEach(writer.Add);
-        writer.Flush();
-        return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
+        using MemoryStream volts = new(), events = new(), findings = new();
+        var (voltsWriter, eventsWriter) = (new VoltagesWriter(volts, source.Feeder), new EventsWriter(events));
+        var steps = new CaseEstimator(source, pipeline, 1, _ => { }).Steps(CancellationToken.None).ToList();
+        steps.ForEach(voltsWriter.Add);
+        steps.ForEach(eventsWriter.Add);
+        voltsWriter.Flush();
+        eventsWriter.Flush();
+        FindingsWriter.Write(findings, steps[^1].Findings);
+        return (Text(volts), Text(events), Text(findings));
+
+        static string Text(MemoryStream bytes) => System.Text.Encoding.UTF8.GetString(bytes.ToArray());
     }
 
     /// <summary>The case as it stands once a number of steps have been read.</summary>
@@ -116,7 +130,7 @@ internal sealed class Village
             to: {CsvWriter.Format(StepAt(Math.Max(steps, 1)))}
             step: 15min
             """,
-        ["network.dss"] = DemoCase.Network,
+        ["network.dss"] = network,
         ["meters.csv"] = Meters.ToString(),
         ["history.csv"] = History.Before(From).ToString(),
         ["readings.csv"] = Readings.Before(StepAt(steps)).ToString(),
