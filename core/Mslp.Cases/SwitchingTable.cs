@@ -59,7 +59,7 @@ internal sealed class SwitchingTable(Feeder feeder, DateTimeZone zone, NetworkPa
         // Of two rows of one time, that of the whole element goes first, so that the order in which they came does not matter.
         .. from row in rows.Where(row => row.Time < to).OrderBy(row => row.Time).ThenBy(row => PhasesOf(row.State).Length > 0)
            let branch = elements.Value.Find(row.Element)
-           where branch is null || picked?.Branches.Contains(branch.Value) != false
+           where branch is null || picked is null || picked.BranchOf(branch.Value) is not null
            from change in branch is null ? [] : ChangesOf(feeder.Branches[branch.Value], row.State) ?? []
            select new Switching(row.Time, change),
     ];

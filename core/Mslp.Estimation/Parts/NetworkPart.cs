@@ -22,6 +22,8 @@ internal sealed record NetworkPart(
     /// <summary>The part's index for a bus of the whole; null for one that it lacks.</summary>
     public int? BusOf(int bus) => buses.TryGetValue(bus, out var own) ? own : null;
 
+    public int? BranchOf(int branch) => branches.TryGetValue(branch, out var own) ? own : null;
+
     public int? LoadOf(int load) => loads.TryGetValue(load, out var own) ? own : null;
 
     /// <summary>A meter of the whole on the part's indices; null if the part lacks its bus or its element.</summary>

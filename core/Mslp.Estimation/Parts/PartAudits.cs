@@ -5,11 +5,14 @@ namespace Mslp.Estimation.Parts;
 /// <summary>Audits each part of a network apart, and gives one result on the whole's indices.</summary>
 internal static class PartAudits
 {
+    // Tied parts with no more loads than this are audited as one, so that a wrong open point between them can be found.
+    private const int MostLoadsTied = 500;
+
     /// <param name="audit">Audits one case, and reports the share of that work which is done.</param>
     public static AuditResult Run(Case source, Instant midnight, Action<double> progress, Func<Case, Action<double>, AuditResult> audit)
     {
         var partition = new Partition(source.Feeder);
-        var groups = partition.Groups(source.Switching, midnight, midnight.PlusTicks(-1));
+        var groups = Groups(source, partition, midnight);
         if (groups.Length == 1)
         {
             return audit(source, progress);
@@ -38,6 +41,22 @@ internal static class PartAudits
             CustomerPhases = results.SelectMany(one => one.Result.CustomerPhases).GroupBy(phases => phases.Key)
                 .Where(same => same.Count() == 1).ToImmutableDictionary(same => same.Key, same => same.Single().Value),
         };
+    }
+
+    private static ImmutableArray<ImmutableArray<int>> Groups(Case source, Partition partition, Instant midnight)
+    {
+        var told = partition.Groups(source.Switching, midnight, midnight.PlusTicks(-1));
+        if (partition.Ties.IsEmpty)
+        {
+            return told;
+        }
+
+        var loads = source.Feeder.Loads.CountBy(load => partition.OfBus[load.Bus]).ToDictionary();
+        return
+        [
+            .. partition.Joined(_ => true).SelectMany(tied =>
+                tied.Sum(loads.GetValueOrDefault) <= MostLoadsTied ? [tied] : told.Where(group => tied.Contains(group[0]))),
+        ];
     }
 
     private static Finding OnWhole(Finding finding, PartCase part) => finding with

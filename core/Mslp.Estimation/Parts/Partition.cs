@@ -67,8 +67,13 @@ internal sealed class Partition
             };
         }
 
-        var joined = Ties.Where(tie => closed.Contains(Whole.Branches[tie.Branch].Name)).Select(tie => (tie.Near, tie.Far));
-        var labels = Connections.Components(Count, joined);
+        return Joined(tie => closed.Contains(Whole.Branches[tie.Branch].Name));
+    }
+
+    /// <summary>The parts in the groups that some ties make of them.</summary>
+    public ImmutableArray<ImmutableArray<int>> Joined(Func<Tie, bool> joins)
+    {
+        var labels = Connections.Components(Count, Ties.Where(joins).Select(tie => (tie.Near, tie.Far)));
         return [.. Enumerable.Range(0, Count).GroupBy(part => labels[part]).Select(group => group.ToImmutableArray())];
     }
 

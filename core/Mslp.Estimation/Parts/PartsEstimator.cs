@@ -15,6 +15,7 @@ internal sealed class PartsEstimator : IDisposable
     private readonly Func<NetworkPart, StepEstimator> prepare;
     private readonly StepEstimator? whole;
     private readonly StepMerge merge;
+    private readonly ClosedTies? ties;
 
     /// <exception cref="PluginFaultException">The network is one part, which cannot be prepared.</exception>
     public PartsEstimator(Case source, FittedParts day, PipelineParts parts, StageSettings stages)
@@ -27,6 +28,7 @@ internal sealed class PartsEstimator : IDisposable
     {
         (this.source, this.day, warn, merge) = (source, day, parts.Context.Warn, new(source.Whole, pool));
         prepare = part => day.Prepare(source, part, parts, stages, null);
+        ties = day.Partition.Ties.IsEmpty || parts.Topology.Name == "none" ? null : new(day.Partition);
         whole = day.Partition.Count == 1 ? day.Prepare(source, null, parts, stages, pool) : null;
     }
 
@@ -40,11 +42,21 @@ internal sealed class PartsEstimator : IDisposable
     private IEnumerable<StepEstimate> EstimateApart(Instant[] times)
     {
         var steps = Estimate(times, Array.ConvertAll(times, time => day.Groups(source.Whole.Switching, time)));
-        return times.Select((time, step) => merge.Of(time, steps[step]));
+        var pairs = Estimate(times, Array.ConvertAll(steps, apart => ties?.Suspected(apart) ?? []));
+        for (var step = 0; step < times.Length; step++)
+        {
+            var settled = ties?.Settle(steps[step], pairs[step]) ?? [.. steps[step]];
+            foreach (var failed in settled.Where(part => part.Estimate.Status == StepStatus.Failed))
+            {
+                warn($"{failed.Part.Name} has no estimate at some steps, and its volts are left empty there: {failed.Estimate.Note}");
+            }
+
+            yield return merge.Of(times[step], settled) with { Seconds = steps[step].Concat(pairs[step]).Sum(part => part.Estimate.Seconds) };
+        }
     }
 
     /// <summary>Estimates each step's groups. Plugins serve one network at a time, so each group has all its steps in a row.</summary>
-    private List<PartStep>[] Estimate(Instant[] times, ImmutableArray<ImmutableArray<int>>[] groups)
+    private PartStep[][] Estimate(Instant[] times, ImmutableArray<ImmutableArray<int>>[] groups)
     {
         var made = Array.ConvertAll(groups, own => new PartStep[own.Length]);
         var wanted = groups.SelectMany((own, step) => own.Select((group, place) => (Group: group, Step: step, Place: place)));
@@ -57,14 +69,10 @@ internal sealed class PartsEstimator : IDisposable
                 var estimate = estimator?.Estimate(times[step])
                     ?? new StepEstimate(times[step], StepStatus.Failed) { Feeder = part.Part.Feeder, Note = fault };
                 made[step][place] = new(group, part, estimate);
-                if (estimate.Status == StepStatus.Failed)
-                {
-                    warn($"{part.Part.Name} has no estimate at some steps, and its volts are left empty there: {estimate.Note}");
-                }
             }
         }
 
-        return Array.ConvertAll(made, own => own.ToList());
+        return made;
     }
 
     private StepEstimator? TryPrepare(NetworkPart part, out string fault)

@@ -27,7 +27,6 @@ internal sealed class StepMerge(Case whole, EstimatePool? pool)
         {
             Feeder = merged.Feeder,
             Stages = parts.Max(part => part.Estimate.Stages),
-            Seconds = parts.Sum(part => part.Estimate.Seconds),
             Note = NoteOf(parts),
             Rejections =
             [

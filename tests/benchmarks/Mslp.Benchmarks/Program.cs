@@ -23,11 +23,14 @@ switch (args)
         return 0;
     case ["history", var folder, .. var programs] when programs.Length > 0:
         return HistoryRuns.Print(folder, programs) ? 0 : 1;
+    case ["town", var mslp, var network]:
+        return TownRuns.Print(new PublishedMslp(mslp), network) ? 0 : 1;
     default:
         Console.Error.WriteLine("""
             kernels CASE          times one power flow, one linearisation and one step; OpenDSS too with DSS_CAPI_LIBRARY
             peers MSLP CASE...    times two weeks with a published mslp; power-grid-model too with PGM_LIBRARY
             scale MSLP NETWORK    times ten times the buses, ten times the steps, a year, and two workers
+            town MSLP NETWORK     times a simulated day of a town, and of 4, 16 and 64 generated substations
             history DIR MSLP...   writes a year of 5,000 loads to DIR, and times its reading by each published mslp
             """);
         return 2;
