@@ -8,28 +8,45 @@ namespace Mslp.Plugins.Audit;
 [Plugin("physics", "Replays the past on candidate records, and keeps those that explain the meters' and the homes' measurements best.")]
 internal sealed class PhysicsAudit(PluginContext context) : IAudit
 {
-    // Without homes' volts most records pass, and so the whole past is replayed only where the latest weeks show a fault.
+    // The latest weeks are searched first. With homes' volts they show most faults, at a fraction of the cost; without any, most
+    // records pass, and the whole past is replayed only where these weeks show a fault.
     private const int FirstLookHours = 2 * NodaConstants.HoursPerWeek;
+
+    // Time grows with the cube of the channels, and with the square of the loads.
+    private const int MostChannels = 600;
+    private const int MostLoads = 3000;
 
     public AuditResult Audit(AuditRequest request)
     {
-        var (day, hours) = (request.Day, new Hours(request.Day, int.MaxValue));
+        var (day, hours) = (request.Day, Hours.Of(request.Day));
         if (hours.Count < Past.FewestHours || day.Feeder.Description is null)
         {
             return new();
         }
 
+        if (day.Metering.Channels.Length > MostChannels || day.Feeder.Loads.Length > MostLoads)
+        {
+            context.Warn($"The records are not audited: one source feeds over {MostLoads} loads or {MostChannels} channels.");
+            return new();
+        }
+
         if (hours.Count > FirstLookHours && day.History.Customers.IsEmpty)
         {
-            var look = new RecordSearch(new Past(day, new Hours(day, FirstLookHours)), _ => { }, request.Cancellation);
+            var look = new RecordSearch(new Past(day, hours.Latest(FirstLookHours)), _ => { }, request.Cancellation);
             if (look.Run(stopAtChange: true) is { } quick && Report.Of(quick, look) is { Findings.IsEmpty: true } clean)
             {
                 return clean;
             }
         }
 
-        var search = new RecordSearch(new Past(day, hours), request.Progress, request.Cancellation);
-        var fit = search.Run(stopAtChange: false);
+        var past = new Past(day, hours);
+        var isTwofold = past.HasVolts && hours.Count > 2 * FirstLookHours;
+        var start = isTwofold
+            ? new RecordSearch(past.Latest(FirstLookHours), share => request.Progress(share / 2), request.Cancellation)
+            .Run(stopAtChange: false)?.Hypothesis
+            : null;
+        var search = new RecordSearch(past, share => request.Progress(isTwofold ? (1 + share) / 2 : share), request.Cancellation);
+        var fit = search.Run(stopAtChange: false, start);
         if ((search.Obstacle ?? (fit is null ? null : Report.Obstacle(fit))) is { } obstacle)
         {
             context.Warn($"The records are not audited: {obstacle}");

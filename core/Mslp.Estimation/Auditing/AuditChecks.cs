@@ -29,7 +29,8 @@ internal static class AuditChecks
         try
         {
             // A case may accept any of them.
-            _ = result.Findings.All(finding => finding.Changes.IsEmpty) ? null : source.Feeder.With(result.Findings.SelectMany(finding => finding.Changes));
+            _ = result.Findings.All(finding => finding.Changes.IsEmpty) ? null
+                : source.Feeder.With(result.Findings.SelectMany(finding => finding.Changes));
             return result;
         }
         catch (BadInputException error)
@@ -47,7 +48,8 @@ internal static class AuditChecks
         { Meter: { } meter } when (uint)meter.Meter >= source.Estimation.Metering.Meters.Length => "a meter that does not exist",
         { Meter: { } meter } when !meter.Phases.Order().SequenceEqual([1, 2, 3]) => "phases that are no order of 1, 2 and 3",
         { Meter: { } meter } when !double.IsNormal(meter.VoltsFactor * meter.FlowFactor) => "a factor that is zero or no number",
-        { Meter: { } meter } when Duration.FromMinutes(meter.LateMinutes) / source.Step % 1 != 0 => "a clock error that is no whole number of steps",
+        { Meter: { } meter } when Duration.FromMinutes(meter.LateMinutes) / source.Step % 1 != 0 =>
+            "a clock error that is no whole number of steps",
         _ => null,
     };
 }

@@ -18,9 +18,11 @@ internal static class CaseAudit
     public static LocalDate DateFor(Case source, LocalDate date)
     {
         var monday = date.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
-        var (kw, readings) = (source.History.Kw.Between(StartOf(source, monday.PlusWeeks(-LookBackWeeks)), StartOf(source, monday)), source.Estimation.Readings);
+        var (kw, readings) = (source.History.Kw.Between(StartOf(source, monday.PlusWeeks(-LookBackWeeks)), StartOf(source, monday)),
+            source.Estimation.Readings);
         bool IsRead(int row) => (uint)row < (uint)readings.Rows && readings.Row(row).ContainsAnyExcept(double.NaN);
-        var hours = Enumerable.Range(0, kw.Rows).Count(row => kw.Row(row).ContainsAnyExcept(double.NaN) && IsRead(readings.RowOf(kw.TimeOf(row))));
+        var hours = Enumerable.Range(0, kw.Rows)
+            .Count(row => kw.Row(row).ContainsAnyExcept(double.NaN) && IsRead(readings.RowOf(kw.TimeOf(row))));
         return hours >= SettledHours ? monday : date;
     }
 
@@ -39,7 +41,8 @@ internal static class CaseAudit
     }
 
     /// <summary>The time that the audit of a date looks at.</summary>
-    public static Interval PastOf(Case source, LocalDate date) => new(StartOf(source, date.PlusWeeks(-LookBackWeeks)), StartOf(source, date));
+    public static Interval PastOf(Case source, LocalDate date) =>
+        new(StartOf(source, date.PlusWeeks(-LookBackWeeks)), StartOf(source, date));
 
     private static Instant StartOf(Case source, LocalDate date) => source.Zone.AtLeniently(date.AtMidnight()).ToInstant();
 
@@ -54,7 +57,8 @@ internal static class CaseAudit
             Readings = Cut(day.Readings),
             History = new History(OnLatestNetwork(Cut(day.History.Kw), told), Cut(day.History.Kvar))
             {
-                Customers = [.. day.History.Customers.Select(customer => customer with { Power = Cut(customer.Power), Volts = Cut(customer.Volts) })],
+                Customers = [.. day.History.Customers.Select(customer =>
+                    customer with { Power = Cut(customer.Power), Volts = Cut(customer.Volts) })],
             },
         };
     }

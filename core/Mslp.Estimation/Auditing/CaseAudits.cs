@@ -25,7 +25,8 @@ internal sealed class CaseAudits(Case source)
                     byDate.RemoveAt(0);
                 }
 
-                byDate[auditDate] = audit = new(() => AuditedCase.Of(source, CaseAudit.Run(source, auditDate, parts, cancellation: cancellation)));
+                byDate[auditDate] = audit =
+                    new(() => AuditedCase.Of(source, CaseAudit.Run(source, auditDate, parts, cancellation: cancellation)));
             }
         }
 

@@ -8,12 +8,14 @@ internal static class CorrectedHistory
     public static History Of(Case source, ImmutableArray<Finding> findings, ImmutableDictionary<string, ImmutableArray<int>> phases)
     {
         var history = source.History;
-        Finding[] adding = [.. findings.Where(finding => finding.IsApplied).SelectMany(finding => finding.Changes.OfType<AddLoad>().Select(_ => finding))];
+        Finding[] adding =
+            [.. findings.Where(finding => finding.IsApplied).SelectMany(finding => finding.Changes.OfType<AddLoad>().Select(_ => finding))];
         var powers = Array.ConvertAll(adding, finding =>
             finding.AddedPower ?? history.Customers.FirstOrDefault(customer => customer.Name == finding.Customer)?.Power);
 
         // Phases that were learned at another place than the load keeps would mislead.
-        var refused = findings.Where(finding => !finding.IsApplied && finding.Probability > 0.5).Select(finding => finding.Element).ToHashSet();
+        var refused = findings.Where(finding => !finding.IsApplied && finding.Probability > 0.5)
+            .Select(finding => finding.Element).ToHashSet();
         Customer Corrected(Customer customer)
         {
             var added = Array.FindIndex(adding, finding => finding.Customer == customer.Name);
@@ -25,7 +27,8 @@ internal static class CorrectedHistory
             };
         }
 
-        return new(Widened(history.Kw, powers, 0), Widened(history.Kvar, powers, 1)) { Customers = [.. history.Customers.Select(Corrected)] };
+        return new(Widened(history.Kw, powers, 0), Widened(history.Kvar, powers, 1)) { Customers =
+            [.. history.Customers.Select(Corrected)] };
     }
 
     private static TimeTable Widened(TimeTable table, TimeTable?[] powers, int column)

@@ -15,12 +15,14 @@ internal sealed class CorrectedMeters
         unplaced = [.. read.Metering.Meters.Select((meter, index) => meter.HasUnknownPhase && !placed.Contains(index))];
         MeterCorrection[] byMeter = [.. read.Metering.Meters.Select((_, meter) =>
             corrections.Where(correction => correction.Meter == meter).Aggregate(new MeterCorrection(meter), Joined))];
-        (int Index, Channel Channel)[] channels = [.. read.Metering.Channels.Select((channel, index) => (index, byMeter[channel.Meter].Corrected(channel)))
+        (int Index, Channel Channel)[] channels =
+            [.. read.Metering.Channels.Select((channel, index) => (index, byMeter[channel.Meter].Corrected(channel)))
             .OrderBy(own => (own.Item2.Meter, own.Item2.Quantity, own.Item2.Phase))];
         origins = Array.ConvertAll(channels, own =>
             (own.Index, own.Channel.IsVoltage ? byMeter[own.Channel.Meter].VoltsFactor : byMeter[own.Channel.Meter].FlowFactor));
         var metering = new Metering(
-            [.. read.Metering.Meters.Zip(byMeter, (meter, own) => meter with { FlowErrorPercent = Math.Max(meter.FlowErrorPercent, own.FlowErrorPercent) })],
+            [.. read.Metering.Meters.Zip(byMeter, (meter, own) =>
+                meter with { FlowErrorPercent = Math.Max(meter.FlowErrorPercent, own.FlowErrorPercent) })],
             [.. channels.Select(own => own.Channel)]);
         Corrected = new(metering, Readings(read, byMeter));
     }
@@ -39,7 +41,8 @@ internal sealed class CorrectedMeters
             .Select(channel => new Rejection(channel.Index, "unknown phase", step.Time));
         return step with
         {
-            Rejections = [.. step.Rejections.Concat(unused).Select(rejection => rejection with { Channel = origins[rejection.Channel].Channel })],
+            Rejections =
+                [.. step.Rejections.Concat(unused).Select(rejection => rejection with { Channel = origins[rejection.Channel].Channel })],
         };
     }
 
@@ -59,10 +62,12 @@ internal sealed class CorrectedMeters
         foreach (var (channel, (origin, factor)) in origins.Index())
         {
             var own = meters.Metering.Channels[origin];
-            var (late, isUsable) = ((int)(Duration.FromMinutes(byMeter[own.Meter].LateMinutes) / read.Step), !(unplaced[own.Meter] && own.Phase > 0));
+            var (late, isUsable) =
+                ((int)(Duration.FromMinutes(byMeter[own.Meter].LateMinutes) / read.Step), !(unplaced[own.Meter] && own.Phase > 0));
             for (var row = 0; row < read.Rows; row++)
             {
-                values[(row * read.Columns) + channel] = isUsable && (uint)(row + late) < (uint)read.Rows ? factor * read[row + late, origin] : double.NaN;
+                values[(row * read.Columns) + channel] = isUsable && (uint)(row + late) < (uint)read.Rows
+                    ? factor * read[row + late, origin] : double.NaN;
             }
         }
 

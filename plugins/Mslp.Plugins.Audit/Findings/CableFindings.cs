@@ -23,16 +23,21 @@ internal static class CableFindings
         foreach (var index in cable.Sections.SelectMany(section => section.Lines))
         {
             var line = (Line)feeder.Branches[index].Element!;
-            var type = feeder.Description!.CableTypes.Where(type => type.Conductors == line.Type.Conductors && type.Name != "" && type.Name != line.Type.Name)
+            var type = feeder.Description!.CableTypes.Where(type =>
+                type.Conductors == line.Type.Conductors && type.Name != "" && type.Name != line.Type.Name)
                 .Select(type => (Type: type, Error: Math.Abs(Math.Log(Ohms(type) / Ohms(line.Type) / cable.Factor))))
                 .Where(trial => trial.Error < TypeTolerance).OrderBy(trial => trial.Error).Select(trial => trial.Type).FirstOrDefault();
-            yield return new(FindingKind.Cable, line.FullName, line.Type.Name, type?.Name ?? Invariant($"{cable.Factor:F2}"), cable.Probability)
+            yield return new(FindingKind.Cable, line.FullName, line.Type.Name, type?.Name
+                ?? Invariant($"{cable.Factor:F2}"), cable.Probability)
             {
                 IsApplied = cable.IsSure,
                 EffectVolts = effect,
-                Evidence = Invariant($"The drop from bus {near} to bus {far} is {cable.Factor:F2} times what the records give. Check the cable's type and length."),
+                Evidence =
+                    Invariant($"The drop from bus {near} to bus {far} is {cable.Factor:F2} times what the records give. ")
+                    + "Check the cable's type and length.",
                 Changes = type is null ? [new ScaleLine(line.FullName, Math.Round(cable.Factor, 3))]
-                    : [new RetypeLine(line.FullName, type), new ScaleLine(line.FullName, Math.Round(cable.Factor * Ohms(line.Type) / Ohms(type), 3))],
+                    : [new RetypeLine(line.FullName, type),
+                        new ScaleLine(line.FullName, Math.Round(cable.Factor * Ohms(line.Type) / Ohms(type), 3))],
                 Group = $"cable to {far}",
                 Bus = sites.Buses[cable.Sections[0].Far],
                 Plot = plot,
@@ -54,10 +59,11 @@ internal static class CableFindings
         var present = factors.IsEmpty ? 1 : cable.Sections.Average(section => factors[section.Lines[0]]);
         var (pattern, _) = cable.Sections[0].Phases.MaxBy(phase => Series.MeanSquare(phase.Drops));
         var phase = fit.Replay.Signals[Array.FindIndex(pattern, share => share != 0)].Channel.Phase;
-        var drops = Series.Plus(fit.Replay.Volts[(3 * cable.Sections[^1].Near) + phase - 1], -1, fit.Replay.Volts[(3 * cable.Sections[0].Far) + phase - 1]);
+        var drops = Series.Plus(fit.Replay.Volts[(3 * cable.Sections[^1].Near) + phase - 1], -1,
+            fit.Replay.Volts[(3 * cable.Sections[0].Far) + phase - 1]);
         var (weights, centred) = (fit.Noise.Precision.Times(pattern), fit.Past.Hours.Centred(drops));
         var measured = Series.Plus(centred, -1 / Kernels.Dot(weights, pattern), fit.Noise.Residuals.Combine(weights).AsSpan(0, hours));
-        var plot = Report.Plot(fit, Invariant($"The drop on phase {phase}, less its daily habit"), "V", measured,
+        var plot = Report.Plot(fit.Past, Invariant($"The drop on phase {phase}, less its daily habit"), "V", measured,
             Series.Scaled(1 / present, centred), Series.Scaled(cable.Factor / present, centred));
         return (plot, Math.Abs(cable.Factor - 1) / present * Math.Sqrt(Series.MeanSquare(drops)));
     }

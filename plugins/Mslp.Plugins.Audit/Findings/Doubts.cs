@@ -24,11 +24,13 @@ internal sealed class Doubts(Fit fit)
     /// <summary>The largest change of a site's voltage that each change of the state makes.</summary>
     public double[] Effects(IReadOnlyList<double[]> changes)
     {
-        var response = changes.Count == 0 ? new Matrix(0, 0) : fit.Replay.Response(Matrix.Of(changes, fit.Network.State.Count)).Transposed();
+        var response = changes.Count == 0 ? new Matrix(0, 0) : fit.Replay.Response(Matrix.Of(changes, fit.Network.State.Count))
+            .Transposed();
         return [.. changes.Select((_, row) => response[row].ToArray().Max(Math.Abs))];
     }
 
-    public void AddMove(Place from, Place to, double kw, double probability) => moves.Add(Move(from, to, kw * Math.Sqrt(probability * LeftByEstimate)));
+    public void AddMove(Place from, Place to, double kw, double probability) =>
+        moves.Add(Move(from, to, kw * Math.Sqrt(probability * LeftByEstimate)));
 
     /// <summary>Adds a change of every slot's voltage that has some probability.</summary>
     public void Add(double[] volts, double probability)
@@ -56,7 +58,9 @@ internal sealed class Doubts(Fit fit)
 
         moves.Clear();
         var sites = fit.Past.Sites;
-        return variances.Max() < NegligibleVolts * NegligibleVolts ? [] : [.. fit.Network.Graph.NearestOf(sites.Buses).SelectMany((near, bus) =>
-            Enumerable.Range(0, 3).Select(phase => sites.Of(bus) >= 0 || near >= 0 ? Math.Sqrt(variances[(3 * sites.Of(sites.Of(bus) >= 0 ? bus : near)) + phase]) : 0))];
+        return variances.Max() < NegligibleVolts * NegligibleVolts ? []
+            : [.. fit.Network.Graph.NearestOf(sites.Buses).SelectMany((near, bus) =>
+            Enumerable.Range(0, 3).Select(phase =>
+                sites.Of(bus) >= 0 || near >= 0 ? Math.Sqrt(variances[(3 * sites.Of(sites.Of(bus) >= 0 ? bus : near)) + phase]) : 0))];
     }
 }

@@ -11,6 +11,7 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 {
     private const double LeastDoubt = 0.02;
     private const double NextDoorMetres = 70;
+    private const double NextDoorOdds = 50;
 
     private Sites Sites => fit.Past.Sites;
 
@@ -28,7 +29,8 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 
             // Of three phases the likeliest is the best guess even where it is unsure. A home leaves its bus only when that is sure.
             var probability = Probability(placement, written, found);
-            var isApplied = found != written && found == fit.Hypothesis.Places[placement.Home] && (found.Site == written.Site || probability >= Report.Sure);
+            var isApplied = found != written && found == fit.Hypothesis.Places[placement.Home]
+                && (found.Site == written.Site || probability >= Report.Sure);
             AddDoubts(placement, isApplied ? found : written);
             if (isApplied || (found != written && probability >= Report.Possible))
             {
@@ -38,8 +40,11 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 
         var effects = doubts.Effects(wrong.ConvertAll(load =>
             doubts.Move(fit.Past.Homes[load.Placement.Home].Written!.Value, load.Found, UsualKw(load.Placement.Home))));
-        return wrong.Zip(effects).Where(load => load.Second >= Report.LeastEffectVolts || !IsNextDoor(load.First.Placement.Home, load.First.Found)).SelectMany(load => FindingsOf(load.First.Placement, load.First.Found)
-            .Select(finding => finding with { IsApplied = load.First.IsApplied, EffectVolts = load.Second }));
+        return
+            from load in wrong.Zip(effects, (load, effect) => (load.Placement, load.Found, load.IsApplied, Effect: effect))
+            where load.Effect >= Report.LeastEffectVolts || !IsNextDoor(load.Placement.Home, load.Found)
+            from finding in FindingsOf(load.Placement, load.Found)
+            select finding with { IsApplied = load.IsApplied, EffectVolts = load.Effect };
     }
 
     /// <summary>A load's connection to a place.</summary>
@@ -51,27 +56,37 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
     }
 
     /// <summary>A name that no load has.</summary>
-    public static string FreeName(Feeder feeder, string wanted) => feeder.Loads.Any(load => load.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+    public static string FreeName(Feeder feeder, string wanted) =>
+        feeder.Loads.Any(load => load.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
         ? FreeName(feeder, wanted + "_") : wanted;
 
-    private static double Probability(Placement placement, Place written, Place found) => placement.Probability(place =>
-        found.IsElsewhere ? place.IsElsewhere
-        : found.Site != written.Site ? !place.IsElsewhere && place.Site != written.Site
-        : !place.IsElsewhere && place.Phase == found.Phase);
+    private double Probability(Placement placement, Place written, Place found)
+    {
+        if (found.IsElsewhere || found.Site == written.Site)
+        {
+            return placement.Probability(place => found.IsElsewhere ? place.IsElsewhere : !place.IsElsewhere && place.Phase == found.Phase);
+        }
+
+        var moved = placement.Probability(place => !place.IsElsewhere && place.Site != written.Site);
+        var staying = placement.Probability(place => place.IsElsewhere || place.Site == written.Site);
+        return moved / (moved + (staying * (IsNextDoor(placement.Home, found) ? NextDoorOdds : 1)));
+    }
 
     /// <summary>Whether a home has moved no further than errors in the lengths around it could make it seem to.</summary>
     private bool IsNextDoor(int home, Place found)
     {
         var (written, graph) = (fit.Past.Homes[home].Written!.Value, fit.Network.Graph);
         return !written.IsElsewhere && !found.IsElsewhere && found.Phase == written.Phase && NextDoorMetres
-            > Loops.Between(graph, Sites.Buses[written.Site], Sites.Buses[found.Site]).Sum(bus => Feeder.Branches[graph.ParentBranch[bus]].LengthMetres);
+            > Loops.Between(graph, Sites.Buses[written.Site], Sites.Buses[found.Site])
+                .Sum(bus => Feeder.Branches[graph.ParentBranch[bus]].LengthMetres);
     }
 
     private double UsualKw(int home) => Math.Sqrt(Series.MeanSquare(fit.Past.Homes[home].Kw));
 
     private void AddDoubts(Placement placement, Place used)
     {
-        foreach (var (place, probability) in placement.Places.Zip(placement.Probabilities).Where(other => other.First != used && other.Second > LeastDoubt))
+        foreach (var (place, probability) in placement.Places.Zip(placement.Probabilities)
+            .Where(other => other.First != used && other.Second > LeastDoubt))
         {
             doubts.AddMove(used, place, UsualKw(placement.Home), probability);
         }
@@ -136,23 +151,28 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         var days = Invariant($"{Math.Max(fit.Past.Hours.Count / NodaConstants.HoursPerDay, 1)} days");
         if (search.VoltsTestOf(placement.Home) is { } test && (written.IsElsewhere || placement.Places.Contains(written)))
         {
-            double Misfit(Place place) => place.IsElsewhere ? test.MisfitElsewhere : placement.Volts[Array.IndexOf(placement.Places, place)].MisfitVolts;
+            double Misfit(Place place) =>
+                place.IsElsewhere ? test.MisfitElsewhere : placement.Volts[Array.IndexOf(placement.Places, place)].MisfitVolts;
             if (Misfit(written) > (found.IsElsewhere ? 1 : 1.1) * Misfit(found))
             {
-                var text = found.IsElsewhere
-                    ? Invariant($"Its volts miss {Name(written)} by {Misfit(written):F2} V over {days}, and no meter sees its power. Trace its service to another feeder.")
-                    : written.IsElsewhere ? Invariant($"Its volts follow {Name(found)} within {Misfit(found):F2} V over {days}.")
-                    : Invariant($"Its volts follow {Name(found)} within {Misfit(found):F2} V over {days}, and miss {Name(written)} by {Misfit(written):F2} V.");
-                return (text, Report.Plot(
-                    fit, "Its volts, less their daily habit", "V", VoltsTest.MeanOf(test.Measured), test.Predicted(written), test.Predicted(found)));
+                var misses = written.IsElsewhere ? "" : Invariant($"miss {Name(written)} by {Misfit(written):F2} V");
+                var follows = found.IsElsewhere ? "" : Invariant($"follow {Name(found)} within {Misfit(found):F2} V");
+                var text = found.IsElsewhere ? $"{misses}, and no meter sees its power. Trace its service to another feeder"
+                    : written.IsElsewhere ? follows
+                    : $"{follows}, and {misses}";
+                var (measured, asWritten, asFound) = (VoltsTest.MeanOf(test.Measured), test.Predicted(written), test.Predicted(found));
+                return ($"Over {days} its volts {text}.",
+                    Report.Plot(fit.Past, "Its volts, less their daily habit", "V", measured, asWritten, asFound));
             }
         }
 
         var (own, isMoved) = (fit.Past.Homes[placement.Home].CentredKw, found == fit.Hypothesis.Places[placement.Home]);
-        var seen = isMoved ? search.Power.SeenRatherThanAt(placement.Home, written) : Series.Plus(own, -1, search.Power.SeenRatherThanAt(placement.Home, found));
+        var seen = isMoved ? search.Power.SeenRatherThanAt(placement.Home, written)
+            : Series.Plus(own, -1, search.Power.SeenRatherThanAt(placement.Home, found));
         var share = Invariant($"{Math.Clamp(100 * Series.Dot(seen, own) / (Series.Dot(own, own) + 1e-12), 0, 100):F0}%");
         var where = found.IsElsewhere ? $"miss {share} of the swings of its power at {Name(written)}. Trace its service to another feeder"
             : $"see {share} of the swings of its power at {Name(found)}" + (written.IsElsewhere ? "" : $" instead of {Name(written)}");
-        return ($"Over {days} the other meters {where}.", Report.Plot(fit, "Power that is not where it is written", "kW", seen, new double[own.Length], own));
+        return ($"Over {days} the other meters {where}.",
+            Report.Plot(fit.Past, "Power that is not where it is written", "kW", seen, new double[own.Length], own));
     }
 }

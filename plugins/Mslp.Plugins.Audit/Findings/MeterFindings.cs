@@ -15,7 +15,7 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
         var (found, right) = (test.Present, new MeterCorrection(test.Present.Meter));
         if (test.HasOnePhase && fit.Past.Metering.Meters[found.Meter].HasUnknownPhase)
         {
-            var (phase, rivals) = (Invariant($"{found.Phases[0]}"), search.Orders(test).OrderByDescending(test.Gain));
+            var (phase, rivals) = (Invariant($"{found.Phases[0]}"), MeterSearch.Orders(test).OrderByDescending(test.Gain));
             var finding = Finding(test, FindingKind.Phase, "", phase, $"Its volts follow phase {phase}", [.. rivals]);
             yield return finding with { IsApplied = finding.Probability >= Report.Sure, Meter = right with { Phases = found.Phases } };
         }
@@ -23,23 +23,29 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
         {
             var phase = fit.Past.ChannelsOf(found.Meter).Max(channel => fit.Past.Metering.Channels[channel].Phase);
             var (kind, from, to, text) = test.HasOnePhase
-                ? (FindingKind.Phase, Invariant($"{phase}"), Invariant($"{found.Phases[phase - 1]}"), Invariant($"Its volts follow phase {found.Phases[phase - 1]}"))
-                : (FindingKind.MeterPhases, "123", string.Concat(found.Phases), Invariant($"Its inputs 1, 2, 3 follow phases {string.Join(", ", found.Phases)}"));
-            yield return Finding(test, kind, from, to, text, [found with { Phases = right.Phases }, .. search.Orders(test).Where(other => other.Phases is not [1, 2, 3])])
+                ? (FindingKind.Phase, Invariant($"{phase}"), Invariant($"{found.Phases[phase - 1]}"),
+                    Invariant($"Its volts follow phase {found.Phases[phase - 1]}"))
+                : (FindingKind.MeterPhases, "123", string.Concat(found.Phases),
+                    Invariant($"Its inputs 1, 2, 3 follow phases {string.Join(", ", found.Phases)}"));
+            yield return Finding(test, kind, from, to, text,
+                [found with { Phases = right.Phases }, .. MeterSearch.Orders(test).Where(other => other.Phases is not [1, 2, 3])])
                 with { Meter = right with { Phases = found.Phases } };
         }
 
         if (found.LateMinutes != 0)
         {
-            var text = Invariant($"Its readings fit when stamped {Math.Abs(found.LateMinutes)} minutes {(found.LateMinutes > 0 ? "earlier" : "later")}");
-            yield return Finding(test, FindingKind.MeterClock, "0", Invariant($"{found.LateMinutes}"), text, [found with { LateMinutes = 0 }])
+            var text = Invariant(
+                $"Its readings fit when stamped {Math.Abs(found.LateMinutes)} minutes {(found.LateMinutes > 0 ? "earlier" : "later")}");
+            yield return Finding(test, FindingKind.MeterClock, "0", Invariant($"{found.LateMinutes}"), text,
+                [found with { LateMinutes = 0 }])
                 with { Meter = right with { LateMinutes = found.LateMinutes } };
         }
 
         if (found.FlowFactor != 1)
         {
             var text = Invariant($"Its flows follow the loads behind it when multiplied by {found.FlowFactor:G4}");
-            yield return Finding(test, FindingKind.MeterScale, "1", Invariant($"{found.FlowFactor:G4}"), text, [found with { FlowFactor = 1 }])
+            yield return Finding(test, FindingKind.MeterScale, "1", Invariant($"{found.FlowFactor:G4}"), text,
+                [found with { FlowFactor = 1 }])
                 with { Meter = right with { FlowFactor = found.FlowFactor, FlowErrorPercent = FlowErrorPercent(test) } };
         }
 
@@ -50,7 +56,8 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
             {
                 IsApplied = true,
                 EffectVolts = Math.Abs(1 - (1 / found.VoltsFactor)) * fit.Network.Feeder.Buses[meter.Bus].NominalVolts,
-                Evidence = Invariant($"Its volts are near the bus's nominal voltage only when multiplied by {found.VoltsFactor:G4}. Check their unit."),
+                Evidence = Invariant(
+                    $"Its volts are near the bus's nominal voltage only when multiplied by {found.VoltsFactor:G4}. Check their unit."),
                 Bus = meter.Bus,
                 Meter = right with { VoltsFactor = found.VoltsFactor },
             };
@@ -59,7 +66,8 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
 
     /// <summary>Readings in too large a unit have lost digits, which shows as their own noise.</summary>
     private double FlowErrorPercent(MeterTest test) => 100 * Math.Sqrt(Math.Max(Duration.FromHours(1) / fit.Past.Day.Readings.Step, 1))
-        * test.Signals.Where((_, index) => !test.IsVoltage(index)).Min(signal => Math.Sqrt(fit.Noise.OwnVariances[signal]) / fit.Replay.SizeOf(signal));
+        * test.Signals.Where((_, index) => !test.IsVoltage(index))
+            .Min(signal => Math.Sqrt(fit.Noise.OwnVariances[signal]) / fit.Replay.SizeOf(signal));
 
     /// <param name="rivals">What else the meter may be; first, as it is written.</param>
     private Finding Finding(MeterTest test, FindingKind kind, string written, string found, string claim, MeterCorrection[] rivals)
@@ -76,11 +84,14 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
         return new(kind, $"meter.{meter.Name}", written, found, probabilities[0])
         {
             IsApplied = probabilities[0] > probabilities[1],
-            EffectVolts = kind == FindingKind.MeterScale ? fit.Replay.MeanDrops().Max() * Math.Min(Math.Abs(1 - (1 / test.Present.FlowFactor)), 2)
+            EffectVolts = kind == FindingKind.MeterScale ? fit.Replay.MeanDrops()
+                .Max() * Math.Min(Math.Abs(1 - (1 / test.Present.FlowFactor)), 2)
                 : Enumerable.Range(0, test.Signals.Length).Where(test.IsVoltage).Select(Before).DefaultIfEmpty().Max(),
-            Evidence = Invariant($"{claim}: {channel.Column} is then explained within {After(best):F2} {unit}, against {Before(best):F2} {unit} otherwise."),
+            Evidence = Invariant(
+                $"{claim}: {channel.Column} is then explained within {After(best):F2} {unit}, against {Before(best):F2} {unit} otherwise."),
             Bus = meter.Bus,
-            Plot = Report.Plot(fit, $"{channel.Column}, less its daily habit", unit, test.Measured[best], Series.Plus(test.Measured[best], -1, Error(best)), test.Predicted[best]),
+            Plot = Report.Plot(fit.Past, $"{channel.Column}, less its daily habit", unit, test.Measured[best],
+                Series.Plus(test.Measured[best], -1, Error(best)), test.Predicted[best]),
         };
     }
 }

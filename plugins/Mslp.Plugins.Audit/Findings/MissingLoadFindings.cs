@@ -28,8 +28,12 @@ internal static class MissingLoadFindings
                 continue;
             }
 
-            var (bus, probability, kw) = (fit.Past.Sites.NameOf(load.Place.Site), Series.Logistic(load.LogOdds), powers[index]);
-            var name = LoadFindings.FreeName(fit.Past.Day.Feeder, $"missing_{bus}" + (load.Place.Phase > 0 ? Invariant($"_{load.Place.Phase}") : ""));
+            // Swings around a mean of next to nothing are more often an error of some other kind.
+            var isIdle = Math.Abs(load.MeanKw) < Math.Max(LeastKw, 0.4 * load.SpreadKw);
+            var (bus, kw) = (fit.Past.Sites.NameOf(load.Place.Site), powers[index]);
+            var probability = Series.Logistic(load.LogOdds) * (isIdle ? 0.25 : 1);
+            var name = LoadFindings.FreeName(
+                fit.Past.Day.Feeder, $"missing_{bus}" + (load.Place.Phase > 0 ? Invariant($"_{load.Place.Phase}") : ""));
             var phases = load.Place.Phase == 0 ? "three phases" : Invariant($"phase {load.Place.Phase}");
             var kvarPerKw = load.MeanKw > 0 ? Causes.UsualKvarPerKw : 0;
             doubts.AddMove(Place.Elsewhere, load.Place, sizes[index], probability < Report.Sure ? probability : 0);
@@ -39,10 +43,12 @@ internal static class MissingLoadFindings
                 EffectVolts = effects[index],
                 Evidence = Invariant($"The meters see {load.MeanKw:F1} kW on {phases} at or behind bus {bus} that no load's history has. ")
                     + (load.MeanKw > 0 ? "Look for an unrecorded service or cable." : "Look for unrecorded generation."),
-                Changes = [new AddLoad(new LoadElement(name, LoadFindings.ConnectionTo(fit, load.Place), load.MeanKw, kvarPerKw * load.MeanKw))],
+                Changes =
+                    [new AddLoad(new LoadElement(name, LoadFindings.ConnectionTo(fit, load.Place), load.MeanKw, kvarPerKw * load.MeanKw))],
                 AddedPower = Table(fit.Past.Hours, kw, kvarPerKw),
                 Bus = fit.Past.Sites.Buses[load.Place.Site],
-                Plot = Report.Plot(fit, "Power that no record explains", "kW", kw, new double[kw.Length], Series.Shifted(new double[kw.Length], load.MeanKw)),
+                Plot = Report.Plot(fit.Past, "Power that no record explains", "kW", kw, new double[kw.Length],
+                    Series.Shifted(new double[kw.Length], load.MeanKw)),
             };
         }
     }
@@ -51,9 +57,11 @@ internal static class MissingLoadFindings
     private static double[][] HourlyKw(Fit fit)
     {
         var (replay, hours) = (fit.Replay, fit.Past.Hours.Count);
-        var residuals = Matrix.Of(Array.ConvertAll(replay.Residuals, series => Series.ZeroGaps(Series.Shifted(series, -Series.Mean(series)))), hours);
+        var residuals =
+            Matrix.Of(Array.ConvertAll(replay.Residuals, series => Series.ZeroGaps(Series.Shifted(series, -Series.Mean(series)))), hours);
         fit.Noise.FillGaps(residuals);
-        var patterns = Matrix.Of([.. fit.Missing.Select(load => replay.Pattern(fit.Network.VariablesOf(load.Place), Causes.UsualKvarPerKw))], replay.Signals.Length);
+        var patterns = Matrix.Of([.. fit.Missing.Select(load =>
+            replay.Pattern(fit.Network.VariablesOf(load.Place), Causes.UsualKvarPerKw))], replay.Signals.Length);
         var weighed = patterns.Times(fit.Noise.Precision);
         var normal = weighed.Times(patterns.Transposed());
         for (var load = 0; load < normal.Rows; load++)

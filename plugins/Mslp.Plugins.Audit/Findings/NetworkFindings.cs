@@ -15,20 +15,24 @@ internal static class NetworkFindings
     {
         SetOpen[] changes = [.. fit.Hypothesis.Changes.OfType<SetOpen>()];
         var search = new SwitchSearch(fit);
-        if (changes.Length == 0 || search.ReplayOf(fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveRange(changes) }, withVolts: true) is not { } written)
+        if (changes.Length == 0 || search.ReplayOf(
+            fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveRange(changes) }, withVolts: true) is not { } written
+            || search.ReplayOf(fit.Hypothesis, withVolts: true) is not { } found)
         {
             yield break;
         }
 
-        var (volts, any) = (Differences(fit.Replay, written), search.ProbabilityOfAny());
-        var (plot, misfits) = Evidence(fit, written);
-        int[] lines = [.. changes.Select(change => fit.Network.Switched.Branches.Index().First(branch => branch.Item.Name == change.Element).Index)];
+        var (volts, any) = (Differences(found, written), search.ProbabilityOfAny());
+        var (plot, misfits) = Evidence(found, written);
+        int[] lines =
+            [.. changes.Select(change => fit.Network.Switched.Branches.Index().First(branch => branch.Item.Name == change.Element).Index)];
         var probabilities = Array.ConvertAll(lines, search.Probability);
         doubts.Add(volts, any < Report.Sure ? any : 0.1 * (1 - probabilities.Min()));
         foreach (var (change, line, probability) in changes.Zip(lines, probabilities))
         {
             var states = string.Join(" and ", changes.Select(other => $"{other.Element} {(other.IsOpen ? "open" : "closed")}"));
-            yield return new(FindingKind.Switch, change.Element, change.IsOpen ? "closed" : "open", change.IsOpen ? "open" : "closed", probability)
+            yield return new(FindingKind.Switch, change.Element, change.IsOpen ? "closed" : "open", change.IsOpen
+                ? "open" : "closed", probability)
             {
                 IsApplied = any >= Report.Sure,
                 EffectVolts = volts.Max(),
@@ -45,7 +49,7 @@ internal static class NetworkFindings
     {
         AddUnseenTaps(fit, doubts);
         SetTap[] changes = [.. fit.Hypothesis.Changes.OfType<SetTap>()];
-        var search = changes.Length > 0 ? new TapSearch(fit) : null;
+        var search = changes.Length > 0 ? new TapSearch(fit, isForced: true) : null;
         foreach (var change in changes)
         {
             var (written, (own, any, rival)) = (search!.WrittenTap(change.Element), search.Probabilities(change.Element));
@@ -91,8 +95,9 @@ internal static class NetworkFindings
     private static EvidencePlot? TapPlot(Fit fit, int head, double writtenOverFound)
     {
         var replay = fit.Replay;
-        return replay.SignalsWhere(signal => signal.Channel.IsVoltage).Where(signal => fit.Network.Graph.HeadOf(replay.BusOf(signal)) == head)
-            .Select(signal => Report.Plot(fit, NameOf(replay, signal), "V", replay.Signals[signal].Measured,
+        return replay.SignalsWhere(signal => signal.Channel.IsVoltage)
+            .Where(signal => fit.Network.Graph.HeadOf(replay.BusOf(signal)) == head)
+            .Select(signal => Report.Plot(fit.Past, NameOf(replay, signal), "V", replay.Signals[signal].Measured,
                 Series.Scaled(writtenOverFound, replay.Computed[signal]), replay.Computed[signal].ToArray())).FirstOrDefault();
     }
 
@@ -100,19 +105,22 @@ internal static class NetworkFindings
         ? $"{live.Channel.Column} of meter {replay.Metering.Meters[live.Channel.Meter].Name}"
         : $"the voltage at bus {replay.Network.Feeder.Buses[replay.BusOf(signal)].Name}";
 
-    /// <summary>For each slot, the root mean square difference over the hours that both have replayed.</summary>
+    /// <summary>For each slot, the root mean square difference.</summary>
     private static double[] Differences(Replay found, Replay written) => [.. Enumerable.Range(0, found.Volts.Rows).Select(slot =>
-        Math.Sqrt(Series.MeanSquare(Series.Plus(Series.Plus(found.Volts[slot], -1, written.Volts[slot]), 0, written.Computed[0]))))];
+        Math.Sqrt(Series.MeanSquare(Series.Plus(found.Volts[slot], -1, written.Volts[slot]))))];
 
     /// <summary>The signal that the change helps most.</summary>
-    private static (EvidencePlot Plot, string Misfits) Evidence(Fit fit, Replay written)
+    private static (EvidencePlot Plot, string Misfits) Evidence(Replay found, Replay written)
     {
         double Misfit(Replay replay, int signal) => Math.Sqrt(Series.MeanSquare(replay.Residuals[signal]));
         var best = Enumerable.Range(0, written.Signals.Length)
-            .MaxBy(signal => (Misfit(written, signal) - Misfit(fit.Replay, signal)) / Math.Sqrt(fit.Noise.Covariance[signal, signal]));
-        var unit = written.Signals[best].Channel.Quantity switch { Quantity.Kw => "kW", Quantity.Kvar => "kvar", Quantity.Amps => "A", _ => "V" };
+            .MaxBy(signal => Misfit(written, signal) / (Misfit(found, signal) + (1e-3 * found.SizeOf(signal))));
+        var unit = written.Signals[best].Channel.Quantity switch { Quantity.Kw => "kW", Quantity.Kvar =>
+            "kvar", Quantity.Amps => "A", _ => "V" };
         var name = NameOf(written, best);
-        return (Report.Plot(fit, name, unit, written.Signals[best].Measured, written.Computed[best].ToArray(), fit.Replay.Computed[best].ToArray()),
-            Invariant($"{name} is explained within {Misfit(fit.Replay, best):F2} {unit}; as written it is {Misfit(written, best):F2} {unit} off"));
+        return (Report.Plot(found.Past, name, unit, written.Signals[best].Measured, written.Computed[best]
+            .ToArray(), found.Computed[best].ToArray()),
+            Invariant(
+                $"{name} is explained within {Misfit(found, best):F2} {unit}; as written it is {Misfit(written, best):F2} {unit} off"));
     }
 }

@@ -43,25 +43,29 @@ internal static class Report
 
         // Records with faults of the layout have more of them than the meters can show.
         var isFaulty = findings.Exists(finding =>
-            finding is { Probability: >= Possible, Kind: FindingKind.Cable or FindingKind.Bus or FindingKind.ForeignLoad or FindingKind.MissingLoad });
+            finding is { Probability: >= Possible,
+                Kind: FindingKind.Cable or FindingKind.Bus or FindingKind.ForeignLoad or FindingKind.MissingLoad });
         doubts.AddShareOfDrops(isFaulty ? UnseenDropError : 0);
         var (customers, hypothesis) = (fit.Past.Day.History.Customers, fit.Hypothesis);
         return new()
         {
-            Findings = [.. findings.Where(finding => finding.IsApplied || finding.Probability >= Possible)],
+            // A sum of probabilities can round to just over 1.
+            Findings = [.. findings.Where(finding => finding.IsApplied || finding.Probability >= Possible)
+                .Select(finding => finding with { Probability = Math.Min(finding.Probability, 1) })],
             SpreadVolts = doubts.SpreadVolts(),
             CustomerPhases = fit.Past.Homes.Index()
                 .Where(home => hypothesis.VoltsPhases[home.Index].Length > 0 && !hypothesis.Places[home.Index].IsElsewhere
                     && home.Item.Volts.Length == customers[home.Item.Customer!.Value].Volts.Columns)
-                .ToImmutableDictionary(home => customers[home.Item.Customer!.Value].Name, home => hypothesis.VoltsPhases[home.Index].ToImmutableArray()),
+                .ToImmutableDictionary(home => customers[home.Item.Customer!.Value].Name, home =>
+                    hypothesis.VoltsPhases[home.Index].ToImmutableArray()),
         };
     }
 
     /// <summary>The latest four days in which something was measured.</summary>
-    public static EvidencePlot Plot(Fit fit, string title, string unit, double[] measured, double[] asWritten, double[] asFound)
+    public static EvidencePlot Plot(Past past, string title, string unit, double[] measured, double[] asWritten, double[] asFound)
     {
         var end = Array.FindLastIndex(measured, value => !double.IsNaN(value)) + 1;
         var hours = Math.Max(end - 96, 0)..end;
-        return new(title, unit, [.. fit.Past.Hours.Times[hours]], [.. measured[hours]], [.. asWritten[hours]], [.. asFound[hours]]);
+        return new(title, unit, [.. past.Hours.Times[hours]], [.. measured[hours]], [.. asWritten[hours]], [.. asFound[hours]]);
     }
 }

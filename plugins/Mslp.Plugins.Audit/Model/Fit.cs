@@ -3,10 +3,14 @@ namespace Mslp.Plugins.Audit.Model;
 /// <summary>How well one hypothesis explains the past. Every search starts from one.</summary>
 internal sealed class Fit
 {
+    // With more of the loads misplaced than this, it is they that look like missing ones.
+    private const double MostMisplacedShare = 0.25;
+
     public Fit(Replay replay)
     {
         (Replay, Noise) = (replay, new NoiseModel(replay));
-        Missing = Past.Hours.Count >= Past.FewestHoursToSearch ? MissingLoads.Find(replay, Noise) : [];
+        Missing = Past.Hours.Count >= Past.FewestHoursToSearch && Noise.MisplacedShare < MostMisplacedShare
+            ? MissingLoads.Find(replay, Noise) : [];
     }
 
     public Replay Replay { get; }

@@ -22,7 +22,9 @@ internal sealed class Home
     /// <summary>Index into <see cref="Feeder.Loads"/>; null for a customer that the network lacks.</summary>
     public int? Load { get; init; }
 
-    /// <summary>Index into <see cref="History.Customers"/> of the meter that gives <see cref="Volts"/>, or that the network lacks.</summary>
+    /// <summary>
+    /// Index into <see cref="History.Customers"/> of the meter that gives <see cref="Volts"/>, or that the network lacks.
+    /// </summary>
     public int? Customer { get; init; }
 
     /// <summary>Null for a load that is left as it is: one between phases, or one with a live meter of its own.</summary>

@@ -13,14 +13,9 @@ internal sealed class Hours
 
     private readonly int[][] groupings;
 
-    public Hours(Day day, int most)
+    private Hours(Instant[] times)
     {
-        var kw = day.History.Kw;
-        int[] known = [.. Enumerable.Range(0, kw.Rows).Select(row => Series.Known(kw.Row(row)))];
-        var usual = known.Where(count => count > 0).Order().ToArray() is { Length: > 0 } counts ? counts[counts.Length / 2] : 1;
-        var hasVolts = day.History.Customers.Any(customer => customer.Volts.Columns > 0);
-        Times = [.. Enumerable.Range(0, kw.Rows).Where(row => known[row] >= LeastKnownShare * usual).Select(kw.TimeOf)
-            .Where(time => hasVolts || IsRead(day.Readings, time)).TakeLast(most)];
+        Times = times;
         int[] elapsed = [.. Times.Select(time => (int)Math.Round((time - Times[0]).TotalHours))];
         var hasProfile = Count >= FewestDaysForProfile * NodaConstants.HoursPerDay;
         groupings =
@@ -37,6 +32,18 @@ internal sealed class Hours
 
     /// <summary>How many independent observations the centred hours are worth.</summary>
     public double Observations { get; }
+
+    public static Hours Of(Day day)
+    {
+        var kw = day.History.Kw;
+        int[] known = [.. Enumerable.Range(0, kw.Rows).Select(row => Series.Known(kw.Row(row)))];
+        var usual = known.Where(count => count > 0).Order().ToArray() is { Length: > 0 } counts ? counts[counts.Length / 2] : 1;
+        var hasVolts = day.History.Customers.Any(customer => customer.Volts.Columns > 0);
+        return new([.. Enumerable.Range(0, kw.Rows).Where(row => known[row] >= LeastKnownShare * usual).Select(kw.TimeOf)
+            .Where(time => hasVolts || IsRead(day.Readings, time))]);
+    }
+
+    public Hours Latest(int count) => count >= Count ? this : new(Times[^count..]);
 
     /// <summary>One column of an hourly table.</summary>
     [MethodImpl(Series.Hot)]

@@ -26,7 +26,8 @@ internal sealed record Hypothesis
     public static Hypothesis AsWritten(Past past) => new()
     {
         Places = Array.ConvertAll(past.Homes, home => home.Written ?? Place.Elsewhere),
-        VoltsPhases = Array.ConvertAll(past.Homes, home => home is { LogsOwnPhase: true, Written.Phase: > 0 } ? [home.Written.Value.Phase] : Array.Empty<int>()),
+        VoltsPhases = Array.ConvertAll(past.Homes, home =>
+            home is { LogsOwnPhase: true, Written.Phase: > 0 } ? [home.Written.Value.Phase] : Array.Empty<int>()),
         Meters = [.. past.Metering.Meters.Select((_, meter) => new MeterCorrection(meter))],
     };
 

@@ -6,6 +6,8 @@ namespace Mslp.Plugins.Audit.Model;
 /// <summary>A dense real matrix with padded rows, as <see cref="Products"/> wants them.</summary>
 internal sealed class Matrix(int rows, int columns)
 {
+    private const int Large = 48;
+
     private readonly int width = Kernels.Padded(columns);
     private readonly double[] values = new double[rows * Kernels.Padded(columns)];
 
@@ -31,7 +33,15 @@ internal sealed class Matrix(int rows, int columns)
     public Matrix Times(Matrix right)
     {
         var product = new Matrix(rows, right.Columns);
-        Products.Multiply(new StridedMatrix(values, rows, columns, width), right.values, right.width, product.values);
+        if (Math.Min(columns, right.Columns) >= Large && rows >= 8)
+        {
+            BlockedProduct.Add(this, right, product, upperOnly: false);
+        }
+        else
+        {
+            Products.Multiply(new StridedMatrix(values, rows, columns, width), right.values, right.width, product.values);
+        }
+
         return product;
     }
 
@@ -59,14 +69,22 @@ internal sealed class Matrix(int rows, int columns)
     }
 
     /// <summary>The inner products of the rows.</summary>
-    public Matrix RowProducts() => Transposed().ColumnProducts();
+    public Matrix RowProducts() => Symmetric(this, Transposed());
 
     /// <summary>The inner products of the columns.</summary>
-    public Matrix ColumnProducts()
+    public Matrix ColumnProducts() => Symmetric(Transposed(), this);
+
+    /// <summary>A product that is known to be symmetric, at half the cost.</summary>
+    public static Matrix Symmetric(Matrix left, Matrix right)
     {
-        var product = new Matrix(columns, columns);
-        Products.AddUpper(new StridedMatrix(values, rows, columns, width).Transposed, values, width, product.values);
-        Products.Mirror(product.values, columns, width);
+        if (left.Rows < Large)
+        {
+            return left.Times(right);
+        }
+
+        var product = new Matrix(left.Rows, left.Rows);
+        BlockedProduct.Add(left, right, product, upperOnly: true);
+        Products.Mirror(product.values, product.Rows, product.width);
         return product;
     }
 

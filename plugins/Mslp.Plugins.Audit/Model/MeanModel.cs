@@ -2,7 +2,9 @@ using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Audit.Model;
 
-/// <summary>The residuals' means, which centring takes away, and how far meters' gains and small errors of the records may move them.</summary>
+/// <summary>
+/// The residuals' means, which centring takes away, and how far meters' gains and small errors of the records may move them.
+/// </summary>
 internal sealed class MeanModel
 {
     // Standard deviations: of a voltage's gain at the least, of the drop to a meter, of a flow, of all consumption together, and of a
@@ -46,8 +48,10 @@ internal sealed class MeanModel
         {
             var meter = replay.Metering.Meters[signal.Channel.Meter];
             covariance[index, index] += signal.Channel.IsVoltage
-                ? Math.Pow(Math.Max(meter.VoltageErrorPercent / 100, LeastGain) * replay.SizeOf(index), 2) + Math.Pow(0.5 * DropError * drops[index], 2)
-                : Math.Pow(Math.Max(meter.FlowErrorPercent / 100, FlowError) * replay.SizeOf(index) * (signal.Channel.Quantity == Quantity.Kvar ? 3 : 1), 2);
+                ? Math.Pow(Math.Max(meter.VoltageErrorPercent / 100, LeastGain) * replay.SizeOf(index), 2)
+                + Math.Pow(0.5 * DropError * drops[index], 2)
+                : Math.Pow(Math.Max(meter.FlowErrorPercent / 100, FlowError) * replay.SizeOf(index)
+                    * (signal.Channel.Quantity == Quantity.Kvar ? 3 : 1), 2);
         }
 
         (whitener, Means) = (covariance.Whitener(), MeansOf(replay));

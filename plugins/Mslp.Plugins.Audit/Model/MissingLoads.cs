@@ -19,10 +19,12 @@ internal sealed record MissingLoad(Place Place, double LogOdds, double SpreadKw)
 /// </summary>
 internal sealed class MissingLoads
 {
-    private const int Most = 5;
+    private const int Most = 4;
+    private const int Shortlist = 80;
 
-    // The model of the noise is itself inexact, so more hours than this add no certainty.
-    private const double MostObservations = 24;
+    // The model of the noise is itself inexact, so hours count a quarter of what they do elsewhere, and only up to a point.
+    private const double FewestObservations = 16;
+    private const double MostObservations = 100;
     private const double LogPrior = -9;
     private const double LeastRatio = 1.5;
     private const double Alike = 0.02;
@@ -31,19 +33,25 @@ internal sealed class MissingLoads
     private const double MeanPerSpread = 1.5;
     private const double MeanSpread = 1.5;
 
+    private static readonly double[][] Shares = [[1 / 3.0, 1 / 3.0, 1 / 3.0], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
     private readonly Replay replay;
     private readonly NoiseModel noise;
     private readonly Matrix patterns;
     private readonly Place[] places;
     private readonly HashSet<int> loaded;
+    private Place[] shortlist = [];
 
     private MissingLoads(Replay replay, NoiseModel noise)
     {
         (this.replay, this.noise) = (replay, noise);
         var (network, sites) = (replay.Network, replay.Past.Sites);
-        patterns = Matrix.Of([.. Enumerable.Range(0, sites.Slots).Select(slot => PatternOf(new Place(slot / 3, (slot % 3) + 1)))], replay.Signals.Length);
-        loaded = [.. replay.Hypothesis.Places.Select(place => place.Site), .. replay.Past.Metering.Meters.Select(meter => sites.Of(meter.Bus)),
-            .. network.Switched.Branches.Where(branch => branch.Kind != BranchKind.Line).Select(branch => sites.Of(branch.Terminals[^1].Bus))];
+        patterns = Matrix.Of([.. Enumerable.Range(0, sites.Slots).Select(slot => PatternOf(new Place(slot / 3, (slot % 3) + 1)))],
+            replay.Signals.Length);
+        loaded =
+            [.. replay.Hypothesis.Places.Select(place => place.Site), .. replay.Past.Metering.Meters.Select(meter => sites.Of(meter.Bus)),
+            .. network.Switched.Branches.Where(branch => branch.Kind != BranchKind.Line)
+            .Select(branch => sites.Of(branch.Terminals[^1].Bus))];
         places = [.. Enumerable.Range(0, 4 * sites.Buses.Length).Select(index => new Place(index / 4, index % 4))
             .Where(place => network.IsLive(place) && network.IsAtHomesLevel(place.Site))];
     }
@@ -63,12 +71,14 @@ internal sealed class MissingLoads
     }
 
     private int Vacancy(int site) =>
-        loaded.Contains(site) ? 0 : replay.Past.Sites.IsLikely[site] ? 2 : replay.Network.Graph.LinksOf(replay.Past.Sites.Buses[site]).Count == 2 ? 1 : 0;
+        loaded.Contains(site) ? 0 : replay.Past.Sites.IsLikely[site] ? 2
+            : replay.Network.Graph.LinksOf(replay.Past.Sites.Buses[site]).Count == 2 ? 1 : 0;
 
     private double[] PatternOf(Place place) => replay.Pattern(replay.Network.VariablesOf(place), Causes.UsualKvarPerKw);
 
     private MeanModel MeansWithFree(IEnumerable<MissingLoad> loads) => new(replay, loads.SelectMany(load =>
-        Enumerable.Range(load.Place.FirstSlot, load.Place.SlotCount).Select(slot => Series.Scaled((5 * load.SpreadKw) + 1, patterns[slot]))));
+        Enumerable.Range(load.Place.FirstSlot, load.Place.SlotCount)
+            .Select(slot => Series.Scaled((5 * load.SpreadKw) + 1, patterns[slot]))));
 
     /// <summary>The noise fitted without a load has taken up some of it, so the load is placed again once that has been undone.</summary>
     private MissingLoad? Next()
@@ -80,21 +90,22 @@ internal sealed class MissingLoads
 
         var causes = CausesOf(first.Load);
         noise.Add(causes);
-        noise.Fit(4);
+        noise.Fit(3);
         noise.Remove(causes);
         noise.Fit(0);
-        var load = Best().Load;
+        var load = Best(isAgain: true).Load;
         if (load.LogOdds > LogPrior / 2)
         {
             noise.Add(CausesOf(load));
         }
 
-        noise.Fit(2);
+        noise.Fit(1);
         return load.LogOdds > LogPrior / 2 ? load : null;
     }
 
     /// <summary>
-    /// A small load is hard to tell from noise in every meter. It is believed where the meters are noisier than they should be, and this one
+    /// A small load is hard to tell from noise in every meter. It is believed where the meters are noisier than they should be, and this
+    /// one
     /// load makes them all sound.
     /// </summary>
     private IEnumerable<MissingLoad> Small(List<MissingLoad> others)
@@ -126,35 +137,56 @@ internal sealed class MissingLoads
     private Causes CausesOf(MissingLoad load)
     {
         var variables = replay.Network.VariablesOf(load.Place);
-        return new Causes(replay).AddTotal(variables, load.SpreadKw, Causes.UsualKvarPerKw).AddContrasts(variables, 0.4 * load.SpreadKw, Causes.UsualKvarPerKw);
+        return new Causes(replay).AddTotal(variables, load.SpreadKw, Causes.UsualKvarPerKw)
+            .AddContrasts(variables, 0.4 * load.SpreadKw, Causes.UsualKvarPerKw);
     }
 
-    /// <summary>The likelihood ratio of a further variance along a pattern is <c>n (z - 1 - ln z) / 2</c>, for z times the expected energy.</summary>
-    private (MissingLoad Load, double Ratio) Best()
+    /// <summary>
+    /// The likelihood ratio of a further variance along a pattern is <c>n (z - 1 - ln z) / 2</c>, for z times the expected energy.
+    /// </summary>
+    private (MissingLoad Load, double Ratio) Best(bool isAgain = false)
     {
-        var weighed = patterns.Times(noise.Precision);
+        int[] sites = [.. (isAgain ? shortlist : places).Select(place => place.Site).Distinct()];
+        var (rowOf, own) =
+            (sites.Index().ToDictionary(site => site.Item, site => 3 * site.Index), new Matrix(3 * sites.Length, patterns.Columns));
+        for (var row = 0; row < own.Rows; row++)
+        {
+            patterns[(3 * sites[row / 3]) + (row % 3)].CopyTo(own[row]);
+        }
+
+        var weighed = own.Times(noise.Precision);
         var seen = weighed.Times(noise.Products);
-        (double Ratio, double Weight) Energy(int firstSlot, ReadOnlySpan<double> shares)
+        double[] energies = new double[3 * own.Rows], weights = new double[3 * own.Rows];
+        for (var entry = 0; entry < energies.Length; entry++)
+        {
+            var (row, column) = (entry / 3, (entry / 9 * 3) + (entry % 3));
+            (energies[entry], weights[entry]) = (Kernels.Dot(weighed[row], seen[column]), Kernels.Dot(weighed[row], own[column]));
+        }
+
+        (double Ratio, double Weight) Energy(Place place, ReadOnlySpan<double> shares)
         {
             double energy = 0, weight = 1e-12;
-            for (var entry = 0; entry < shares.Length * shares.Length; entry++)
+            for (var entry = 0; entry < 9; entry++)
             {
-                var (row, column) = Math.DivRem(entry, shares.Length);
-                energy += shares[row] * shares[column] * Kernels.Dot(weighed[firstSlot + row], seen[firstSlot + column]);
-                weight += shares[row] * shares[column] * Kernels.Dot(weighed[firstSlot + row], patterns[firstSlot + column]);
+                var (share, at) = (shares[entry / 3] * shares[entry % 3], (3 * rowOf[place.Site]) + entry);
+                (energy, weight) = (energy + (share * energies[at]), weight + (share * weights[at]));
             }
 
             return (Math.Max(energy / (weight * noise.Residuals.Columns), 1), weight);
         }
 
-        var (observations, contrasts) = (Math.Min(replay.Past.Hours.Observations, MostObservations), Contrasts.Of(3));
+        var (observations, contrasts) =
+            (Math.Clamp(replay.Past.Hours.Observations / 4, FewestObservations, MostObservations), Contrasts.Of(3));
         double LogRatio(double ratio) => 0.5 * observations * (ratio - 1 - Math.Log(ratio));
-        var candidates = Array.ConvertAll(places, place =>
+        var candidates = Array.ConvertAll(isAgain ? shortlist : places, place =>
         {
-            var (ratio, weight) = Energy(place.FirstSlot, place.Phase == 0 ? [1 / 3.0, 1 / 3.0, 1 / 3.0] : [1]);
-            var uneven = place.Phase == 0 ? contrasts.Sum(contrast => LogRatio(Math.Min(Energy(place.FirstSlot, contrast).Ratio, ratio))) : 0;
+            var (ratio, weight) = Energy(place, Shares[place.Phase]);
+            var uneven = place.Phase == 0 ? contrasts.Sum(contrast => LogRatio(Math.Min(Energy(place, contrast).Ratio, ratio))) : 0;
             return (Load: new MissingLoad(place, LogPrior + LogRatio(ratio) + uneven, Math.Sqrt((ratio - 1) / weight)), Ratio: ratio);
         });
+
+        shortlist = [.. candidates.OrderByDescending(candidate => candidate.Load.LogOdds).Take(Shortlist)
+            .Select(candidate => candidate.Load.Place)];
 
         // Behind the last measured voltage all places look alike. One that has no load on record is then the likeliest.
         var best = candidates.Max(candidate => candidate.Load.LogOdds);
@@ -174,7 +206,8 @@ internal sealed class MissingLoads
 
         var means = MeansWithFree([]);
         var (place, score) = places.Select(place => (place, Fit: means.Fit(PatternOf(place))))
-            .Select(candidate => (candidate.place, Score: Math.Abs(candidate.Fit.Size / candidate.Fit.Spread))).MaxBy(candidate => candidate.Score);
+            .Select(candidate => (candidate.place, Score: Math.Abs(candidate.Fit.Size / candidate.Fit.Spread)))
+            .MaxBy(candidate => candidate.Score);
         return score > 5 ? [new MissingLoad(place, LogPrior + (0.5 * score * score), 0)] : [];
     }
 

@@ -59,7 +59,8 @@ internal sealed class NoiseModel
     public double MisplacedShare => scales[0];
 
     /// <summary>How many times larger than those of sound meters the errors of the loads or of a metered power are.</summary>
-    public double ExcessOverSound => OwnVariances.Select((variance, signal) => variance / SoundVariance(signal)).Append(scales[0] / SoundShare).Max();
+    public double ExcessOverSound => OwnVariances.Select((variance, signal) => variance / SoundVariance(signal))
+        .Append(scales[0] / SoundShare).Max();
 
     /// <summary>How many hours <see cref="PriorScatter"/> is worth.</summary>
     public static double PriorHours(int signals) => signals + 20;
@@ -103,13 +104,13 @@ internal sealed class NoiseModel
         Assemble();
         for (var iteration = 0; iteration < iterations; iteration++)
         {
-            if (iteration % 3 == 0 && Array.Exists(gaps, signals => signals.Count > 0))
+            if (iteration % 3 == 1 && iterations == Iterations && Array.Exists(gaps, signals => signals.Count > 0))
             {
                 FillGaps(Residuals);
                 Products = Residuals.RowProducts();
             }
 
-            var seen = Precision.Times(Products).Times(Precision);
+            var seen = Matrix.Symmetric(Precision.Times(Products), Precision);
             for (var group = 0; group < fitted.Count; group++)
             {
                 var expected = fitted[group].Covariance.Dot(Precision) * Residuals.Columns;

@@ -12,13 +12,20 @@ internal sealed class Past
     /// <summary>With fewer, only the means are used, and so only taps can be found.</summary>
     public const int FewestHoursToSearch = 48;
 
+    private readonly Past? whole;
     private readonly Dictionary<(int Channel, int LateMinutes), double[]> hourly = [];
     private readonly Dictionary<int, int[]> firstRows = [];
 
     public Past(Day day, Hours hours)
+        : this(day, hours, whole: null)
     {
-        (Day, Hours) = (day, hours);
-        Sites = new Sites(day.Feeder, day.Metering, isFine: day.History.Customers.Any(customer => customer.Volts.Columns > 0));
+    }
+
+    private Past(Day day, Hours hours, Past? whole)
+    {
+        (Day, Hours, this.whole) = (day, hours, whole);
+        Sites = whole?.Sites
+            ?? new Sites(day.Feeder, day.Metering, isFine: day.History.Customers.Any(customer => customer.Volts.Columns > 0));
         var customers = Enumerable.Range(0, day.History.Customers.Length).ToLookup(index => day.History.Customers[index].Load);
         var rows = hours.RowsIn(day.History.Kw);
         Homes = [.. day.Feeder.Loads.Select((_, load) => HomeOf(load, customers[load], rows)), .. customers[null].Select(Unrecorded)];
@@ -37,6 +44,9 @@ internal sealed class Past
     public bool HasVolts { get; }
 
     public Metering Metering => Day.Metering;
+
+    /// <summary>The latest hours, with the same homes and the same series of their volts, so that a hypothesis fits both.</summary>
+    public Past Latest(int count) => count >= Hours.Count ? this : new(Day, Hours.Latest(count), this);
 
     public int[] ChannelsOf(int meter) =>
         [.. Enumerable.Range(0, Metering.Channels.Length).Where(channel => Metering.Channels[channel].Meter == meter)];
@@ -61,7 +71,8 @@ internal sealed class Past
     public double[] Readings(int channel, MeterCorrection correction)
     {
         var own = Metering.Channels[channel];
-        var series = Series.Scaled(own.IsVoltage ? correction.VoltsFactor : correction.FlowFactor, Readings(channel, correction.LateMinutes));
+        var series =
+            Series.Scaled(own.IsVoltage ? correction.VoltsFactor : correction.FlowFactor, Readings(channel, correction.LateMinutes));
         return own.IsVoltage ? Plausible(series, StatedAccuracy.NominalVolts(Day.Feeder, Metering, own)) : series;
     }
 
@@ -103,22 +114,27 @@ internal sealed class Past
         var (history, written) = (Day.History, Day.Feeder.Loads[load]);
         var isMetered = Metering.Meters.Any(meter => meter.Flow is { Kind: ElementKind.Load } flow && flow.Index == load);
         var place = isMetered ? null : Sites.PlaceOf(written);
-        var logs = customers.Where(_ => place is not null)
-            .Select(customer => (Customer: customer, Volts: VoltsOf(customer, Day.Feeder.Buses[written.Bus].NominalVolts)))
-            .Where(log => log.Volts.Length > 0).OrderByDescending(log => log.Volts.Sum(series => Series.Known(series))).Take(1).ToArray();
+        var (customer, volts) = whole is not null ? LogOf(whole.Homes[load]) : customers.Where(_ => place is not null)
+            .Select(customer => ((int?)customer, Volts: VoltsOf(customer, Day.Feeder.Buses[written.Bus].NominalVolts)))
+            .Where(log => log.Volts.Length > 0).OrderByDescending(log => log.Volts.Sum(series => Series.Known(series)))
+            .FirstOrDefault((null, []));
         return new Home(Hours, Hours.Column(history.Kw, load, rows), Hours.Column(history.Kvar, load, rows), new(written.Kw, written.Kvar))
         {
             Load = load,
             Written = place,
             IsThreePhase = written.Ports.Length == 3,
-            Customer = logs.Length > 0 ? logs[0].Customer : null,
-            Volts = logs.Length > 0 ? logs[0].Volts : [],
+            Customer = customer,
+            Volts = volts,
         };
     }
 
-    private Home Unrecorded(int customer)
+    private (int? Customer, double[][] Volts) LogOf(Home home) =>
+        (home.Customer, Array.ConvertAll(home.Volts, series => series[^Hours.Count..]));
+
+    private Home Unrecorded(int customer, int rank)
     {
-        var (power, volts) = (Day.History.Customers[customer].Power, VoltsOf(customer, 0));
+        var power = Day.History.Customers[customer].Power;
+        var volts = whole is null ? VoltsOf(customer, 0) : LogOf(whole.Homes[Day.Feeder.Loads.Length + rank]).Volts;
         var rows = Hours.RowsIn(power);
         return new Home(Hours, Hours.Column(power, 0, rows), Hours.Column(power, 1, rows), 0)
         {

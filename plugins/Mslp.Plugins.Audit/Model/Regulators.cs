@@ -17,7 +17,8 @@ internal static class Regulators
             var graph = replay.Network.Graph;
             var far = branch.Terminals.MaxBy(end => branch.Terminals.Any(other => other.Bus == graph.ParentBus[end.Bus]))!;
             bool IsBehind(int bus) => bus >= 0 && (bus == far.Bus || IsBehind(graph.ParentBus[bus]));
-            foreach (var phase in far.Nodes.Where(node => node != Node.Earth).Select(node => feeder.Nodes[node].Conductor).Where(phase => phase <= 3))
+            foreach (var phase in far.Nodes.Where(node => node != Node.Earth).Select(node => feeder.Nodes[node].Conductor)
+                .Where(phase => phase <= 3))
             {
                 causes.AddPattern([.. replay.Signals.Select((signal, row) =>
                     IsBehind(replay.BusOf(row)) ? TapSpread * replay.SizeOf(row) * Share(signal.Channel, phase) : 0)]);

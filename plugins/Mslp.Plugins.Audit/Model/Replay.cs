@@ -15,8 +15,9 @@ internal sealed record Signal(Channel Channel, int Live, int Home, double[] Meas
 internal sealed class Replay
 {
     // Beyond this many homes' series the joint model's cost grows faster than its worth. The others are still held against it.
-    private const int MostHomeSignals = 320;
+    private const int MostHomeSignals = 220;
     private const int Batch = 32;
+    private const int LargeTable = 2_000_000;
     private const double Rough = 1e-3;
     private const double Exact = 1e-5;
 
@@ -70,10 +71,16 @@ internal sealed class Replay
     public double[][] Residuals { get; private set; } = [];
 
     /// <summary>Null when nothing is measured, or the feeder cannot carry the past.</summary>
-    public static Replay? Of(Past past, TrialNetwork network, Hypothesis hypothesis, bool withVolts, int latestHours = int.MaxValue)
+    public static Replay? Of(Past past, TrialNetwork network, Hypothesis hypothesis, bool withVolts)
     {
+        if ((long)past.Sites.Slots * past.Hours.Count > LargeTable || (long)past.Sites.Slots * past.Homes.Length > LargeTable)
+        {
+            // The runtime lets dead arrays of this size pile up to several times the live ones.
+            GC.Collect();
+        }
+
         var replay = new Replay(past, network, hypothesis);
-        return replay.Signals.Length > 0 && replay.TryRun(withVolts, Math.Max(past.Hours.Count - latestHours, 0)) ? replay : null;
+        return replay.Signals.Length > 0 && replay.TryRun(withVolts) ? replay : null;
     }
 
     public int[] VariablesOf(int home) => variables[home];
@@ -81,11 +88,13 @@ internal sealed class Replay
     public int BusOf(int signal) => Metering.Meters[Signals[signal].Channel.Meter].Bus;
 
     /// <summary>The indices of the signals of a live meter or of a home.</summary>
-    public int[] SignalsWhere(Func<Signal, bool> isWanted) => [.. Enumerable.Range(0, Signals.Length).Where(signal => isWanted(Signals[signal]))];
+    public int[] SignalsWhere(Func<Signal, bool> isWanted) =>
+        [.. Enumerable.Range(0, Signals.Length).Where(signal => isWanted(Signals[signal]))];
 
     /// <summary>Whether the hypothesis leaves a signal's conductor without supply.</summary>
     public bool IsDead(int signal) => Enumerable.Range(1, 3)
-        .All(phase => Network.Feeder.ToNeutral(BusOf(signal), phase) is null || (Signals[signal].Channel.Phase is > 0 and var own && own != phase));
+        .All(phase =>
+            Network.Feeder.ToNeutral(BusOf(signal), phase) is null || (Signals[signal].Channel.Phase is > 0 and var own && own != phase));
 
     /// <summary>The nominal value of a voltage, or the mean size of a flow.</summary>
     public double SizeOf(int signal) => Signals[signal].Channel.IsVoltage
@@ -112,7 +121,8 @@ internal sealed class Replay
     public double[] MeanDrops()
     {
         double[] means = [.. Enumerable.Range(0, Volts.Rows).Select(slot => Series.Mean(Volts[slot]))];
-        return [.. means.Select((volts, slot) => means[(3 * Past.Sites.Of(Network.Graph.HeadOf(Past.Sites.Buses[slot / 3]))) + (slot % 3)] is > 0 and var head
+        return [.. means.Select((volts, slot) =>
+            means[(3 * Past.Sites.Of(Network.Graph.HeadOf(Past.Sites.Buses[slot / 3]))) + (slot % 3)] is > 0 and var head
             && volts > 0 ? Math.Abs(head - volts) : 0)];
     }
 
@@ -120,7 +130,8 @@ internal sealed class Replay
     public double[]? MeanSignalsOn(TrialNetwork other)
     {
         using var powerFlow = other.Prepared.CreatePowerFlow();
-        if (other.State != Network.State || powerFlow.Solve(new PowerFlowRequest(MeanState) { WatchedOnly = true }) is not { Failure: null } solution)
+        if (other.State != Network.State
+            || powerFlow.Solve(new PowerFlowRequest(MeanState) { WatchedOnly = true }) is not { Failure: null } solution)
         {
             return null;
         }
@@ -178,7 +189,7 @@ internal sealed class Replay
         return signals;
     }
 
-    private bool TryRun(bool withVolts, int firstHour)
+    private bool TryRun(bool withVolts)
     {
         using var single = Network.Prepared.CreatePowerFlow();
         if (single.Solve(new PowerFlowRequest(MeanState) { WatchedOnly = true, Tolerance = Exact }) is not { Failure: null } mean)
@@ -195,27 +206,22 @@ internal sealed class Replay
         }
 
         Volts = new Matrix(withVolts ? Past.Sites.Slots : 0, Past.Hours.Count);
-        for (var signal = 0; signal < Signals.Length; signal++)
-        {
-            Computed[signal][..firstHour].Fill(double.NaN);
-        }
-
-        var solved = SolveHours(firstHour);
+        var solved = SolveHours();
         for (var offset = 0; offset < SourceVolts.Rows; offset++)
         {
-            MeanState[Network.State.SourceVolts(0, 0) + offset] = Series.Mean(SourceVolts[offset][firstHour..]);
+            MeanState[Network.State.SourceVolts(0, 0) + offset] = Series.Mean(SourceVolts[offset]);
         }
 
         Residuals = [.. Signals.Select((signal, index) => Series.WithoutOutliers(
             Series.Plus(signal.Measured, -1, Computed[index]), OutlierFloor(index)))];
-        return 2 * solved > Past.Hours.Count - firstHour;
+        return 2 * solved > Past.Hours.Count;
     }
 
-    private int SolveHours(int firstHour)
+    private int SolveHours()
     {
         var (powerFlow, source, computed) = (Network.Prepared.CreateBatchPowerFlow(), new SourceFit(this), new double[Signals.Length]);
         var (states, solved, firstOffset) = (new double[Batch][], 0, Network.State.SourceVolts(0, 0));
-        for (var first = firstHour; first < Past.Hours.Count; first += Batch)
+        for (var first = 0; first < Past.Hours.Count; first += Batch)
         {
             var batch = states.AsSpan(0, Math.Min(Batch, Past.Hours.Count - first));
             FillStates(batch, first);

@@ -52,7 +52,8 @@ internal sealed class Sites
         {
             var parent = graph.ParentBus[bus];
             var metres = parent < 0 ? 0 : sinceSite[parent] + graph.DistanceMetres[bus] - graph.DistanceMetres[parent];
-            isSite[bus] |= isFine && (links[bus] == 1 || metres > SpacingMetres || graph.LinksOf(bus).Select(TypeOf).Distinct().Count() > 1);
+            isSite[bus] |= isFine
+                && (links[bus] == 1 || metres > SpacingMetres || graph.LinksOf(bus).Select(TypeOf).Distinct().Count() > 1);
             sinceSite[bus] = isSite[bus] || links[bus] > 2 ? 0 : metres;
         }
 

@@ -23,7 +23,8 @@ internal sealed class SourceFit
     {
         var (state, signals) = (replay.Network.State, replay.Signals);
         this.replay = replay;
-        slopes = Matrix.Of([.. Enumerable.Range(state.SourceVolts(0, 0), 3 * state.Sources).Select(row => replay.Slopes[row].ToArray())], signals.Length);
+        slopes = Matrix.Of([.. Enumerable.Range(state.SourceVolts(0, 0), 3 * state.Sources).Select(row => replay.Slopes[row].ToArray())],
+            signals.Length);
         weights = [.. signals.Select((signal, index) => !signal.Channel.IsVoltage ? 0
             : Math.Pow(replay.SizeOf(index) * (signal.Live >= 0 ? LiveResidual : HomeResidual), -2))];
         (residuals, isKnown) = (new double[signals.Length], new bool[signals.Length]);

@@ -20,10 +20,12 @@ internal sealed class TrialNetwork
         (this.past, Switched) = (past, switched);
         var (sites, scaled) = (past.Sites, switched.WithLengthFactors(lengthFactors));
         var idle = Enumerable.Range(0, sites.Slots).Select(slot =>
-            new Load("", LoadKind.Load, sites.Buses[slot / 3], sites.PortOf(sites.Buses[slot / 3], (slot % 3) + 1) is { } port ? [port] : [], 0, 0));
+            new Load("", LoadKind.Load, sites.Buses[slot / 3], sites.PortOf(sites.Buses[slot / 3], (slot % 3) + 1) is { } port
+                ? [port] : [], 0, 0));
         var kept = scaled.Loads.Select((load, index) => past.Homes[index].Written is null ? load : load with { Ports = [] });
         Feeder = new Feeder(scaled.Buses, scaled.Nodes, scaled.Branches, scaled.Sources, [.. kept, .. idle]);
-        variables = [.. Enumerable.Range(scaled.Loads.Length, sites.Slots).Select(Feeder.PhasesOf).Select(own => own.Count > 0 ? own.First : -1)];
+        variables =
+            [.. Enumerable.Range(scaled.Loads.Length, sites.Slots).Select(Feeder.PhasesOf).Select(own => own.Count > 0 ? own.First : -1)];
         levels = [.. switched.Loads.Select(load => switched.Buses[load.Bus].NominalVolts)];
         Prepared = new PreparedNetwork(Feeder, [.. new MeterModel(Feeder, past.Metering).WatchedNodes
             .Union(sites.Buses.SelectMany(bus => Feeder.Buses[bus].Nodes))]);
@@ -54,7 +56,8 @@ internal sealed class TrialNetwork
     public bool IsLive(Place place) => variables.AsSpan(Math.Max(place.FirstSlot, 0), place.SlotCount).IndexOf(-1) < 0;
 
     /// <summary>The indices in the state over which a place's kW are shared equally.</summary>
-    public int[] VariablesOf(Place place) => place.IsElsewhere ? [] : Array.FindAll(variables[place.FirstSlot..(place.FirstSlot + place.SlotCount)], variable => variable >= 0);
+    public int[] VariablesOf(Place place) =>
+        place.IsElsewhere ? [] : Array.FindAll(variables[place.FirstSlot..(place.FirstSlot + place.SlotCount)], variable => variable >= 0);
 
     public int[] VariablesOf(int home, Hypothesis hypothesis) => past.Homes[home].Written is null
         ? [.. Enumerable.Range(Feeder.PhasesOf(home).First, Feeder.PhasesOf(home).Count)]

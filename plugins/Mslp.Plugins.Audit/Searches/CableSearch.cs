@@ -41,7 +41,8 @@ internal sealed class CableSearch
     {
         this.fit = fit;
         sections = [.. Section.AllOf(fit.Replay).OrderByDescending(section => section.Drop).Take(MostSections)];
-        present = Array.ConvertAll(sections, section => fit.Hypothesis.LengthFactors.IsEmpty ? 1 : fit.Hypothesis.LengthFactors[section.Lines[0]]);
+        present = Array.ConvertAll(sections, section =>
+            fit.Hypothesis.LengthFactors.IsEmpty ? 1 : fit.Hypothesis.LengthFactors[section.Lines[0]]);
         var (terms, spreads) = Terms();
         (information, gradient) = NormalEquations(terms, spreads.Length);
         errors = [.. spreads.Select((_, index) => index < sections.Length ? present[index] - 1 : 0)];
@@ -61,7 +62,8 @@ internal sealed class CableSearch
 
         var runs = FindRuns();
         double[] found = [.. spreads.Select((spread, index) => (spread * spread * gradient[index])
-            + runs.Where(run => run.Members.Contains(index)).Sum(run => WrongSpread * WrongSpread * run.Members.Sum(member => gradient[member])))];
+            + runs.Where(run => run.Members.Contains(index))
+            .Sum(run => WrongSpread * WrongSpread * run.Members.Sum(member => gradient[member])))];
         Factors = [.. sections.Select((_, index) => Math.Clamp(1 + found[index], LeastFactor, MostFactor))];
         double[] step = [.. errors.Select((error, index) => index < sections.Length ? Factors[index] - 1 - error : 0)];
         Gain = 0.5 * Kernels.Dot(step, information.Times(step));
@@ -82,7 +84,8 @@ internal sealed class CableSearch
 
     public Hypothesis Improved()
     {
-        var factors = fit.Hypothesis.LengthFactors.IsEmpty ? [.. fit.Network.Switched.Branches.Select(_ => 1.0)] : fit.Hypothesis.LengthFactors.ToArray();
+        var factors = fit.Hypothesis.LengthFactors.IsEmpty ? [.. fit.Network.Switched.Branches.Select(_ => 1.0)]
+            : fit.Hypothesis.LengthFactors.ToArray();
         foreach (var (section, factor) in sections.Zip(Factors))
         {
             Array.ForEach(section.Lines, line => factors[line] = factor);
@@ -100,7 +103,8 @@ internal sealed class CableSearch
             terms.AddRange(section.Phases.Select(phase => (index, Series.Scaled(-1 / present[index], phase.Pattern), phase.Drops)));
         }
 
-        var homes = fit.Replay.Signals.Index().Where(signal => signal.Item.Home >= 0).ToLookup(signal => signal.Item.Home, signal => signal.Index);
+        var homes = fit.Replay.Signals.Index().Where(signal => signal.Item.Home >= 0)
+            .ToLookup(signal => signal.Item.Home, signal => signal.Index);
         var ownSlopes = new List<double>();
         foreach (var signals in homes)
         {
@@ -108,7 +112,8 @@ internal sealed class CableSearch
             signals.ToList().ForEach(signal => pattern[signal] = 1);
             var weights = fit.Noise.Precision.Times(pattern);
             terms.Add((sections.Length + ownSlopes.Count, pattern, kw));
-            ownSlopes.Add(Math.Abs(Kernels.Dot(fit.Noise.Residuals.Combine(weights), kw) / ((Kernels.Dot(weights, pattern) * Kernels.Dot(kw, kw)) + 1e-9)));
+            ownSlopes.Add(Math.Abs(
+                Kernels.Dot(fit.Noise.Residuals.Combine(weights), kw) / ((Kernels.Dot(weights, pattern) * Kernels.Dot(kw, kw)) + 1e-9)));
         }
 
         // Where most homes' volts sag with their own power by more than the records say, the records lack the services.
@@ -118,12 +123,14 @@ internal sealed class CableSearch
         return (terms, [.. sections.Select(_ => UsualSpread), .. services]);
     }
 
-    private (Matrix Information, double[] Gradient) NormalEquations(List<(int Parameter, double[] Pattern, double[] Series)> terms, int count)
+    private (Matrix Information, double[] Gradient) NormalEquations(
+        List<(int Parameter, double[] Pattern, double[] Series)> terms, int count)
     {
         var patterns = Matrix.Of(terms.ConvertAll(term => term.Pattern), fit.Replay.Signals.Length);
         var series = Matrix.Of(terms.ConvertAll(term => term.Series), fit.Past.Hours.Count);
         var weighed = patterns.Times(fit.Noise.Precision);
-        Matrix across = weighed.Times(patterns.Transposed()), along = series.RowProducts(), seen = weighed.Times(fit.Noise.Residuals);
+        Matrix across = Matrix.Symmetric(weighed, patterns.Transposed()), along = series.RowProducts(), seen =
+            weighed.Times(fit.Noise.Residuals);
         var (normal, right, weight) = (new Matrix(count, count), new double[count], fit.Past.Hours.Observations / fit.Past.Hours.Count);
         int[] parameters = [.. terms.Select(term => term.Parameter)];
         for (var row = 0; row < parameters.Length; row++)
@@ -156,8 +163,10 @@ internal sealed class CableSearch
             marginal.AddOuter(-weight, column, column);
 
             // The rivals of a run are those whose evidence it takes away.
-            var rivals = Enumerable.Range(0, candidates.Count).Where(rival => candidates[rival] == best || LogOdds(candidates[rival]) < Math.Min(odds[rival] - 2, 0))
-                .Select(rival => (Share: (double)candidates[rival].Intersect(best).Count() / best.Length, LogOdds: odds[rival])).Append((Share: 0, LogOdds: 0)).ToArray();
+            var rivals = Enumerable.Range(0, candidates.Count)
+                .Where(rival => candidates[rival] == best || LogOdds(candidates[rival]) < Math.Min(odds[rival] - 2, 0))
+                .Select(rival => (Share: (double)candidates[rival].Intersect(best).Count() / best.Length, LogOdds: odds[rival]))
+                .Append((Share: 0, LogOdds: 0)).ToArray();
             var probabilities = Series.Softmax(Array.ConvertAll(rivals, rival => rival.LogOdds));
             runs.Add((best, rivals.Zip(probabilities, (rival, probability) => rival.Share * probability).Sum(), probabilities[^1] < 0.1));
             candidates.RemoveAll(candidate => candidate.Intersect(best).Any());
@@ -180,13 +189,15 @@ internal sealed class CableSearch
 
         var precision = Math.Max(weight, 0) + (1 / (WrongSpread * WrongSpread));
         var error = Math.Clamp(pull / precision, LeastFactor - 1, MostFactor - 1);
-        return LogPriorOfRun - (0.5 * (run.Length - 1)) + (error * pull) - (0.5 * error * error * precision) - (0.5 * Math.Log(precision * WrongSpread * WrongSpread));
+        return LogPriorOfRun - (0.5 * (run.Length - 1)) + (error * pull) - (0.5 * error * error * precision)
+            - (0.5 * Math.Log(precision * WrongSpread * WrongSpread));
     }
 
     /// <summary>Each section, alone and with those of the same type above it.</summary>
     private List<int[]> Candidates()
     {
-        var (candidates, endingAt) = (new List<int[]>(), sections.Index().ToDictionary(section => section.Item.Far, section => section.Index));
+        var (candidates, endingAt) =
+            (new List<int[]>(), sections.Index().ToDictionary(section => section.Item.Far, section => section.Index));
         for (var lowest = 0; lowest < sections.Length; lowest++)
         {
             candidates.Add([lowest]);

@@ -41,7 +41,8 @@ internal sealed class LoadSearch
         (this.fit, this.mayMove, Power) = (fit, mayMove, new PowerTest(fit));
         (Place Written, Place Now)[] single = [.. Homes.Index().Where(home => home.Item.Written is { Phase: > 0 })
             .Select(home => (home.Item.Written!.Value, fit.Hypothesis.Places[home.Index]))];
-        var wrong = single.Sum(home => home.Now.IsElsewhere ? 0 : home.Now.Phase == 0 ? MostWrongPhase : home.Now.Phase != home.Written.Phase ? 1 : 0);
+        var wrong = single.Sum(home =>
+            home.Now.IsElsewhere ? 0 : home.Now.Phase == 0 ? MostWrongPhase : home.Now.Phase != home.Written.Phase ? 1 : 0);
         wrongPhase = Math.Clamp((wrong + 0.1) / (single.Length + 2), LeastWrongPhase, MostWrongPhase);
         likelySites = fit.Past.Sites.IsLikely.Count(isLikely => isLikely) + 1;
         Placements = [.. Enumerable.Range(0, Homes.Length).Select(Weigh).OfType<Placement>()];
@@ -69,7 +70,8 @@ internal sealed class LoadSearch
             }
 
             // An order of phases that is no longer sure is kept, or the search might never end.
-            if (Array.IndexOf(placement.Places, places[home]) is >= 0 and var index && placement.Volts[index].Phases is { Length: > 0 } order)
+            if (Array.IndexOf(placement.Places, places[home]) is >= 0 and var index
+                && placement.Volts[index].Phases is { Length: > 0 } order)
             {
                 isChanged |= !order.SequenceEqual(phases[home]);
                 phases[home] = order;
@@ -93,7 +95,8 @@ internal sealed class LoadSearch
     }
 
     private double Lead(Placement placement) => placement.Scores[placement.Best]
-        - (Array.IndexOf(placement.Places, fit.Hypothesis.Places[placement.Home]) is >= 0 and var now ? placement.Scores[now] : placement.Scores.Min() - 1);
+        - (Array.IndexOf(placement.Places, fit.Hypothesis.Places[placement.Home]) is >= 0 and var now
+            ? placement.Scores[now] : placement.Scores.Min() - 1);
 
     private Placement? Weigh(int index)
     {
@@ -115,7 +118,8 @@ internal sealed class LoadSearch
         }
 
         Place[] all = [.. places];
-        return Scored(index, all, Array.ConvertAll(all, place => test is null || place.IsElsewhere ? default : Covered(test, test.At(place))));
+        return Scored(index, all, Array.ConvertAll(all, place =>
+            test is null || place.IsElsewhere ? default : Covered(test, test.At(place))));
     }
 
     private static VoltsFit Covered(VoltsTest test, VoltsFit volts) => volts with { Gain = volts.Gain * test.Coverage };
@@ -130,7 +134,8 @@ internal sealed class LoadSearch
         var level = home.Written is { IsElsewhere: false } written ? fit.Network.NominalVolts(written.Site)
             : home.Volts.Length > 0 ? Series.Mean(home.Volts[0]) : double.NaN;
         return Enumerable.Range(0, fit.Past.Sites.Buses.Length)
-            .Where(site => double.IsNaN(level) ? fit.Network.IsAtHomesLevel(site) : Math.Abs((fit.Network.NominalVolts(site) / level) - 1) < 0.2)
+            .Where(site =>
+                double.IsNaN(level) ? fit.Network.IsAtHomesLevel(site) : Math.Abs((fit.Network.NominalVolts(site) / level) - 1) < 0.2)
             .SelectMany(site => PlacesAt(site, home));
     }
 
@@ -149,7 +154,8 @@ internal sealed class LoadSearch
         var staying = likelihoods.Where((_, place) => places[place].Site == site).DefaultIfEmpty(likelihoods.Max()).Max();
         var moving = likelihoods.Where((_, place) => places[place].Site != site).DefaultIfEmpty(staying).Max();
         var discount = (1 - share) * Math.Max(moving - staying, 0);
-        return new(index, places, [.. places.Select((place, at) => likelihoods[at] + LogPrior(home, place) - (place.Site == site ? 0 : discount))], volts);
+        return new(index, places,
+            [.. places.Select((place, at) => likelihoods[at] + LogPrior(home, place) - (place.Site == site ? 0 : discount))], volts);
     }
 
     private double LogPrior(Home home, Place place)
@@ -161,7 +167,8 @@ internal sealed class LoadSearch
         }
 
         var phase = home.IsThreePhase ? 1 : written.IsElsewhere ? 1 / 3.0 : place.Phase == written.Phase ? 1 - wrongPhase : wrongPhase / 2;
-        var bus = place.Site == written.Site ? 1 : (written.IsElsewhere ? 0.5 : WrongBus) * (fit.Past.Sites.IsLikely[place.Site] ? 1 : 0.1) / likelySites;
+        var bus = place.Site == written.Site ? 1
+            : (written.IsElsewhere ? 0.5 : WrongBus) * (fit.Past.Sites.IsLikely[place.Site] ? 1 : 0.1) / likelySites;
         return Math.Log(phase * bus);
     }
 }

@@ -24,7 +24,8 @@ internal sealed class MeterSearch(Fit fit)
     public static MeterCorrection WithVoltsFactor(Past past, MeterCorrection meter)
     {
         double[] ratios = [.. past.ChannelsOf(meter.Meter).Where(channel => past.Metering.Channels[channel].IsVoltage).Select(channel =>
-            StatedAccuracy.NominalVolts(past.Day.Feeder, past.Metering, past.Metering.Channels[channel]) / Series.Median(past.Readings(channel, 0)))];
+            StatedAccuracy.NominalVolts(past.Day.Feeder, past.Metering, past.Metering.Channels[channel])
+                / Series.Median(past.Readings(channel, 0)))];
         var factor = new[] { 1e-3, 0.01, 0.1, 1 / Math.Sqrt(3), Math.Sqrt(3), 10, 100, 1000 }
             .FirstOrDefault(factor => ratios.Length > 0 && Array.TrueForAll(ratios, ratio => Math.Abs((ratio / factor) - 1) < 0.1), 1);
         return meter with { VoltsFactor = factor };
@@ -38,29 +39,31 @@ internal sealed class MeterSearch(Fit fit)
             + LogPrior(test, other) - LogPrior(test, test.Present);
     }
 
-    /// <summary>One-phase meters are put right together. Of the others only the surest is, since each is the witness of the rest.</summary>
+    /// <summary>
+    /// One-phase meters are put right together. Of a transformer's others only the surest is, since each is a witness of the rest.
+    /// </summary>
     public Hypothesis? Improved()
     {
         var better = Tests.SelectMany(test => Orders(test).Concat(Clocks(test)).Concat(Scales(test))
             .Select(other => (Test: test, Other: other, LogOdds: LogOdds(test, other))).OrderByDescending(trial => trial.LogOdds).Take(1))
             .Where(trial => trial.LogOdds > 0.5).OrderByDescending(trial => trial.LogOdds).ToArray();
-        return better.Length == 0 ? null : better.Where((trial, rank) => rank == 0 || (trial.Test.HasOnePhase && better[0].Test.HasOnePhase))
+        var zones = better.GroupBy(trial => fit.Network.Graph.HeadOf(fit.Past.Metering.Meters[trial.Other.Meter].Bus));
+        return better.Length == 0 ? null : zones.SelectMany(zone =>
+            zone.Where((trial, rank) => rank == 0 || (trial.Test.HasOnePhase && zone.First().Test.HasOnePhase)))
             .Aggregate(fit.Hypothesis, (hypothesis, trial) => hypothesis.With(trial.Other));
     }
 
-    public IEnumerable<MeterCorrection> Orders(MeterTest test)
+    /// <summary>The other orders of a meter's phases. For a meter of one phase the rotations are enough.</summary>
+    public static IEnumerable<MeterCorrection> Orders(MeterTest test) => PhaseOrders.All.Take(test.HasOnePhase ? 3 : 6)
+        .Where(order => !order.SequenceEqual(test.Present.Phases))
+        .Select(order => test.Present with { Phases = [.. order] });
+
+    private double LogPrior(MeterTest test, MeterCorrection meter)
     {
-        if (!test.HasOnePhase)
-        {
-            return PhaseOrders.All.Where(order => !order.SequenceEqual(test.Present.Phases)).Select(order => test.Present with { Phases = [.. order] });
-        }
-
-        return PhaseOrders.All.Take(3).Where(order => !order.SequenceEqual(test.Present.Phases)).Select(order => test.Present with { Phases = [.. order] });
+        var isAsWritten = meter.Phases is [1, 2, 3] || fit.Past.Metering.Meters[meter.Meter].HasUnknownPhase;
+        var phases = isAsWritten ? 0 : test.HasOnePhase ? LogPriorOfPhase : LogPriorOfFault;
+        return phases + (meter.LateMinutes == 0 ? 0 : LogPriorOfFault) + (meter.FlowFactor == 1 ? 0 : LogPriorOfFault);
     }
-
-    private double LogPrior(MeterTest test, MeterCorrection meter) =>
-        (meter.Phases is [1, 2, 3] || fit.Past.Metering.Meters[meter.Meter].HasUnknownPhase ? 0 : test.HasOnePhase ? LogPriorOfPhase : LogPriorOfFault)
-        + (meter.LateMinutes == 0 ? 0 : LogPriorOfFault) + (meter.FlowFactor == 1 ? 0 : LogPriorOfFault);
 
     /// <summary>The nearest power of ten or ratio of current transformers, if the factor is within a few per cent of one.</summary>
     private static double Rounded(double factor)
@@ -71,7 +74,9 @@ internal sealed class MeterSearch(Fit fit)
         return Math.Sign(factor) * round.FirstOrDefault(Math.Round(size / decade, 2) * decade);
     }
 
-    /// <summary>A small shift of the clock leaves a misfit that follows the readings' slope; a large one leaves most of their variance.</summary>
+    /// <summary>
+    /// A small shift of the clock leaves a misfit that follows the readings' slope; a large one leaves most of their variance.
+    /// </summary>
     private IEnumerable<MeterCorrection> Clocks(MeterTest test)
     {
         double misfit = 0, following = 0;
@@ -80,7 +85,8 @@ internal sealed class MeterSearch(Fit fit)
             var (error, slope) = (Series.Plus(measured, -1, predicted), Series.Plus(predicted.AsSpan(2), -1, predicted));
             var inner = error.AsSpan(1, slope.Length);
             misfit += Series.MeanSquare(error) / (Series.MeanSquare(measured) + 1e-12) / test.Signals.Length;
-            following += Series.Dot(inner, slope) / Math.Sqrt((Series.Dot(inner, inner) * Series.Dot(slope, slope)) + 1e-12) / test.Signals.Length;
+            following += Series.Dot(inner, slope) / Math.Sqrt((Series.Dot(inner, inner) * Series.Dot(slope, slope)) + 1e-12)
+                / test.Signals.Length;
         }
 
         var step = Math.Max((int)(fit.Past.Day.Readings.Step / Duration.FromMinutes(1)), 1);
@@ -111,7 +117,8 @@ internal sealed class MeterSearch(Fit fit)
         }
 
         var other = test.Present with { FlowFactor = Rounded(test.Present.FlowFactor * factor) };
-        if (test.Under(other) is { } trial && flows.Sum(index => Series.MeanSquare(Series.Plus(trial[index].Measured, -1, trial[index].Predicted)))
+        if (test.Under(other) is { } trial && flows.Sum(index =>
+            Series.MeanSquare(Series.Plus(trial[index].Measured, -1, trial[index].Predicted)))
             < 0.3 * flows.Sum(index => Series.MeanSquare(trial[index].Measured)))
         {
             yield return other;

@@ -16,7 +16,8 @@ internal sealed class MeterTest
         (this.fit, Signals, channels, Present) = (fit, signals, fit.Past.ChannelsOf(meter), fit.Hypothesis.Meters[meter]);
         var (left, variances) = (fit.Noise.LeaveOut(signals), fit.Noise.Precision.Block(signals).Inverse());
         computed = Array.ConvertAll(signals, signal => Series.ZeroGaps(fit.Past.Hours.Centred(fit.Replay.Computed[signal])));
-        Predicted = [.. signals.Select((signal, index) => Series.Plus(Series.Plus(computed[index], 1, fit.Noise.Residuals[signal]), -1, left[index]))];
+        Predicted = [.. signals.Select((signal, index) =>
+            Series.Plus(Series.Plus(computed[index], 1, fit.Noise.Residuals[signal]), -1, left[index]))];
         Measured = [.. signals.Select((signal, index) => Series.Plus(computed[index], 1, fit.Noise.Centred[signal]))];
 
         // Where nothing else measures the source, the prediction is the meter's own doing, and its doubt must keep it from counting.
@@ -57,7 +58,8 @@ internal sealed class MeterTest
         double Over(int first) => 0.5 * Enumerable.Range(0, Signals.Length).Sum(index =>
         {
             var stretch = IsVoltage(index) ? other.VoltsFactor / Present.VoltsFactor : other.FlowFactor / Present.FlowFactor;
-            var (now, then) = (Misfit(Measured[index], Predicted[index], index, first), Misfit(trial[index].Measured, trial[index].Predicted, index, first));
+            var (now, then) = (Misfit(Measured[index], Predicted[index], index, first),
+                Misfit(trial[index].Measured, trial[index].Predicted, index, first));
             return double.IsNaN(now / then) ? 0 : Math.Log(now / then * stretch * stretch);
         });
         var (whole, latest) = (Over(0), Over(3 * fit.Past.Hours.Count / 4));
@@ -71,7 +73,8 @@ internal sealed class MeterTest
         foreach (var (index, signal) in Signals.Index())
         {
             var own = replay.Signals[signal];
-            var live = HasOnePhase ? own.Live : channels.FirstOrDefault(channel => other.Corrected(fit.Past.Metering.Channels[channel]) == own.Channel, -1);
+            var live = HasOnePhase ? own.Live : channels.FirstOrDefault(channel =>
+                other.Corrected(fit.Past.Metering.Channels[channel]) == own.Channel, -1);
             var slot = (3 * fit.Past.Sites.Of(replay.BusOf(signal))) + other.Corrected(fit.Past.Metering.Channels[own.Live]).Phase - 1;
             var isMoved = HasOnePhase && own.Channel.Quantity == Quantity.Volts && (slot % 3) + 1 != own.Channel.Phase;
             if (live < 0 || (isMoved && fit.Network.VariableOf(slot) < 0))
@@ -79,8 +82,10 @@ internal sealed class MeterTest
                 return null;
             }
 
-            var residuals = Series.WithoutOutliers(Series.Plus(fit.Past.Readings(live, other), -1, replay.Computed[signal]), replay.OutlierFloor(signal));
-            trial[index] = (Series.Plus(computed[index], 1, fit.Past.Hours.Centred(residuals)), isMoved ? voltsAt!(slot) : Predicted[index]);
+            var residuals = Series.WithoutOutliers(
+                Series.Plus(fit.Past.Readings(live, other), -1, replay.Computed[signal]), replay.OutlierFloor(signal));
+            trial[index] =
+                (Series.Plus(computed[index], 1, fit.Past.Hours.Centred(residuals)), isMoved ? voltsAt!(slot) : Predicted[index]);
         }
 
         return trial;

@@ -44,7 +44,8 @@ internal sealed class PowerTest
     }
 
     /// <summary>Takes a move out of the residuals, so that no other home is moved to explain the same thing.</summary>
-    public void Move(int home, Place place) => residuals.AddOuter(-1, Change(home, fit.Hypothesis.Places[home], place), fit.Past.Homes[home].CentredKw);
+    public void Move(int home, Place place) =>
+        residuals.AddOuter(-1, Change(home, fit.Hypothesis.Places[home], place), fit.Past.Homes[home].CentredKw);
 
     /// <summary>By the hour, the centred kW that the other meters see at a home's place rather than at another.</summary>
     public double[] SeenRatherThanAt(int home, Place other)

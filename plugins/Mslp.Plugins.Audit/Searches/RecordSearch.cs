@@ -13,7 +13,10 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     private const int MostPhaseRounds = 6;
     private const int FewChanges = 3;
     private const int MostMoveRounds = 5;
+    private const int MostSwitchRounds = 4;
+    private const int MostTiesToRetry = 5;
     private const double LeastCableGain = 10;
+    private const double NoisyRatio = 10;
 
     private TrialNetwork? network;
     private Hypothesis? networkOf;
@@ -22,7 +25,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     private int phaseRounds;
     private int cableRounds;
     private int moveRounds;
-    private int switchRounds = 4;
+    private int switchRounds;
 
     /// <summary>Why the past cannot be held against the records; null when it can.</summary>
     public string? Obstacle { get; private set; }
@@ -32,10 +35,15 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
 
     /// <summary>The fit of the likeliest records.</summary>
     /// <param name="stopAtChange">Whether to give up, with null, as soon as the records seem wrong.</param>
-    public Fit? Run(bool stopAtChange)
+    /// <param name="start">What a search of fewer hours found.</param>
+    public Fit? Run(bool stopAtChange, Hypothesis? start = null)
     {
-        var written = Hypothesis.AsWritten(past);
+        var written = start ?? Hypothesis.AsWritten(past);
         written = written with { Meters = Array.ConvertAll(written.Meters, meter => MeterSearch.WithVoltsFactor(past, meter)) };
+
+        // Switches are tried on the latest days alone, so more hours add nothing to them.
+        (switchRounds, hasRetriedSwitches) = start is null ? (MostSwitchRounds, false) : (0, true);
+        (hasTriedEvenPhases, phaseRounds) = start is null ? (false, 0) : (true, MostPhaseRounds);
         var fit = FitOf(written) ?? FitOf(WithoutPhases(written));
         for (var fits = 1; fit is not null && fits < MostFits && Improved(fit) is { } better; fits++)
         {
@@ -45,13 +53,13 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
                 return null;
             }
 
-            Last = default;
-            if (FitOf(better) is not { } next)
+            // The old fit is let go first, as it is large.
+            var old = fit.Hypothesis;
+            (Last, fit) = (default, null);
+            if ((fit = FitOf(better)) is null)
             {
-                break;
+                return FitOf(old);
             }
-
-            fit = next;
         }
 
         return fit;
@@ -79,18 +87,22 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
             return new TapSearch(fit).Improved();
         }
 
-        return new SwitchSearch(fit).Supplied() ?? Meters(fit) ?? EvenPhases(fit) ?? new TapSearch(fit).Improved() ?? Phases(fit) ?? Layout(fit);
+        // Where no phase was ever recorded, every meter would look wrong against the records.
+        return new SwitchSearch(fit).Supplied() ?? (IsLopsided() ? EvenPhases(fit) : null) ?? Meters(fit)
+            ?? EvenPhases(fit) ?? new TapSearch(fit).Improved() ?? Phases(fit) ?? Layout(fit);
     }
 
     private Hypothesis? Meters(Fit fit)
     {
         Last = Last with { Meters = new MeterSearch(fit) };
         var better = Last.Meters.Improved();
-        var factor = better?.Meters.Zip(fit.Hypothesis.Meters, (next, old) => next.FlowFactor / old.FlowFactor).FirstOrDefault(ratio => ratio != 1, 1) ?? 1;
+        var factor = better?.Meters.Zip(fit.Hypothesis.Meters, (next, old) => next.FlowFactor / old.FlowFactor)
+            .FirstOrDefault(ratio => ratio != 1, 1) ?? 1;
         if (factor is > 0 and not 1 && ReplayOf(fit.Hypothesis with { DemandScale = 1 / factor }, withVolts: false) is { } scaled
             && Misfit(scaled, signal => signal.Channel.IsVoltage) < Misfit(fit.Replay, signal => signal.Channel.IsVoltage) - 0.2)
         {
-            Obstacle = $"the meters' flows and voltages both show {1 / factor:G3} times the consumption that the history has. Check its unit.";
+            Obstacle =
+                $"the meters' flows and voltages both show {1 / factor:G3} times the consumption that the history has. Check its unit.";
         }
 
         return better;
@@ -110,6 +122,10 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
             && Misfit(replay, signal => signal.Live >= 0) < Misfit(fit.Replay, signal => signal.Live >= 0) - 0.05 ? even : null;
     }
 
+    private bool IsLopsided() => past.Homes.Select(home => home.Written?.Phase ?? 0).Where(phase => phase > 0)
+        .ToArray() is { Length: > 0 } phases
+        && phases.CountBy(phase => phase).Max(count => count.Value) > 0.6 * phases.Length;
+
     private Hypothesis WithoutPhases(Hypothesis hypothesis)
     {
         bool IsFree(int home) => past.Homes[home] is { Written.Phase: > 0 } own && (own.HasHistory || own.Volts.Length > 0)
@@ -123,7 +139,8 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
 
     /// <summary>The mean log variance of some signals' centred residuals.</summary>
     private double Misfit(Replay replay, Func<Signal, bool> isCounted) => replay.SignalsWhere(isCounted).Select(signal =>
-        Math.Log(Series.MeanSquare(past.Hours.Centred(replay.Residuals[signal])) + Math.Pow(1e-4 * replay.SizeOf(signal), 2))).DefaultIfEmpty().Average();
+        Math.Log(Series.MeanSquare(past.Hours.Centred(replay.Residuals[signal])) + Math.Pow(1e-4 * replay.SizeOf(signal), 2)))
+            .DefaultIfEmpty().Average();
 
     /// <summary>Once few phases change in a round, the search for moves weighs them too.</summary>
     private Hypothesis? Phases(Fit fit)
@@ -136,7 +153,8 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
         var search = new LoadSearch(fit, mayMove: false);
         var better = search.Improved(placeAll: phaseRounds == MostPhaseRounds) ?? search.Improved(placeAll: true);
         var changes = better?.Places.Where((place, home) =>
-            place != fit.Hypothesis.Places[home] || (place is { Phase: 0, IsElsewhere: false } && !past.Homes[home].IsThreePhase)).Count() ?? 0;
+            place != fit.Hypothesis.Places[home] || (place is { Phase: 0, IsElsewhere: false } && !past.Homes[home].IsThreePhase))
+                .Count() ?? 0;
         phaseRounds = changes <= FewChanges + (past.Homes.Length / 100) ? MostPhaseRounds : phaseRounds;
         return better;
     }
@@ -151,8 +169,9 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
         var moved = new Lazy<Hypothesis?>(() => moveRounds < MostMoveRounds ? loads.Value.Improved(placeAll: true) : null);
         if (switchRounds > 0 && Suspects(fit, cables, moved.Value).ToArray() is { Length: > 0 } suspects)
         {
-            var switched = new SwitchSearch(fit).Improved(suspects);
-            switchRounds = switched is null ? 0 : switchRounds - 1;
+            var search = new SwitchSearch(fit);
+            var switched = search.Improved(suspects);
+            switchRounds = switched is null || search.OpenLines().Length < 2 ? 0 : switchRounds - 1;
             if (switched is not null)
             {
                 (phaseRounds, cableRounds) = (MostPhaseRounds - 1, 0);
@@ -160,7 +179,8 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
             }
         }
 
-        if (cables.Gain > LeastCableGain && cableRounds < 1 && (past.HasVolts || !cables.Wrong.IsEmpty || moved.Value is not null))
+        if (cables.Gain > LeastCableGain + (0.2 * fit.Replay.Signals.Length) && cableRounds < 1
+            && (past.HasVolts || !cables.Wrong.IsEmpty || moved.Value is not null))
         {
             cableRounds++;
             return cables.Improved();
@@ -172,7 +192,8 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
         {
             // The other faults may have masked an open point, or misplaced it.
             hasRetriedSwitches = true;
-            return new SwitchSearch(fit).Improved(Suspects(fit, cables, Hypothesis.AsWritten(past)));
+            var search = new SwitchSearch(fit);
+            return search.OpenLines().Length <= MostTiesToRetry ? search.Improved(Suspects(fit, cables, Hypothesis.AsWritten(past))) : null;
         }
 
         return better;
@@ -181,10 +202,18 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     /// <summary>The buses at which something is amiss.</summary>
     private IEnumerable<int> Suspects(Fit fit, CableSearch cables, Hypothesis? moved)
     {
-        var sites = cables.Wrong.Select(cable => cable.Sections[0].Far).Concat(fit.Missing.Where(load => load.LogOdds > 0).Select(load => load.Place.Site))
-            .Concat(fit.Hypothesis.Places.Where((place, home) => !place.IsElsewhere && moved is not null && moved.Places[home].Site != place.Site)
+        var sites = cables.Wrong.Select(cable => cable.Sections[0].Far)
+            .Concat(fit.Missing.Where(load => load.LogOdds > 0).Select(load => load.Place.Site))
+            .Concat(fit.Hypothesis.Places.Where((place, home) =>
+                !place.IsElsewhere && moved is not null && moved.Places[home].Site != place.Site)
                 .Select(place => place.Site));
         var isMeanOff = fit.Means.ChiSquare(fit.Means.Means) > (2 * fit.Replay.Signals.Length) + 10;
-        return isMeanOff ? past.Sites.Buses : sites.Select(site => past.Sites.Buses[site]);
+        var ownNoise = fit.Replay.SignalsWhere(signal => signal.Channel.IsVoltage).GroupBy(signal => fit.Replay.Signals[signal].Home < 0)
+            .SelectMany(kind =>
+            {
+                var usual = Series.Median([.. kind.Select(signal => fit.Noise.OwnVariances[signal])]);
+                return kind.Where(signal => past.HasVolts && fit.Noise.OwnVariances[signal] > NoisyRatio * usual);
+            });
+        return isMeanOff ? past.Sites.Buses : sites.Select(site => past.Sites.Buses[site]).Concat(ownNoise.Select(fit.Replay.BusOf));
     }
 }

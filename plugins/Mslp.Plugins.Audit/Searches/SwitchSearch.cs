@@ -8,11 +8,12 @@ namespace Mslp.Plugins.Audit.Searches;
 internal sealed class SwitchSearch(Fit fit)
 {
     private const double MostObservations = 50;
+    private const double PriorHours = 20;
 
     // The means hold a missing load's effect as much as an open point's, so they may only tip the balance.
     private const double MeansWeight = 0.25;
     private const int CoarsePoints = 7;
-    private const int MostThoroughTies = 2;
+    private const int MostThoroughSignals = 90;
 
     // The log prior of each wrong state: of a switch or an open line, and of a closed line that is no switch.
     private const double LogPriorOfSwitch = -4;
@@ -22,8 +23,13 @@ internal sealed class SwitchSearch(Fit fit)
 
     private Feeder Feeder => fit.Network.Switched;
 
-    /// <summary>A week, or more where a week has too few hours for the covariance of so many signals.</summary>
-    private int LatestHours => Math.Clamp(3 * fit.Replay.Signals.Length, 168, 504);
+    /// <summary>A week. Many signals want two for their covariance, and very many cost too much for that.</summary>
+    private Past Latest => field ??= fit.Past.Latest(fit.Replay.Signals.Length is > 60 and < 200 ? 336 : 168);
+
+    private (Matrix Covariance, MeanModel Means)? Present =>
+        field ??= Replay.Of(Latest, fit.Network, fit.Hypothesis, withVolts: false) is { } replay
+        ? (new NoiseModel(replay).Covariance, new MeanModel(replay, []))
+        : null;
 
     private FeederGraph Graph => fit.Network.Graph;
 
@@ -38,8 +44,9 @@ internal sealed class SwitchSearch(Fit fit)
         var heads = suspects.Select(Graph.HeadOf).ToHashSet();
         bool IsSuspect(int line) => Feeder.Branches[line].Terminals.Any(end => heads.Contains(Graph.HeadOf(end.Bus)));
         int[] ties = [.. OpenLines().Where(line => IsLive(line, 0) && IsLive(line, 1) && IsSuspect(line))];
-        var inLoops = Loops.BranchesOf(Graph).Distinct().Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch && IsSuspect(branch));
-        return Best(ties.SelectMany(tie => Exchanges(tie, isThorough: ties.Length <= MostThoroughTies))
+        var inLoops = Loops.BranchesOf(Graph).Distinct()
+            .Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch && IsSuspect(branch));
+        return Best(ties.SelectMany(tie => Exchanges(tie, isThorough: ties.Length * fit.Replay.Signals.Length <= MostThoroughSignals))
             .Concat(inLoops.Take(3 * CoarsePoints).Select(line => Toggled(line))));
     }
 
@@ -47,7 +54,8 @@ internal sealed class SwitchSearch(Fit fit)
     public double Probability(int line)
     {
         var isOpen = OpenLines().Contains(line);
-        Hypothesis[] rivals = [fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveAll(change => change is SetOpen) }, .. isOpen ? Exchanges(line, isThorough: Feeder.Branches[line].Kind != BranchKind.Switch) : []];
+        Hypothesis[] rivals = [fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveAll(change => change is SetOpen) }, .. isOpen
+            ? Exchanges(line, isThorough: Feeder.Branches[line].Kind != BranchKind.Switch) : []];
         return Series.Softmax([Score(fit.Hypothesis), .. rivals.DistinctBy(KeyOf).Select(Score)])[0];
     }
 
@@ -56,16 +64,19 @@ internal sealed class SwitchSearch(Fit fit)
         Score(fit.Hypothesis) - Score(fit.Hypothesis with { Changes = fit.Hypothesis.Changes.RemoveAll(change => change is SetOpen) }));
 
     /// <summary>The latest days under other switches.</summary>
-    public Replay? ReplayOf(Hypothesis trial, bool withVolts) => Replay.Of(
-        fit.Past, new TrialNetwork(fit.Past, fit.Past.Day.Feeder.With(trial.Changes), trial.LengthFactors), trial, withVolts, LatestHours);
+    public Replay? ReplayOf(Hypothesis trial, bool withVolts) =>
+        Replay.Of(Latest, new TrialNetwork(Latest, Latest.Day.Feeder.With(trial.Changes), trial.LengthFactors), trial, withVolts);
 
-    private static string KeyOf(Hypothesis trial) => string.Join(' ', trial.Changes.OfType<SetOpen>().Select(change => change.Element).Order(StringComparer.Ordinal));
+    private static string KeyOf(Hypothesis trial) =>
+        string.Join(' ', trial.Changes.OfType<SetOpen>().Select(change => change.Element).Order(StringComparer.Ordinal));
 
-    private int[] OpenLines() => [.. Enumerable.Range(0, Feeder.Branches.Length).Where(branch => Feeder.Branches[branch].Element is Line line
+    public int[] OpenLines() => [.. Enumerable.Range(0, Feeder.Branches.Length).Where(branch => Feeder.Branches[branch].Element is Line line
         && (!line.IsInService || line.Connections.Any(end => end.Open.Length >= Math.Min(end.Conductors.Length, 3))))];
 
-    private bool IsDeadWrongly() => Enumerable.Range(0, fit.Replay.Signals.Length).Any(signal => fit.Replay.IsDead(signal) && fit.Replay.Signals[signal].Channel.IsVoltage)
-        || fit.Past.Homes.Index().Any(home => home.Item is { HasHistory: true, Variance: > 1e-6 } && !fit.Network.IsLive(fit.Hypothesis.Places[home.Index]));
+    private bool IsDeadWrongly() => Enumerable.Range(0, fit.Replay.Signals.Length)
+        .Any(signal => fit.Replay.IsDead(signal) && fit.Replay.Signals[signal].Channel.IsVoltage)
+        || fit.Past.Homes.Index()
+        .Any(home => home.Item is { HasHistory: true, Variance: > 1e-6 } && !fit.Network.IsLive(fit.Hypothesis.Places[home.Index]));
 
     private bool IsLive(int line, int end) => !double.IsNaN(Graph.DistanceMetres[Feeder.Branches[line].Terminals[end].Bus]);
 
@@ -74,18 +85,23 @@ internal sealed class SwitchSearch(Fit fit)
         trials.MaxBy(Score) is { } best && Score(best) > Score(fit.Hypothesis) + 1 ? best with { LengthFactors = [] } : null;
 
     /// <summary>The line closed alone, and closed with another one opened in the loop that it makes.</summary>
-    /// <param name="isThorough">Whether to try a line between any two sites even where the loop has switches.</param>
+    /// <param name="isThorough">Whether to try a line between any two sites even where no switch of the loop does better.</param>
     private IEnumerable<Hypothesis> Exchanges(int line, bool isThorough)
     {
         var ends = Feeder.Branches[line].Terminals;
-        int[] way = [.. Loops.Between(Graph, ends[0].Bus, ends[1].Bus).Where(bus => Feeder.Branches[Graph.ParentBranch[bus]].Element is Line)];
+        int[] way =
+            [.. Loops.Between(Graph, ends[0].Bus, ends[1].Bus).Where(bus => Feeder.Branches[Graph.ParentBranch[bus]].Element is Line)];
         int[] switches = [.. way.Select(bus => Graph.ParentBranch[bus]).Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch
             || fit.Hypothesis.Changes.Any(change => change.Element == Feeder.Branches[branch].Name))];
-        int[] lines = isThorough || switches.Length == 0 ? [.. way.Where(bus => fit.Past.Sites.Of(bus) >= 0).Select(bus => Graph.ParentBranch[bus])] : [];
+        var isPromising = switches.Length == 0 || switches.Select(other => Toggled(line, other)).Append(Toggled(line))
+            .Max(Score) > Score(fit.Hypothesis);
+        int[] lines =
+            isThorough || isPromising ? [.. way.Where(bus => fit.Past.Sites.Of(bus) >= 0).Select(bus => Graph.ParentBranch[bus])] : [];
         var stride = (lines.Length / CoarsePoints) + 1;
         var best = Enumerable.Range(0, lines.Length).Where(index => index % stride == 0).DefaultIfEmpty(-1)
             .MaxBy(index => index < 0 ? 0 : Score(Toggled(line, lines[index])));
-        return switches.Concat(lines.Where((_, index) => Math.Abs(index - best) < stride)).Distinct().Select(other => Toggled(line, other)).Append(Toggled(line));
+        return switches.Concat(lines.Where((_, index) => Math.Abs(index - best) < stride)).Distinct()
+            .Select(other => Toggled(line, other)).Append(Toggled(line));
     }
 
     private Hypothesis Toggled(params int[] lines)
@@ -104,7 +120,8 @@ internal sealed class SwitchSearch(Fit fit)
     {
         if (!scores.TryGetValue(KeyOf(trial), out var score))
         {
-            scores[KeyOf(trial)] = score = ReplayOf(trial, withVolts: false) is { } replay ? LogLikelihood(replay) + LogPrior(trial) : double.MinValue;
+            scores[KeyOf(trial)] = score = Present is not null && ReplayOf(trial, withVolts: false) is { } replay
+                ? LogLikelihood(replay) + LogPrior(trial) : double.MinValue;
         }
 
         return score;
@@ -115,10 +132,10 @@ internal sealed class SwitchSearch(Fit fit)
 
     private double LogLikelihood(Replay replay)
     {
-        var hours = Math.Min(LatestHours, fit.Past.Hours.Count);
-        var residuals = Matrix.Of(Array.ConvertAll(replay.Residuals, series => Series.ZeroGaps(fit.Past.Hours.Centred(series)[^hours..])), hours);
-        var scatter = residuals.RowProducts();
-        scatter.Add(20, fit.Noise.Covariance);
-        return (-0.5 * Math.Min(fit.Past.Hours.Observations, MostObservations) * scatter.LogDeterminant()) + (MeansWeight * fit.Means.LogLikelihood(MeanModel.MeansOf(replay)));
+        var residuals = Array.ConvertAll(replay.Residuals, series => Series.ZeroGaps(Latest.Hours.Centred(series)));
+        var scatter = Matrix.Of(residuals, Latest.Hours.Count).RowProducts();
+        scatter.Add(PriorHours, Present!.Value.Covariance);
+        return (-0.5 * Math.Min(Latest.Hours.Observations, MostObservations) * scatter.LogDeterminant())
+            + (MeansWeight * Present.Value.Means.LogLikelihood(MeanModel.MeansOf(replay)));
     }
 }

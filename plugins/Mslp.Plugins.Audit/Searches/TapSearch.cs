@@ -16,14 +16,16 @@ internal sealed class TapSearch
     private readonly Dictionary<string, double[]> patterns = [];
     private readonly Dictionary<string, double> present = [];
 
-    public TapSearch(Fit fit)
+    /// <param name="isForced">Whether to work out each tap's effect even where the means fit.</param>
+    public TapSearch(Fit fit, bool isForced = false)
     {
         this.fit = fit;
         var (feeder, replay) = (fit.Network.Switched, fit.Replay);
-        Branch[] transformers = [.. feeder.Branches.Where(branch => branch.Element is Transformer && !Regulators.IsControlled(feeder, branch))];
+        Branch[] transformers =
+            [.. feeder.Branches.Where(branch => branch.Element is Transformer && !Regulators.IsControlled(feeder, branch))];
         var isComparable = transformers.Length > 1 || replay.SignalsWhere(signal => signal.Channel.IsVoltage)
             .Select(signal => fit.Network.Graph.HeadOf(replay.BusOf(signal))).Distinct().Count() > 1;
-        if (!isComparable || (!fit.Hypothesis.Changes.Any(change => change is SetTap) && fit.Means.ChiSquare(fit.Means.Means) < 16)
+        if (!isComparable || (!isForced && fit.Means.ChiSquare(fit.Means.Means) < replay.Signals.Length + 10)
             || replay.MeanSignalsOn(fit.Network) is not { } before)
         {
             return;
@@ -76,10 +78,13 @@ internal sealed class TapSearch
             return (0.5, 0.5, null);
         }
 
-        var trials = Trials(new(present) { [name] = 0 }, Series.Plus(fit.Means.Means, error, patterns[name])).Where(trial => trial.Gain != 0).ToArray();
+        var trials = Trials(new(present) { [name] = 0 }, Series.Plus(fit.Means.Means, error, patterns[name]))
+            .Where(trial => trial.Gain != 0).ToArray();
         var probabilities = Series.Softmax([.. trials.Select(trial => trial.Gain), 0]);
-        var shares = trials.Zip(probabilities).GroupBy(trial => trial.First.Name, trial => trial.Second).ToDictionary(own => own.Key, own => own.Sum());
-        return (shares[name], 1 - probabilities[^1], shares.Where(other => other.Key != name && other.Value > 0.02).OrderByDescending(other => other.Value)
+        var shares = trials.Zip(probabilities).GroupBy(trial => trial.First.Name, trial => trial.Second)
+            .ToDictionary(own => own.Key, own => own.Sum());
+        return (shares[name], 1 - probabilities[^1], shares.Where(other => other.Key != name && other.Value > 0.02)
+            .OrderByDescending(other => other.Value)
             .Select(other => other.Key).FirstOrDefault());
     }
 

@@ -40,7 +40,8 @@ internal sealed class VoltsTest
         (this.fit, home) = (fit, fit.Past.Homes[index]);
         predicted = fit.Field.Without(fit.Replay.SignalsWhere(signal => signal.Home == index));
         var (slots, phases) = (LiveSlots(near), fit.Hypothesis.VoltsPhases[index]);
-        int SlotOf(int series) => Array.IndexOf(slots, phases.Length > 0 ? (3 * near) + phases[series] - 1 : -1) is >= 0 and var own ? slots[own] : slots[0];
+        int SlotOf(int series) =>
+            Array.IndexOf(slots, phases.Length > 0 ? (3 * near) + phases[series] - 1 : -1) is >= 0 and var own ? slots[own] : slots[0];
         (Measured, nearSlot) = ([.. home.Volts.Select((volts, series) => fit.Field.Centred(volts, SlotOf(series)))], SlotOf(0));
         mask = Array.ConvertAll(MeanOf(Measured), volts => double.IsNaN(volts) ? 0 : 1.0);
         count = Math.Max(Kernels.Dot(mask, mask), 1);
@@ -90,7 +91,8 @@ internal sealed class VoltsTest
         }
 
         var pairs = Array.ConvertAll(unbalance, own => Array.ConvertAll(contrasts, other => Variance(Series.Plus(own, -1, other))));
-        var (order, uneven, isOrderSure) = Best(PhaseOrders.All, index => Enumerable.Range(0, 3).Sum(series => pairs[series][PhaseOrders.All[index][series] - 1]));
+        var (order, uneven, isOrderSure) =
+            Best(PhaseOrders.All, index => Enumerable.Range(0, 3).Sum(series => pairs[series][PhaseOrders.All[index][series] - 1]));
         return new(0.5 * Math.Log(elsewhere.Level / misfit * elsewhere.Unbalance / uneven), Math.Sqrt(misfit), isOrderSure ? order : []);
     }
 
@@ -132,8 +134,10 @@ internal sealed class VoltsTest
 
     private (T Choice, double Variance, bool IsSure) Best<T>(T[] choices, Func<int, double> variance)
     {
-        (T Choice, double Variance)[] ranked = [.. choices.Select((choice, index) => (choice, Variance: variance(index))).OrderBy(pair => pair.Variance)];
-        var lead = ranked.Length == 1 ? SureOrder : 0.5 * Coverage * fit.Past.Hours.Observations * Math.Log(ranked[1].Variance / ranked[0].Variance);
+        (T Choice, double Variance)[] ranked =
+            [.. choices.Select((choice, index) => (choice, Variance: variance(index))).OrderBy(pair => pair.Variance)];
+        var lead = ranked.Length == 1 ? SureOrder
+            : 0.5 * Coverage * fit.Past.Hours.Observations * Math.Log(ranked[1].Variance / ranked[0].Variance);
         return (ranked[0].Choice, ranked[0].Variance, lead >= SureOrder);
     }
 

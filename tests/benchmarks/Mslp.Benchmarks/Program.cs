@@ -25,6 +25,11 @@ switch (args)
         return HistoryRuns.Print(folder, programs) ? 0 : 1;
     case ["town", var mslp, var network]:
         return TownRuns.Print(new PublishedMslp(mslp), network) ? 0 : 1;
+    case ["audit", var homes]:
+        return AuditRuns.PrintTime(int.Parse(homes, CultureInfo.InvariantCulture)) ? 0 : 1;
+    case ["audit-draws", var seed, var count]:
+        AuditRuns.PrintDraws(int.Parse(seed, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture));
+        return 0;
     default:
         Console.Error.WriteLine("""
             kernels CASE          times one power flow, one linearisation and one step; OpenDSS too with DSS_CAPI_LIBRARY
@@ -32,6 +37,8 @@ switch (args)
             scale MSLP NETWORK    times ten times the buses, ten times the steps, a year, and two workers
             town MSLP NETWORK     times a simulated day of a town, and of 4, 16 and 64 generated substations
             history DIR MSLP...   writes a year of 5,000 loads to DIR, and times its reading by each published mslp
+            audit HOMES           times one audit of eight weeks
+            audit-draws SEED N    counts the audit's right and false findings on N simulated feeders
             """);
         return 2;
 }

@@ -2,7 +2,9 @@ using Mslp.Networks;
 
 namespace Mslp.Plugins.Tests.Audit;
 
-/// <summary>Random streets: substations with three branching mains each, a tie between two of them, and a service to each one-phase home.</summary>
+/// <summary>
+/// Random streets: substations with three branching mains each, a tie between two of them, and a service to each one-phase home.
+/// </summary>
 internal sealed class DrawnNetwork
 {
     private const int HomesPerSubstation = 100;

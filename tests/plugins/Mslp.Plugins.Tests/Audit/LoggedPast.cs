@@ -36,8 +36,10 @@ internal sealed class LoggedPast
     public Day Day(List<MeterCorrection> faults)
     {
         int[] loads = [.. written.Loads.Select(load => real.Loads.Index().First(other => other.Item.Name == load.Name).Index)];
-        var known = Array.ConvertAll(loads, _ => Enumerable.Range(0, hours).Select(_ => random.NextDouble() < draw.Gaps ? double.NaN : 1).ToArray());
-        TimeTable Powers(Func<Complex, double> part) => Hourly(loads.Length, (hour, load) => known[load][hour] * part(power[loads[load]][hour]));
+        var known = Array.ConvertAll(loads, _ =>
+            Enumerable.Range(0, hours).Select(_ => random.NextDouble() < draw.Gaps ? double.NaN : 1).ToArray());
+        TimeTable Powers(Func<Complex, double> part) =>
+            Hourly(loads.Length, (hour, load) => known[load][hour] * part(power[loads[load]][hour]));
         return new Day
         {
             Feeder = written,
@@ -48,7 +50,8 @@ internal sealed class LoggedPast
             Readings = Read(faults),
             History = new(Powers(kva => kva.Real), Powers(kva => kva.Imaginary))
             {
-                Customers = [.. loads.Index().Where(_ => random.NextDouble() < draw.WithVolts).Select(load => CustomerOf(load.Index, load.Item, known[load.Index]))],
+                Customers = [.. loads.Index().Where(_ => random.NextDouble() < draw.WithVolts)
+                    .Select(load => CustomerOf(load.Index, load.Item, known[load.Index]))],
             },
         };
     }
@@ -71,13 +74,16 @@ internal sealed class LoggedPast
     {
         var (demand, steps) = (new DrawnDemand(random, hours * PerHour), hours * PerHour);
         Complex[][] phases = [.. real.Loads.SelectMany(load => demand.Home(load.Ports.Length, random.NextDouble() < draw.SolarShare))];
-        double[][] source = [.. new[] { 50.0, 6, 6 }.Select(volts => Array.ConvertAll(DrawnDemand.Wander(random, steps, 0.97), unit => volts * unit))];
+        double[][] source =
+            [.. new[] { 50.0, 6, 6 }.Select(volts => Array.ConvertAll(DrawnDemand.Wander(random, steps, 0.97), unit => volts * unit))];
         var network = new PreparedNetwork(real, meters.WatchedNodes);
-        var (flow, probes, phasors) = (network.CreateBatchPowerFlow(), real.LoadPhases.Select(phase => network.ProbeVolts(phase.Port)).ToArray(), new Complex[8]);
+        var (flow, probes, phasors) =
+            (network.CreateBatchPowerFlow(), real.LoadPhases.Select(phase => network.ProbeVolts(phase.Port)).ToArray(), new Complex[8]);
         for (var first = 0; first < steps; first += phasors.Length)
         {
             double[] StateAt(int step) =>
-                [.. Array.ConvertAll(phases, kva => kva[step].Real), .. Array.ConvertAll(phases, kva => kva[step].Imaginary), .. source.Select(volts => volts[step])];
+                [.. Array.ConvertAll(phases, kva => kva[step].Real), .. Array.ConvertAll(phases, kva =>
+                    kva[step].Imaginary), .. source.Select(volts => volts[step])];
             flow.Solve([.. Enumerable.Range(first, phasors.Length).Select(StateAt)], [], 1e-6);
             for (var lane = 0; lane < phasors.Length; lane++)
             {
@@ -103,12 +109,15 @@ internal sealed class LoggedPast
         foreach (var (index, channel) in channels.Index())
         {
             var fault = faults.Find(fault => fault.Meter == channel.Meter) ?? new MeterCorrection(channel.Meter);
-            var (truth, gain) = (channels.IndexOf(fault.Corrected(channel)), 1 + ((channel.IsVoltage ? 0.001 : 0.01) * DrawnDemand.Normal(random)));
+            var (truth, gain) =
+                (channels.IndexOf(fault.Corrected(channel)), 1 + ((channel.IsVoltage ? 0.001 : 0.01) * DrawnDemand.Normal(random)));
             for (var step = 0; step < hours * PerHour; step++)
             {
                 var then = step - (fault.LateMinutes * PerHour / 60);
-                var (value, noise) = (then >= 0 && then < hours * PerHour ? gain * readings[(then * channels.Length) + truth] : double.NaN, DrawnDemand.Normal(random));
-                values[(step * channels.Length) + index] = channel.IsVoltage ? value + (0.05 * noise) : value * (1 + (0.01 * noise)) / fault.FlowFactor;
+                var (value, noise) = (then >= 0 && then < hours * PerHour ? gain * readings[(then * channels.Length) + truth]
+                    : double.NaN, DrawnDemand.Normal(random));
+                values[(step * channels.Length) + index] =
+                    channel.IsVoltage ? value + (0.05 * noise) : value * (1 + (0.01 * noise)) / fault.FlowFactor;
             }
         }
 
@@ -125,9 +134,11 @@ internal sealed class LoggedPast
             written.Loads[load].Name,
             load,
             Hourly(2, (hour, column) => known[hour] * (column == 0 ? power[realLoad][hour].Real : power[realLoad][hour].Imaginary)),
-            Hourly(count, (hour, column) => known[hour] * draw.ResolutionVolts * Math.Round(gains[column] * homeVolts[order[column]][hour] / draw.ResolutionVolts)));
+            Hourly(count, (hour, column) =>
+                known[hour] * draw.ResolutionVolts * Math.Round(gains[column] * homeVolts[order[column]][hour] / draw.ResolutionVolts)));
     }
 
     private TimeTable Hourly(int columns, Func<int, int, double> value) =>
-        new(Start, Duration.FromHours(1), hours, columns, [.. Enumerable.Range(0, hours * columns).Select(cell => value(cell / columns, cell % columns))]);
+        new(Start, Duration.FromHours(1), hours, columns,
+            [.. Enumerable.Range(0, hours * columns).Select(cell => value(cell / columns, cell % columns))]);
 }
