@@ -37,8 +37,8 @@ internal sealed class ReportBuilder : IStepSink
     private readonly MeterHealth evaluationMeters;
     private readonly Judgement judgement;
     private readonly FeederRanking feeders;
+    private readonly Timeline events;
     private readonly StepTally steps = new();
-    private readonly EventLog events = new();
     private readonly FindingLog findings = new();
 
     public ReportBuilder(Case subject, LimitSettings limits)
@@ -55,6 +55,7 @@ internal sealed class ReportBuilder : IStepSink
         loading = new BranchLoading(subject, frames);
         estimationMeters = new MeterHealth(subject.Estimation, frames, "estimation");
         evaluationMeters = new MeterHealth(subject.Evaluation, frames, "evaluation");
+        events = new Timeline(subject.Step);
         feeders = new FeederRanking(subject.Feeder, limits, limitCheck);
         judgement = new Judgement(subject, compliance, () => feeders.UnobservedCount(estimationMeters.Heard));
     }
@@ -69,7 +70,7 @@ internal sealed class ReportBuilder : IStepSink
 
     /// <summary>A few lines for a terminal: what happened, what was corrected, and which feeders are worst.</summary>
     public ImmutableArray<string> Summary =>
-        [.. feeders.Summary(estimationMeters.Heard), .. Timeline.Summary(events), .. FindingList.Summary([.. findings.All])];
+        [.. feeders.Summary(estimationMeters.Heard), .. events.Summary(), .. FindingList.Summary([.. findings.All])];
 
     /// <summary>Takes the steps in order. Any may be left out.</summary>
     public void Add(StepEstimate step)
@@ -122,7 +123,7 @@ internal sealed class ReportBuilder : IStepSink
         data["answer"] = compliance.ToJson();
         judgement.AddTo(data["answer"]!.AsObject());
         var places = new Places(subject, tree);
-        data["events"] = Timeline.ToJson(events, places);
+        data["events"] = events.ToJson(places);
         data["findings"] = FindingList.ToJson(findings.All, places, withPlots: false);
         data["feeders"] = feeders.ToJson(estimationMeters.Heard);
         data["violations"] = violations.ToJson();

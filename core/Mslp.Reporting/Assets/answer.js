@@ -73,7 +73,7 @@ function tiles(page) {
     `${signed(at.percent, 1)}% from ${volts(page.data.network.nominals[at.bus])}; limit\u00a0${signed(limit, limit % 1 ? 1 : 0)}%`,
     whereAndWhen(page, at.bus, at.time, at.phase)));
   return el('.tiles',
-    voltage('Lowest voltage', lowest, -limits.under, rules.floor),
+    voltage(page.data.answer.unsupplied ? 'Lowest live voltage' : 'Lowest voltage', lowest, -limits.under, rules.floor),
     voltage('Highest voltage', highest, limits.over, rules.ceiling),
     !unbalance ? absent('Most unbalance', 'No estimate at a three-phase bus.') : tile(
       'Most unbalance', stateOf(unbalance.percent > limits.unbalance, rules.unbalance), percent(unbalance.percent, 2), '',

@@ -39,7 +39,7 @@ function findingsMap(page) {
     };
   };
   return section('On the diagram', page.charts.add('diagram', 'The findings on the single-line diagram', draw, 'canvas'),
-    diagramLegend(network, meters, ['dot', VERMILION, 'corrected'], findings.some(finding => !finding.isApplied) && ['dot', SKY, 'not applied'],
+    diagramLegend(network, meters, ['ring', VERMILION, 'corrected'], findings.some(finding => !finding.isApplied) && ['ring', SKY, 'not applied'],
       linksOf('cable', 'switch', 'tap').length > 0 && ['solid', ORANGE, 'cable, switch or tap'], moves.length > 0 && ['dotted', CHOSEN, 'from the written bus to the found one']),
     remark('The most harmful findings have their number. ', el('span.screen', 'Click a mark for its evidence. Hold Ctrl and scroll to zoom.')));
 }
@@ -71,12 +71,23 @@ function phasesSection(page) {
     legend(...PHASES.map(({ color }, phase) => ['dot', color, `L${phase + 1}`]), ['ring', CHOSEN, 'changed']));
 }
 
-function evidencePlot(page, { title, unit: name, times, measured, written, found }) {
-  const series = [['as written', VERMILION, written, 'dashed'], ['as found', BLUE, found, 'solid'], ['measured', INK, measured, 'dot']];
+/** Where the two predictions would lie on top of each other, the plot shows by how much each misses the measurements. */
+function evidenceSeries({ measured, written, found }) {
+  const less = (values, others) => values.map((value, index) => (value == null || others[index] == null ? null : value - others[index]));
+  const [[least, most], apart] = [extent(measured), extent(less(written, found).map(Math.abs))[1]];
+  const isClose = apart > 0 && apart < (most - least) / 6;
+  const shown = values => (isClose ? less(measured, values) : values);
+  const predicted = [['as written', VERMILION, shown(written), 'dashed'], ['as found', BLUE, shown(found), 'solid']];
+  return isClose ? predicted : [...predicted, ['measured', INK, measured, 'dot']];
+}
+
+function evidencePlot(page, plot) {
+  const { title, unit: name, times } = plot;
+  const series = evidenceSeries(plot);
   const points = values => values.map((value, index) => [page.clock.wall(times[index]), value]);
   const draw = ([text, color, values, type]) => (type === 'dot'
     ? { type: 'scatter', name: text, color, symbolSize: 3.5, z: 3, silent: true, data: points(values) } : line(text, { color, type }, points(values)));
-  return figure([name ? `${title}, in ${name}` : title, legend(...series.toReversed().map(([text, color, , type]) => [type, color, text]))],
+  return figure([`${title}${series.length < 3 ? ': measured less predicted' : ''}${name && `, in ${name}`}`, legend(...series.toReversed().map(([text, color, , type]) => [type, color, text]))],
     page.charts.plot('curve', title, plotOption({
       xAxis: { ...timeAxis(page), min: 'dataMin', max: 'dataMax' }, yAxis: valueAxis(), series: series.map(draw),
       tooltip: tooltip('axis', ([{ dataIndex }]) => [page.clock.text(times[dataIndex]), ...series.map(([text, , values]) => `${text}: ${unit(values[dataIndex], 2, name)}`)]),

@@ -54,27 +54,29 @@ function eventsSection(page) {
 }
 
 function eventLegend({ data }) {
-  const { shown } = data.events;
   return [
-    data.answer.unsupplied && ['dot', LOST, 'no supply'], data.answer.unknown && ['dot', ORANGE, 'unknown'],
-    shown.some(event => event.stretch.length > 1) && ['solid', ORANGE, 'suspected stretch']];
+    data.answer.unsupplied && ['ring', LOST, 'no supply'], data.answer.unknown && ['ring', ORANGE, 'unknown'],
+    data.events.stretches.length > 0 && ['solid', ORANGE, 'suspected stretch']];
 }
 
 /** What the diagram adds in a frame: dead parts, switches that are not as written, and where a break may lie. */
 function eventMarks({ data, voltages }, diagram, frame) {
   const [start, end] = [startOf(voltages.frames, frame), startOf(voltages.frames, frame + 1)];
-  const holding = data.events.shown.filter(event => event.start < end && (event.end ?? Infinity) > start);
+  const holds = spell => spell.start < end && (spell.end ?? Infinity) > start;
+  const holding = data.events.shown.filter(holds);
+  const stretch = data.events.stretches.filter(holds).flatMap(spell => spell.links);
+  const isUnsure = event => event.links.some(pair => stretch.some(other => other[0] === pair[0] && other[1] === pair[1]));
   const corrected = data.findings.filter(finding => finding.isApplied && finding.kind === 'switch' && !holding.some(event => event.element === finding.elements[0]))
     .map(({ links, found }) => ({ kind: 'switch', links, state: found, phases: '123' }));
   const switches = state => [...holding, ...corrected].filter(event => ['switch', 'outage'].includes(event.kind) && event.state === state);
   const whole = state => switches(state).filter(event => event.phases.length >= 3).flatMap(event => event.links);
   const labelled = (events, textOf) => events.flatMap(event => event.links.map(pair => ({ link: pair, text: textOf(event) })));
-  const openText = event => `${event.phases === 'n' ? 'neutral ' : event.phases.length < 3 ? `L${event.phases} ` : ''}open${event.stretch?.length > 1 ? '?' : ''}`;
+  const openText = event => `${event.phases === 'n' ? 'neutral ' : event.phases.length < 3 ? `L${event.phases} ` : ''}open${isUnsure(event) ? '?' : ''}`;
   const buses = range(data.network.names.length);
   const isLost = bus => voltages.isLost(frame, bus);
   return [
     ...diagram.wiring(whole('open'), whole('closed')),
-    diagram.wires('stretch', holding.flatMap(event => event.stretch), { color: ORANGE, width: 7, opacity: 0.55 }, 0),
+    diagram.wires('stretch', stretch, { color: ORANGE, width: 7, opacity: 0.55 }, 0),
     diagram.wires('dead', data.network.links.filter(pair => pair.every(isLost)), { color: LOST, width: 2 }),
     diagram.halos('unknown', buses.filter(bus => voltages.isUnknown(frame, bus) && !isLost(bus)), ORANGE),
     diagram.halos('lost', buses.filter(isLost), LOST),

@@ -3,13 +3,14 @@
 const capitalised = text => text[0].toUpperCase() + text.slice(1);
 
 function rulesTable({ data }) {
-  const { rules, limits } = data.answer;
+  const { rules, limits, unsupplied } = data.answer;
   const row = (text, { isMet, percent: value, bus }, word, where = bus == null ? '' : `bus ${data.network.names[bus]}`) => [
     text, value == null ? '–' : word(value), where,
     isMet == null ? badge('none', 'not judged') : isMet ? badge('good', 'met') : badge('bad', 'not met')];
   const weekly = isWeekly(data) ? ' each week' : '';
   const deviation = value => `${signed(value, 1)}%`;
   return table(['Rule', '>Worst', 'Where', 'Result'], [
+    ...(unsupplied ? [['No bus without supply', counted(unsupplied.most, 'bus', 'buses'), '', badge('bad', 'not met')]] : []),
     row(`${limits.within}% of each phase’s values${weekly} between −${limits.under}% and +${limits.over}% of nominal`, rules.range, percent),
     row(`No value below −${limits.maxUnder}%`, rules.floor, deviation),
     row(`No value above +${limits.maxOver}%`, rules.ceiling, deviation),

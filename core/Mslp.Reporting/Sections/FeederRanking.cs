@@ -8,7 +8,7 @@ using static System.FormattableString;
 namespace Mslp.Reporting.Sections;
 
 /// <summary>
-/// Ranks the feeders of a town: by the time without supply, and then by the largest share of any limit that each has used.
+/// Ranks the feeders of a town: by the time without supply or neutral, and then by the largest share of any limit that each has used.
 /// A network of one feeder has no ranking.
 /// </summary>
 internal sealed class FeederRanking
@@ -19,6 +19,7 @@ internal sealed class FeederRanking
     private readonly SupplyAreas areas;
     private readonly Tally[] tallies;
     private readonly int[] areaOfBranch;
+    private readonly ILookup<string, int> areaOfElement;
 
     public FeederRanking(Feeder network, LimitSettings limits, LimitCheck check)
     {
@@ -32,9 +33,13 @@ internal sealed class FeederRanking
                 areaOfBranch[supply.Branch] = index;
             }
         }
+
+        areaOfElement = network.Branches.Select((branch, index) => (branch.Name, Area: areaOfBranch[index]))
+            .Concat(network.Buses.Select((bus, index) => (Name: $"bus.{bus.Name}", Area: areas.OfBus[index])))
+            .Where(element => element.Area >= 0).ToLookup(element => element.Name, element => element.Area);
     }
 
-    private IEnumerable<Tally> Ranked => tallies.OrderByDescending(tally => (tally.Unsupplied.Count, UseOfLimits(tally)));
+    private IEnumerable<Tally> Ranked => tallies.OrderByDescending(tally => (tally.Unsupplied.Count + tally.BrokenNeutral.Count, UseOfLimits(tally)));
 
     public void Add(StepEstimate step, ReadOnlySpan<Violation> violations)
     {
@@ -63,6 +68,15 @@ internal sealed class FeederRanking
             }
         }
 
+        // Where the meters cannot place a break, its event is all that shows it.
+        foreach (var one in step.Events.Where(one => one.Kind is GridEventKind.Outage or GridEventKind.Neutral))
+        {
+            foreach (var area in areaOfElement[one.Element])
+            {
+                (one.Kind == GridEventKind.Outage ? tallies[area].Unsupplied : tallies[area].BrokenNeutral).Add(step.Time);
+            }
+        }
+
         foreach (var area in step.Unknown.Select(cell => areas.OfBus[cell / 3]).Where(area => area >= 0))
         {
             tallies[area].Unknown.Add(step.Time);
@@ -83,6 +97,7 @@ internal sealed class FeederRanking
         {
             yield return $"The worst of {tallies.Length} feeders is that of {areas.Title(worst.Area)}"
                 + (worst.Unsupplied.Count > 0 ? $", with lost supply in {worst.Unsupplied.Count} step(s)."
+                    : worst.BrokenNeutral.Count > 0 ? ", with a broken neutral."
                     : Invariant($", which uses up to {100 * UseOfLimits(worst):0}% of a limit."));
             if (MetersByArea(heard).Count(count => count == 0) is > 0 and var unmetered)
             {
@@ -109,7 +124,8 @@ internal sealed class FeederRanking
                 ["loading"] = Json.Number(tally.Loading?.Percent, 2),
                 ["loadedName"] = tally.Loading is { } peak ? network.Branches[peak.Index].Name : null,
                 ["unsupplied"] = tally.Unsupplied.Count,
-                ["firstUnsupplied"] = tally.Unsupplied.First is { } time ? Json.Time(time) : null,
+                ["brokenNeutral"] = tally.BrokenNeutral.Count,
+                ["firstEvent"] = (tally.Unsupplied.First ?? tally.BrokenNeutral.First) is { } time ? Json.Time(time) : null,
                 ["beyond"] = tally.Beyond.Count,
                 ["unknown"] = tally.Unknown.Count,
             })),
@@ -159,6 +175,8 @@ internal sealed class FeederRanking
         public double UnbalancePercent { get; set; }
 
         public Steps Unsupplied { get; } = new();
+
+        public Steps BrokenNeutral { get; } = new();
 
         public Steps Beyond { get; } = new();
 

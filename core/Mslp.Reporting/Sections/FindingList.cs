@@ -51,8 +51,9 @@ internal static class FindingList
     {
         static string Or(string text) => text == "" ? "none" : text;
         var lead = rows[0];
+        var unit = lead.Kind switch { FindingKind.MissingLoad => " kW", FindingKind.MeterClock => " min late", _ => "" };
         return $"  {FindingsWriter.NameOf(lead.Kind)} {lead.Element}{(rows.Length > 1 ? $" and {rows.Length - 1} more" : "")}: "
-            + Invariant($"written {Or(lead.Written)}, found {Or(lead.Found)} (probability {lead.Probability:0.00}, {lead.EffectVolts:0.00} V")
+            + Invariant($"written {Or(lead.Written)}, found {Or(lead.Found)}{unit} (probability {lead.Probability:0.00}, {lead.EffectVolts:0.00} V")
             + (lead.IsApplied ? ")" : ", not applied)");
     }
 

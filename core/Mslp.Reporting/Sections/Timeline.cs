@@ -1,20 +1,45 @@
 using System.Text.Json.Nodes;
+using Mslp.Estimation;
 using Mslp.Reporting.Diagram;
 using Mslp.Reporting.Pages;
 using Mslp.Results;
+using NodaTime;
 
 namespace Mslp.Reporting.Sections;
 
 /// <summary>What happened to the grid, for a page and for a terminal. Where there is too much, the gravest and the latest is kept.</summary>
-internal static class Timeline
+internal sealed class Timeline(Duration stepLength)
 {
     private const int MostOnPage = 2000;
+    private const int MostStretches = 300;
     private const int MostLines = 5;
 
-    public static JsonObject ToJson(EventLog log, Places places) => new()
+    private readonly EventLog log = new();
+
+    /// <summary>Where a break may lie. This narrows as the readings come in, so it is kept apart from the events.</summary>
+    private readonly List<(Instant Start, Instant End, string[] Branches)> stretches = [];
+
+    public void Add(StepEstimate step)
     {
+        log.Add(step);
+        string[] branches = step.Events.IsEmpty ? [] : [.. step.Events.SelectMany(one => one.Stretch)];
+        if (stretches is [.., var last] && last.End == step.Time && last.Branches.SequenceEqual(branches))
+        {
+            stretches[^1] = last with { End = step.Time + stepLength };
+        }
+        else if (branches.Length > 0)
+        {
+            stretches.Add((step.Time, step.Time + stepLength, branches));
+            stretches.RemoveRange(0, Math.Max(0, stretches.Count - MostStretches));
+        }
+    }
+
+    public JsonObject ToJson(Places places) => new()
+    {
+        ["stretches"] = Json.List(stretches.Select(one =>
+            new JsonObject { ["start"] = Json.Time(one.Start), ["end"] = Json.Time(one.End), ["links"] = places.LinksOf(one.Branches) })),
         ["count"] = log.All.Count(),
-        ["shown"] = Json.List(Gravest(log, MostOnPage).Select(entry => new JsonObject
+        ["shown"] = Json.List(Gravest(MostOnPage).Select(entry => new JsonObject
         {
             ["start"] = Json.Time(entry.Start),
             ["end"] = entry.End is { } end ? Json.Time(end) : null,
@@ -30,13 +55,13 @@ internal static class Timeline
         })),
     };
 
-    public static IEnumerable<string> Summary(EventLog log)
+    public IEnumerable<string> Summary()
     {
         var more = log.All.Count() - MostLines;
-        return Gravest(log, MostLines).Select(Line).Concat(more > 0 ? [$"events.csv has {more} more."] : []);
+        return Gravest(MostLines).Select(Line).Concat(more > 0 ? [$"events.csv has {more} more."] : []);
     }
 
-    private static IEnumerable<EventLog.Entry> Gravest(EventLog log, int most) =>
+    private IEnumerable<EventLog.Entry> Gravest(int most) =>
         log.All.OrderBy(entry => entry.Surest.Kind).ThenByDescending(entry => entry.Start).Take(most).OrderBy(entry => entry.Start);
 
     private static string Line(EventLog.Entry entry)

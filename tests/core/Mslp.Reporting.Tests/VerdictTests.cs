@@ -80,11 +80,26 @@ internal sealed class VerdictTests
         double[] volts = [5773, 231, 229, 231, 220, 231, 231, 231, 246];
 
         var report = Street.Report(Street.Case(town, 2).WithMeters(_ => 231, 1, 3, 5, 7), step =>
-            Street.At(town, step, (bus, _) => volts[bus]).Without(BlownFuse, step == 0 ? [6] : []));
+            Street.At(town, step, (bus, _) => volts[bus]).Without(BlownFuse with { Element = "line.l2" }, 6));
 
         Assert.That(
             report.Data()["feeders"]!["ranked"]!.AsArray().Select(one => (string)one!["name"]!),
             Is.EqualTo(new[] { "transformer.t2", "transformer.t3", "transformer.t1", "transformer.t0" }));
+    }
+
+    [TestCase(GridEventKind.Outage)]
+    [TestCase(GridEventKind.Neutral)]
+    public void A_break_that_the_meters_cannot_place_still_puts_its_feeder_first(GridEventKind kind)
+    {
+        var town = Street.Town(2);
+
+        var report = Street.Report(Street.Case(town, 2).WithMeters(_ => 231, 1, 3), step =>
+            Street.At(town, step, (bus, _) => bus switch { 0 => 5773, 2 => 200, _ => 231 }).WithUnknown(4) with
+            {
+                Events = [new(kind, "line.l1", "open", 0.9)],
+            });
+
+        Assert.That(report.Summary[0], Does.StartWith("The worst of 2 feeders is that of transformer.t1,"));
     }
 
     [Test]
