@@ -16,10 +16,12 @@ internal sealed class DemoAndBadInputTests
         using var all = Assert.EnterMultipleScope();
         Assert.That(exit, Is.Zero, messages);
         Assert.That(messages, Does.Contain("192 steps").And.Contain("simulated truth"));
+        Assert.That(messages, Does.Contain("missing-load bus.38").And.Contain("bus load.n22: written 24, found 22"));
         Assert.That(
             Directory.GetFileSystemEntries(folder.PathOf("results")).Select(Path.GetFileName),
             Is.EquivalentTo([
                 "voltages.csv", "residuals.csv", "steps.csv", "loads.csv", "branches.csv", "violations.csv", "metrics.json", "run.yaml", "report.html",
+                "events.csv", "findings.csv",
             ]));
     }
 
