@@ -8,7 +8,9 @@ public static class LineGeometry
 {
     private const double Epsilon0 = 8.854e-12;
 
-    /// <summary>The nameless type of the first <paramref name="kept"/> conductors. The others, and all screens, are earthed all along.</summary>
+    /// <summary>
+    /// The nameless type of the first <paramref name="kept"/> conductors. The others, and all screens, are earthed all along.
+    /// </summary>
     public static CableType ToCableType(IReadOnlyList<Conductor> conductors, int kept, EarthReturn earth)
     {
         var ohms = Impedance(conductors, earth);

@@ -30,6 +30,8 @@ switch (args)
     case ["audit-draws", var seed, var count]:
         AuditRuns.PrintDraws(int.Parse(seed, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture));
         return 0;
+    case ["cim", var mslp]:
+        return CimRuns.Print(new PublishedMslp(mslp)) ? 0 : 1;
     default:
         Console.Error.WriteLine("""
             kernels CASE          times one power flow, one linearisation and one step; OpenDSS too with DSS_CAPI_LIBRARY
@@ -39,6 +41,7 @@ switch (args)
             history DIR MSLP...   writes a year of 5,000 loads to DIR, and times its reading by each published mslp
             audit HOMES           times one audit of eight weeks
             audit-draws SEED N    counts the audit's right and false findings on N simulated feeders
+            cim MSLP              times the reading of a CIM file of 100 MB
             """);
         return 2;
 }

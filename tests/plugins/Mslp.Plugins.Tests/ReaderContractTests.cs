@@ -13,6 +13,7 @@ internal sealed class ReaderContractTests
     /// <summary>A small network in each built-in format, under <c>tests/validation</c>.</summary>
     private static readonly ImmutableDictionary<string, string> SampleOf = ImmutableDictionary.CreateRange<string, string>(
     [
+        new("cim", "cim/kiosk.xml"),
         new("dss", "networks/lines.dss"),
         new("pandapower", "pandapower/balanced-1/network.json"),
         new("pgm", "pgm/compact-1/input.json"),
