@@ -10,7 +10,7 @@ internal static class Spelling
     {
         name = name.Trim();
         return Ascii.IsValid(name) ? name.ToLowerInvariant()
-            : name.Replace('İ', 'i').Replace('ı', 'i').Replace("a\u030A", "å", StringComparison.Ordinal).ToLowerInvariant();
+            : Composed(name).Replace('İ', 'i').Replace('ı', 'i').ToLowerInvariant();
     }
 
     /// <summary>A header's runs of letters and digits, folded: <c>P1 [kW]</c> is <c>p1</c> and <c>kw</c>.</summary>
@@ -20,4 +20,18 @@ internal static class Spelling
 
     /// <summary>A header without case, spaces and marks: <c>Fed by</c> and <c>fed_by</c> are both <c>fedby</c>.</summary>
     public static string Key(string header) => string.Concat(Words(header));
+
+    /// <summary>A Mac may store a letter and its accent apart.</summary>
+    private static string Composed(string name)
+    {
+        try
+        {
+            return name.Normalize();
+        }
+        catch (ArgumentException)
+        {
+            // It is not valid Unicode, and will match nothing.
+            return name;
+        }
+    }
 }

@@ -136,55 +136,13 @@ internal sealed class Table : IDisposable
 
     private static Table Open(TableSource source, TableFormat settings, Findings findings, Func<string[], bool> isHeader)
     {
-        var found = new List<(Func<RowSource> Open, string[] Header, int Line, string Description)>();
-        (Func<RowSource> Open, string[] Header, int Line, string Description)? widest = null;
-        InvalidDataException? refusal = null;
-        foreach (var candidate in source.Candidates(settings))
-        {
-            using var rows = candidate();
-            var before = found.Count;
-            try
-            {
-                while (found.Count == before && rows.Line <= TableLimits.RowsAboveHeader && rows.Read())
-                {
-                    var cells = Enumerable.Range(0, rows.Count).Select(column => Clean(rows.Cell(column)).ToString()).ToArray();
-                    if (isHeader(cells))
-                    {
-                        found.Add((candidate, cells, rows.Line, rows.Description));
-                    }
-                    else if (Words(cells) > Words(widest?.Header ?? []) || (widest is null && cells.Any(cell => cell != "")))
-                    {
-                        widest = (candidate, cells, rows.Line, "");
-                    }
-                }
-            }
-            catch (InvalidDataException fault)
-            {
-                refusal ??= fault;
-            }
-
-            if (found.Count > 0 && rows.Delimiter != 0)
-            {
-                break;
-            }
-        }
-
-        var (open, header, line, _) = found.Count switch
-        {
-            1 => found[0],
-            > 1 => throw new InvalidDataException(
-                $"both {found[0].Description} and {found[1].Description} fit. Set the table's \"sheet\"."),
-            _ => refusal is not null
-                ? throw refusal : widest ?? throw new InvalidDataException("the file is empty. It needs at least a header."),
-        };
+        var (open, header, line, _) = HeaderSearch.Find(source, settings, isHeader);
         var chosen = open();
         while (chosen.Line < line && chosen.Read())
         {
         }
 
         return new Table(source.Name, chosen, open, header, findings);
-
-        static int Words(string[] cells) => cells.Count(cell => cell != "" && char.IsLetter(cell[0]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -192,7 +150,7 @@ internal sealed class Table : IDisposable
         cell.IsEmpty || (cell[0] is > '"' and <= 'z' and not '=' && cell[^1] is > ' ' and <= 'z');
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell) => IsClean(cell) ? cell : Unpadded(cell);
+    public static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell) => IsClean(cell) ? cell : Unpadded(cell);
 
     private static ReadOnlySpan<char> Unpadded(ReadOnlySpan<char> cell)
     {

@@ -40,10 +40,11 @@ internal sealed class UnpackedStream : Stream
         }
         catch (InvalidDataException)
         {
-            throw new InvalidDataException("the gzip file is damaged.");
+            throw new InvalidDataException("the gzip file is cut short or damaged.");
         }
 
-        // GZipStream ends quietly on a cut file. A whole one ends with its last member's size; a cut one with arbitrary bytes.
+        // GZipStream ends quietly on a cut file unless the program sets System.IO.Compression.UseStrictValidation, as our hosts do.
+        // This catches most for others: a whole file ends with its last member's size, and a cut one with arbitrary bytes.
         bytes += read;
         return bytes > mostBytes ? throw TableLimits.TooTightlyPacked()
             : read == 0 && count > 0 && statedBytes > bytes ? throw new InvalidDataException("the gzip file is cut short.")

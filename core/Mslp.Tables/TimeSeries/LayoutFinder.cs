@@ -76,6 +76,7 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
         }
 
         Check(layout);
+        unitRow.CheckHeaded(header);
         return layout;
     }
 

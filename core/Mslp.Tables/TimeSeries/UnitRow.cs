@@ -7,14 +7,24 @@ internal sealed class UnitRow(string[] cells)
 {
     public static UnitRow None { get; } = new([]);
 
-    /// <summary>Whether a row holds a unit, and neither a time nor a value.</summary>
+    /// <summary>Whether a row holds a unit or only dashes, and neither a time nor a value.</summary>
     public static bool Fits(string[] cells) =>
-        cells.Select(Bare).Any(cell => MeasureUnit.Find(cell) is not null)
+        (cells.Select(Bare).Any(cell => MeasureUnit.Find(cell) is not null) || cells.All(cell => Bare(cell) == ""))
         && cells.Select(Bare).All(cell => !cell.Any(char.IsAsciiDigit) || cell.Count(char.IsLetter) > cell.Count(char.IsAsciiDigit));
 
     /// <summary>What stands under a column; empty for nothing.</summary>
     public string this[int column] =>
         column >= 0 && column < cells.Length && Bare(cells[column]) is var text && !NumberText.IsBlank(text) ? text : "";
+
+    /// <summary>A unit under no header belongs to a name further left, and its column would be lost.</summary>
+    public void CheckHeaded(HeaderColumns header)
+    {
+        foreach (var column in Enumerable.Range(1, Math.Max(cells.Length - 1, 0))
+            .Where(column => header.Names[column] == "" && MeasureUnit.Find(this[column]) is not null).Take(1))
+        {
+            header.Faults.Add($"column {column + 1} has the unit {Quoted.Text(this[column])} but no header. Repeat the name above it.");
+        }
+    }
 
     /// <summary>The zone that stands under a column of times, if one does.</summary>
     public string? ZoneOf(int column) => this[column] is not "" and var text && TimeSettings.Zone(text) is not null ? text : null;
@@ -47,5 +57,5 @@ internal sealed class UnitRow(string[] cells)
         return written;
     }
 
-    private static string Bare(string cell) => cell.Trim('[', ']', '(', ')', ' ');
+    private static string Bare(string cell) => cell.Trim('[', ']', '(', ')', ' ', '-');
 }

@@ -10,7 +10,7 @@ internal sealed class AliasTests
         names.AddElement("line.0", ["Main Street", "MAIN STREET"]);
         names.AddElement("line.1", ["Cable", "0"]);
         names.AddElement("line.2", ["Cable"]);
-        names.AddElement("transformer.2", ["Cable", "T.1"]);
+        names.AddElement("transformer.2", ["Cable", "T.1", "Café"]);
         return names;
     }
 
@@ -20,6 +20,7 @@ internal sealed class AliasTests
     [TestCase("line.Main Street", 0)]
     [TestCase("transformer.cable", 3)]
     [TestCase("t.1", 3)]
+    [TestCase("CAFE\u0301", 3)]
     public void An_element_goes_by_its_id_or_its_name_with_or_without_its_class(string name, int index) =>
         Assert.That((Elements().Find(name), Elements().Shadowed(name)), Is.EqualTo((index, (string?)null)));
 

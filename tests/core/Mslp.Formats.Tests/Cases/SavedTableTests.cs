@@ -42,6 +42,10 @@ internal sealed class SavedTableTests : IDisposable
     [TestCase("merged-times.xlsx")]
     [TestCase("merged-names.xlsx")]
     [TestCase("merged-1904.xls")]
+    [TestCase("pivot.xlsx")]
+    [TestCase("pivot-by-meter.xlsx")]
+    [TestCase("pivot.parquet")]
+    [TestCase("pivot.csv")]
     public void A_saved_table_gives_the_values_that_were_saved(string file, string settings = "")
     {
         var read = Saved(file, settings).Read();
@@ -85,6 +89,8 @@ internal sealed class SavedTableTests : IDisposable
     [TestCase("time,load,p_w\nyyyy-mm-dd,-,(W)\n2025-06-14 12:00,irma,1500\ntime,load,p_w\nyyyy-mm-dd,-,(W)")]
     [TestCase("time,load,p\nUTC,,kW\n2025-06-14 10:00,irma,1.5")]
     [TestCase("time,irma\n,kWh\n2025-06-14 12:00,0.75\n2025-06-14 12:30,0.75")]
+    [TestCase("time,load,p_kw\n----,----,----\n2025-06-14 12:00,irma,1.5")]
+    [TestCase("load,irma,irma,søren\n,q_kvar,p_kw,p_kw\ntime,,,\n2025-06-14 12:00,0.5,1.5,9")]
     [TestCase("time,load,value\n,,MW\n2025-06-14 12:00,irma,0.0015")]
     [TestCase("date,time,load,p_kw\n2025-06-14 00:00:00,12:00,irma,1.5")]
     public void A_second_line_of_the_header_gives_units_and_the_zone(string history) =>
@@ -92,6 +98,7 @@ internal sealed class SavedTableTests : IDisposable
 
     [TestCase("time,load,p_kw\n,,W\n2025-06-14 12:00,irma,1500", "contradicts the header")]
     [TestCase("time,load,p_kw,q\n,,kW,kVA\n2025-06-14 12:00,irma,1,1", "\"kVA\", which is unknown")]
+    [TestCase("time,irma,\n,kW,kvar\n2025-06-14 12:00,1,1", "but no header")]
     [TestCase("date,time,load,p_kw\n2025-06-14,12.5,irma,1", "cannot be read")]
     [TestCase("time,load,p_kw\n1970-01-01T00:00:07Z,irma,1", "clock")]
     [TestCase("time,load,p_kw\n0001-01-01T00:00:00Z,irma,1", "clock")]

@@ -100,6 +100,11 @@ book("uncomputed-openpyxl", lambda time, meter, volts, kw: (time, meter, f"={vol
 book("error", lambda time, meter, volts, kw: (time, meter, "#DIV/0!" if volts == 228.5 else volts, kw), WHOLE)
 local.set_index(["time", "meter"]).to_excel("merged-times.xlsx", engine="xlsxwriter")
 local.set_index(["meter", "time"]).sort_index().to_excel("merged-names.xlsx", engine="openpyxl")
+pivot = local.pivot(index="time", columns="meter").dropna(axis="columns", how="all")
+pivot.to_excel("pivot.xlsx")
+pivot.swaplevel(axis="columns").sort_index(axis="columns").to_excel("pivot-by-meter.xlsx")
+pivot.to_parquet("pivot.parquet")
+pivot.to_csv("pivot.csv")
 
 for name, is_computed in (("computed-formulas", True), ("uncomputed-xlsxwriter", False)):
     with xlsxwriter.Workbook(f"{name}.xlsx", {"default_date_format": "dd/mm/yyyy hh:mm"}) as workbook:
