@@ -18,6 +18,9 @@ internal sealed class CutTableTests
 
         File.WriteAllBytes(path, [.. packed.ToArray()[..^30], 0, 0, 0, 0]);
 
-        Assert.That(CliRun.Of("check", folder).Expect(2).Messages, Does.Contain("cut short"));
+        // The setting that makes the check strict is the program's, so this process cannot stand in for it.
+        using var check = ChildProcess.Start("dotnet", folder, [typeof(IVerb).Assembly.Location, "check", "."]);
+
+        Assert.That(check.Finish().Expect(2).Messages, Does.Contain("the gzip file is cut short"));
     }
 }
