@@ -7,6 +7,9 @@ internal sealed class SequenceTransformers(Reading reading, bool turnsByClocks)
     private const double ZigzagShare = 0.1;
     private const int UsualClock = 11;
 
+    // A balanced model seldom says what keeps an unearthed level's phases even to earth. Without this path, rounding would decide.
+    private const double UnearthedPerUnit = 0.01;
+
     public Transformer Of(TransformerData data)
     {
         var ends = data.Ends;
@@ -83,6 +86,7 @@ internal sealed class SequenceTransformers(Reading reading, bool turnsByClocks)
         foreach (var (index, end) in data.Ends.Index())
         {
             var earthing = 3 * end.EarthOhms / (data.BaseOhms(index) * end.Tap.Ratio * end.Tap.Ratio);
+            shunts[index] = reading.Conventions.IsBalanced && !end.Terminal.Node.Level.IsEarthed ? UnearthedPerUnit : 0;
             if (end.Kind == 'D')
             {
                 core += 1 / (star[index].Magnitude < LeastPerUnit ? LeastPerUnit : star[index]);
