@@ -12,6 +12,7 @@ internal sealed class ChannelErrors
     {
         var channels = metering.Channels;
         Offsets = calibration.ChannelOffsets.IsEmpty ? [.. channels.Select(_ => 0.0)] : calibration.ChannelOffsets;
+        BusSpreadsVolts = calibration.BusSpreadsVolts;
         floors = [.. channels.Select(channel => StatedAccuracy.Floor(feeder, metering, channel))];
         shares = [.. channels.Select(channel => StatedAccuracy.Share(metering, channel))];
         IsCalibrated =
@@ -26,6 +27,9 @@ internal sealed class ChannelErrors
     }
 
     public ImmutableArray<double> Offsets { get; }
+
+    /// <summary>By bus, the constant error that may be the meters' or the model's; empty for none.</summary>
+    public ImmutableArray<double> BusSpreadsVolts { get; }
 
     /// <summary>Whether calibration, and not the meter's stated accuracy, gives the channel's spread.</summary>
     public ImmutableArray<bool> IsCalibrated { get; }

@@ -130,11 +130,13 @@ internal sealed class ErrorBands
         for (var bus = 0; bus < nearest.Length; bus++)
         {
             var (metered, ratio) = nearest[bus];
+            var unresolved = day.Errors.BusSpreadsVolts.IsEmpty ? 0 : day.Errors.BusSpreadsVolts[bus];
             for (var phase = 0; phase < 3; phase++)
             {
                 var own = volts[(3 * bus) + phase];
                 var drop = own - (ratio * volts[(3 * metered) + phase]);
-                sums[(3 * bus) + phase] += new Complex(double.IsFinite(drop) ? DropError * drop : 0, gainError * own).Norm;
+                sums[(3 * bus) + phase] += new Complex(double.IsFinite(drop) ? DropError * drop : 0, gainError * own).Norm
+                    + (unresolved * unresolved);
             }
         }
     }

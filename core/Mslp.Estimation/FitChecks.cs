@@ -41,6 +41,8 @@ internal static class FitChecks
         {
             part.RequireNumbers(split.Shares.AsSpan(), feeder.LoadPhases.Length, "phase shares");
             RequireNumbersIfAny(part, split.ShiftsKw, feeder.LoadPhases.Length, "phase shifts");
+            RequireNumbersIfAny(part, split.SunshineKw, feeder.LoadPhases.Length, "phases' sunshine");
+            RequireNumbersIfAny(part, split.ShiftSpreadsKw, feeder.Loads.Length, "spreads of phase shifts");
             for (var load = 0; load < feeder.Loads.Length; load++)
             {
                 var (first, count) = feeder.PhasesOf(load);
@@ -70,6 +72,7 @@ internal static class FitChecks
             ChannelSpreads = OrEmpty(calibration.ChannelSpreads),
             LengthFactors = OrEmpty(calibration.LengthFactors),
             SourceVolts = OrEmpty(calibration.SourceVolts),
+            BusSpreadsVolts = OrEmpty(calibration.BusSpreadsVolts),
             Splits = calibration.Splits?.Checked(part, day),
         };
         RequireNumbersIfAny(part, whole.ChannelOffsets, channels, "channel offsets");
@@ -77,6 +80,7 @@ internal static class FitChecks
             part, [.. whole.ChannelSpreads.Select(spread => double.IsNaN(spread) ? 0 : spread)], channels, "channel spreads");
         RequireNumbersIfAny(part, whole.LengthFactors, feeder.Branches.Length, "length factors");
         RequireNumbersIfAny(part, whole.SourceVolts, 3 * feeder.Sources.Length, "source offsets");
+        RequireNumbersIfAny(part, whole.BusSpreadsVolts, feeder.Buses.Length, "bus spreads");
         if (whole.ChannelSpreads.Any(spread => spread <= 0) || whole.LengthFactors.Any(factor => factor <= 0))
         {
             throw part.Fault("returned a spread or a length factor that is not above zero");

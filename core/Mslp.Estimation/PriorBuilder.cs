@@ -46,7 +46,8 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
         a.Loads.AsSpan().SequenceEqual(b.Loads.AsSpan()) && a.SharedKw.AsSpan().SequenceEqual(b.SharedKw.AsSpan());
 
     private static bool AreEqual(PhaseSplit a, PhaseSplit b) =>
-        a.Shares.AsSpan().SequenceEqual(b.Shares.AsSpan()) && a.ShiftsKw.AsSpan().SequenceEqual(b.ShiftsKw.AsSpan());
+        a.Shares.AsSpan().SequenceEqual(b.Shares.AsSpan()) && a.ShiftsKw.AsSpan().SequenceEqual(b.ShiftsKw.AsSpan())
+        && a.SunshineKw.AsSpan().SequenceEqual(b.SunshineKw.AsSpan()) && a.ShiftSpreadsKw.AsSpan().SequenceEqual(b.ShiftSpreadsKw.AsSpan());
 
     private int HourOf(int step) => day.Times[step].InZone(day.Zone).Hour;
 
@@ -68,16 +69,7 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
             AddOwnCauses(causes, load, demand.Loads[load], split, hour, apart);
         }
 
-        foreach (var shared in spreads.SharedKw(demand))
-        {
-            for (var phase = 0; phase < layout.Phases; phase++)
-            {
-                causes.Add(phase, shared[feeder.LoadPhases[phase].Load] * split.Shares[phase]);
-            }
-
-            causes.EndColumn();
-        }
-
+        AddSharedCauses(causes, demand, split);
         for (var offset = 0; offset < 3 * layout.Sources; offset++)
         {
             causes.Add(layout.SourceVolts(0, 0) + offset,
@@ -86,6 +78,38 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
         }
 
         return new Prior(mean, causes.Build());
+    }
+
+    /// <summary>Each cause moves the phases by their shares, and as far as it is sunshine it also moves those that have the solar.</summary>
+    private void AddSharedCauses(SparseBuilder causes, Demand demand, PhaseSplit split)
+    {
+        var (phases, sunshine) = (day.Feeder.LoadPhases, split.SunshineKw.IsDefault ? [] : split.SunshineKw);
+        var solar = new double[sunshine.IsEmpty ? 0 : demand.Loads.Length];
+        for (var phase = 0; phase < sunshine.Length; phase++)
+        {
+            solar[phases[phase].Load] += sunshine[phase];
+        }
+
+        double Uneven(int phase) => sunshine.IsEmpty ? 0 : sunshine[phase] - (solar[phases[phase].Load] * split.Shares[phase]);
+        var (unexplained, forecast) = (1.0, demand.SharedKw.IsDefault ? 0 : demand.SharedKw.Length);
+        foreach (var (index, shared) in spreads.SharedKw(demand).Index())
+        {
+            var sun = index >= forecast || sunshine.IsEmpty ? 0 : Kernels.Dot(solar, shared.AsSpan()) / (Kernels.Dot(solar, solar) + 1e-9);
+            unexplained -= sun * sun;
+            for (var phase = 0; phase < phases.Length; phase++)
+            {
+                causes.Add(phase, (shared[phases[phase].Load] * split.Shares[phase]) + (sun * Uneven(phase)));
+            }
+
+            causes.EndColumn();
+        }
+
+        for (var phase = 0; phase < sunshine.Length && unexplained > 0; phase++)
+        {
+            causes.Add(phase, Math.Sqrt(unexplained) * Uneven(phase));
+        }
+
+        causes.EndColumn();
     }
 
     private void AddOwnCauses(SparseBuilder causes, int load, LoadPower power, PhaseSplit split, int hour, double apartOfVariance)
@@ -104,7 +128,8 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
             }
 
             causes.EndColumn();
-            var apart = Math.Sqrt(((apartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1));
+            var shift = start == first && !split.ShiftSpreadsKw.IsDefaultOrEmpty ? split.ShiftSpreadsKw[load] : 0;
+            var apart = Math.Sqrt((((apartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1)) + (shift * shift));
             foreach (var contrast in contrasts[count])
             {
                 for (var phase = 0; phase < count; phase++)

@@ -1,7 +1,7 @@
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>The hindcast's hours, grouped by their channels and split into alternate days, from which normal equations are made.</summary>
-internal sealed class CrossValidation(Design design, Hindcast hindcast, double hoursAsOne) : IDisposable
+internal sealed class CrossValidation(Design design, Hindcast hindcast, Weighting weighting) : IDisposable
 {
     private readonly HourGroup[] groups = Array.FindAll(HourGroup.Of(hindcast), group => group.Hours.Count > 0);
 
@@ -14,8 +14,8 @@ internal sealed class CrossValidation(Design design, Hindcast hindcast, double h
         var largest = groups.MaxBy(group => group.Hours.Count);
         foreach (var group in groups)
         {
-            using var patterns =
-                new WhitenedPatterns(design, group.Channels, group.Whitening(hindcast, unexplained) / Math.Sqrt(hoursAsOne));
+            var whitener = group.Whitening(hindcast, unexplained, weighting.ReactiveSpread) / Math.Sqrt(weighting.HoursAsOne);
+            using var patterns = new WhitenedPatterns(design, group.Channels, whitener);
             foreach (var fold in group.Hours.GroupBy(FoldOf))
             {
                 using var temporary = group == largest ? null : new HourSums(design, hindcast, group.Channels, [.. fold]);

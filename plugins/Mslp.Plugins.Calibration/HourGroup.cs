@@ -34,11 +34,11 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     /// A matrix that turns an hour's residuals into independent ones of unit variance. Their covariance is the one seen in these
     /// hours, drawn towards what meter noise and wandering phases would give, plus a free source.
     /// </summary>
-    public Matrix<double> Whitening(Hindcast hindcast, List<double[]> unexplained)
+    public Matrix<double> Whitening(Hindcast hindcast, List<double[]> unexplained, double reactiveSpread)
     {
         var (feeder, metering, size) = (hindcast.Feeder, hindcast.Day.Metering, Channels.Length);
         var width = Kernels.Padded(size);
-        var most = Hours.Count + size + feeder.LoadPhases.Length + (3 * feeder.Sources.Length);
+        var most = Hours.Count + size + (2 * feeder.LoadPhases.Length) + (3 * feeder.Sources.Length);
         using var rows = new PooledArray(most * width);
         var count = 0;
         void AddRow(double scale, ReadOnlySpan<double> values)
@@ -88,6 +88,14 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
                 }
 
                 AddRow(assumed * PhaseShareSpread, values);
+                Array.Clear(values);
+                for (var phase = 0; phase < phases && reactiveSpread > 0; phase++)
+                {
+                    var kvar = feeder.State.Kvar(first + phase);
+                    Kernels.AddScaled(contrast[phase] * phases * hindcast.Mean[kvar], hindcast.SlopesOf(kvar), values);
+                }
+
+                AddRow(reactiveSpread, values);
             }
         }
 

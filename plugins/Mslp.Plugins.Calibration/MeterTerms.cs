@@ -50,24 +50,15 @@ internal sealed class MeterTerms
         }
     }
 
-    public ImmutableArray<double> Offsets(RidgeRegression fit) =>
-        [.. parameters.Select(parameter => parameter < 0 ? 0 : fit.Values[parameter])];
+    /// <param name="commonShare">The part of every offset that is left in the readings, as a share of the nominal voltage.</param>
+    public ImmutableArray<double> Offsets(RidgeRegression fit, double commonShare) =>
+        [.. parameters.Select((parameter, channel) => parameter < 0 ? 0 : fit.Values[parameter] - (commonShare * NominalVolts(channel)))];
 
-    /// <summary>
-    /// Whether the meters disagree by much more than their stated accuracy across transformers. A wrong ratio in the model is then
-    /// as likely as the meters, and there is no term for it.
-    /// </summary>
-    public bool MayBeTransformers(RidgeRegression fit)
-    {
-        if (fit.MeterErrorScale == 1)
-        {
-            return false;
-        }
-
-        var (graph, metering) = (hindcast.Graph, hindcast.Day.Metering);
-        return metering.Channels.Where((_, channel) => parameters[channel] >= 0)
-            .Select(channel => graph.HeadOf(metering.Meters[channel.Meter].Bus)).Distinct().Count() > 1;
-    }
+    /// <summary>Each voltage channel's bus, and its offset as a share of the nominal voltage.</summary>
+    public IEnumerable<(int Bus, double Share)> RelativeOffsets(RidgeRegression fit) =>
+        from channel in Enumerable.Range(0, parameters.Length)
+        where parameters[channel] >= 0
+        select (BusOf(channel), fit.Values[parameters[channel]] / NominalVolts(channel));
 
     /// <summary>What stays unknown of each offset beyond what all meters share, with the meter's noise and its rounding.</summary>
     public ImmutableArray<double> Spreads(RidgeRegression fit)
@@ -78,6 +69,11 @@ internal sealed class MeterTerms
         return [.. unknown.Select((share, channel) =>
             Math.Sqrt(((share - shared + (NoiseShare * NoiseShare)) * Math.Pow(stated[channel], 2)) + RoundingVariance(channel)))];
     }
+
+    private int BusOf(int channel) => hindcast.Day.Metering.Meters[hindcast.Day.Metering.Channels[channel].Meter].Bus;
+
+    private double NominalVolts(int channel) => Math.Max(hindcast.Feeder.Buses[BusOf(channel)].NominalVolts, 1)
+        * (hindcast.Day.Metering.Channels[channel].Quantity == Quantity.LineVolts ? Math.Sqrt(3) : 1);
 
     private double RoundingVariance(int channel)
     {

@@ -3,11 +3,12 @@ using NodaTime;
 namespace Mslp.Plugins.Calibration;
 
 /// <summary>One past hour with both consumption and readings.</summary>
+/// <param name="Row">Its row in the history.</param>
 /// <param name="DaysAgo">Whole days before the midnight.</param>
 /// <param name="HourOfDay">The local hour.</param>
 /// <param name="State">The consumption, split over the phases as the phases plugin expects at that hour.</param>
 /// <param name="Readings">Each channel's mean; NaN unless it has every step of the hour.</param>
-internal sealed record KnownHour(int DaysAgo, int HourOfDay, double[] State, double[] Readings);
+internal sealed record KnownHour(int Row, int DaysAgo, int HourOfDay, double[] State, double[] Readings);
 
 /// <summary>The past hours that calibration can learn from.</summary>
 /// <param name="Hours">The hours, oldest first.</param>
@@ -40,7 +41,7 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
                 var hour = start.InZone(day.Zone).Hour;
                 var state = StateOf(day, row, request.Forecast.Steps[stepAt[hour]], request.Splits.Steps[stepAt[hour]], gaps);
                 Grid.Algebra.Kernels.AddScaled(scale - 1, state, state);
-                hours.Add(new KnownHour((day.Midnight - start.PlusTicks(1)).Days, hour, state, readings));
+                hours.Add(new KnownHour(row, (day.Midnight - start.PlusTicks(1)).Days, hour, state, readings));
             }
         }
 

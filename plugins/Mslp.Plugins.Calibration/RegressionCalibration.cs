@@ -20,6 +20,10 @@ internal sealed record RegressionSettings
     [Description("How many past hours count as one independent observation.")]
     [Range(1.0, 1000.0)]
     public double HoursAsOne { get; init; } = 10;
+
+    [Description("How many channels of the homes' logged volts to learn from as well, those farthest from the live meters first.")]
+    [Range(0, 300)]
+    public int HomeChannels { get; init; } = 24;
 }
 
 [Plugin("regression", "Learns meters' constant errors, phase shares and line lengths from past readings and consumption together.")]
@@ -40,13 +44,18 @@ internal sealed class RegressionCalibration : ICalibration
 
     public Mslp.Calibration Calibrate(CalibrationRequest request)
     {
-        var scale = 1.0;
+        var (scale, live) = (1.0, request.Day.Metering.Channels.Length);
+        request = request with { Day = HomeVolts.AddedTo(request.Day, settings.HomeChannels) };
         for (var attempt = 0; attempt < MostAttempts && scale is > 0.1 and < 10; attempt++)
         {
             var (calibration, missed) = Learn(request, scale);
             if (Math.Abs(missed - 1) < LinearScale)
             {
-                return calibration;
+                return calibration with
+                {
+                    ChannelOffsets = [.. calibration.ChannelOffsets.Take(live)],
+                    ChannelSpreads = [.. calibration.ChannelSpreads.Take(live)],
+                };
             }
 
             scale *= missed;
@@ -64,27 +73,31 @@ internal sealed class RegressionCalibration : ICalibration
             return (new(), 1);
         }
 
+        var sunshine = new Sunshine(hindcast);
+        var weighting = Weighting.Of(settings, sunshine);
         var design = new Design();
         var demand = new DemandTerms(design, hindcast);
         var offsets = new MeterTerms(design, hindcast, settings.Offsets);
-        var shares = new ShareTerms(design, hindcast, settings.ShareSpread);
+        var shares = new ShareTerms(design, hindcast, sunshine, weighting.ShareSpread);
         var lengths = new LengthTerms(design, hindcast, settings.LengthSpread);
         var usualSource = new Mslp.Calibration { SourceVolts = hindcast.UsualSourceVolts };
-        if (RidgeRegression.Fit(design, hindcast, settings.HoursAsOne) is not { } fit)
+        if (RidgeRegression.Fit(design, hindcast, weighting) is not { } fit)
         {
             return (usualSource, 1);
         }
 
-        if (offsets.MayBeTransformers(fit))
+        var ratios = fit.MeterErrorScale > 1 ? RatioErrors.Of(hindcast, offsets.RelativeOffsets(fit)) : null;
+        usualSource = usualSource with { BusSpreadsVolts = ratios?.SpreadsVolts ?? [] };
+        if (ratios is { MayBeTaps: true })
         {
-            warn("Meters behind different transformers disagree with the model by far more than their stated accuracy, so nothing is "
-                + "calibrated. Check the transformers' taps and vector groups, or state the meters' accuracy in the case.");
+            warn("Meters behind different transformers disagree with the model by as much as a tap, so nothing is calibrated, and the "
+                + "error bands are wide. Check the transformers' taps and vector groups, or state the meters' accuracy in the case.");
             return (usualSource, 1);
         }
 
         var learned = usualSource with
         {
-            ChannelOffsets = offsets.Offsets(fit),
+            ChannelOffsets = offsets.Offsets(fit, ratios?.CommonShare ?? 0),
             ChannelSpreads = offsets.Spreads(fit),
             LengthFactors = lengths.Factors(fit),
             Splits = shares.Splits(fit, request.Splits),

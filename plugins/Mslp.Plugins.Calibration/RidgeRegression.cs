@@ -27,10 +27,16 @@ internal sealed class RidgeRegression
     public double MeterErrorScale { get; }
 
     /// <summary>Fits on all hours, or gives null when a fit on every other day does not lower the residuals of the days left out.</summary>
-    public static RidgeRegression? Fit(Design design, Hindcast hindcast, double hoursAsOne)
+    public static RidgeRegression? Fit(Design design, Hindcast hindcast, Weighting weighting)
     {
+        if (weighting.Persistence > 0)
+        {
+            Prewhitening.Difference(design, hindcast, weighting.Persistence);
+            Prewhitening.Reweigh(design, hindcast, weighting.ReactiveSpread);
+        }
+
         // The first fit takes what it will explain for noise too, so the second weighs by what the first left.
-        using var hours = new CrossValidation(design, hindcast, hoursAsOne);
+        using var hours = new CrossValidation(design, hindcast, weighting);
         var (precision, trial) = (new PosteriorPrecision(design.Parameters.Count), new PosteriorPrecision(design.Parameters.Count));
         var first = Fit(design, hours, hindcast.Residuals, precision, trial);
         return first is null ? null : Fit(design, hours, design.Unexplained(hindcast.Residuals, first.Values), precision, trial);

@@ -1,5 +1,4 @@
 using Mslp.Grid.Algebra;
-using NodaTime;
 
 namespace Mslp.Plugins.Calibration;
 
@@ -11,17 +10,20 @@ internal sealed class ShareTerms
 {
     private const int MostGroups = 100;
 
+    // Solar on one of three phases departs from an even split by 0.58 of its size in each contrast, and its size is in doubt too.
+    private const double SolarApart = 0.8;
+
     private readonly Hindcast hindcast;
     private readonly List<(int[] Loads, double[] Contrast, int Share, int Solar)> learned = [];
-    private readonly double[] sunshine;
+    private readonly Sunshine sunshine;
     private readonly double[] solarKw;
 
-    public ShareTerms(Design design, Hindcast hindcast, double spread)
+    public ShareTerms(Design design, Hindcast hindcast, Sunshine sunshine, double spread)
     {
-        this.hindcast = hindcast;
+        (this.hindcast, this.sunshine) = (hindcast, sunshine);
         var feeder = hindcast.Feeder;
-        (sunshine, solarKw) = Sunshine();
-        var sun = sunshine.Any(level => level > 0) ? design.AddSeries(sunshine) : -1;
+        solarKw = [.. sunshine.SolarKw.Select(kw => SolarApart * kw)];
+        var sun = sunshine.IsOnUnknownPhases ? design.AddSeries([.. sunshine.Levels]) : -1;
         foreach (var group in spread > 0 ? Groups() : [])
         {
             var count = feeder.PhasesOf(group[0]).Count;
@@ -51,27 +53,37 @@ internal sealed class ShareTerms
             return null;
         }
 
-        var (shares, shifts) = (new double[hindcast.Feeder.LoadPhases.Length], new double[hindcast.Feeder.LoadPhases.Length]);
+        var feeder = hindcast.Feeder;
+        var (shares, shifts) = (new double[feeder.LoadPhases.Length], new double[feeder.LoadPhases.Length]);
+        var doubts = new double[feeder.Loads.Length];
         foreach (var (loads, contrast, share, solar) in learned)
         {
+            var variance = solar < 0 ? 0 : fit.VarianceOf(solar) * loads.Length / (contrast.Length - 1);
             foreach (var load in loads)
             {
-                var first = hindcast.Feeder.PhasesOf(load).First;
+                var first = feeder.PhasesOf(load).First;
                 Kernels.AddScaled(fit.Values[share], contrast, shares.AsSpan(first));
                 Kernels.AddScaled(solar < 0 ? 0 : fit.Values[solar] * solarKw[load], contrast, shifts.AsSpan(first));
+                doubts[load] += variance * solarKw[load] * solarKw[load];
             }
         }
 
-        var day = hindcast.Day;
-        var usualSun = UsualSunshine();
+        var (day, usual) = (hindcast.Day, sunshine.Usual());
         var made = new Dictionary<(PhaseSplit, int), PhaseSplit>();
         return new([.. expected.Steps.Select((split, step) => (split, day.Times[step].InZone(day.Zone).Hour))
-            .Select(key => made.TryGetValue(key, out var known) ? known : made[key] = Corrected(key.split, usualSun[key.Hour]))]);
+            .Select(key => made.TryGetValue(key, out var known) ? known : made[key] = Corrected(key.split, usual[key.Hour]))]);
 
-        PhaseSplit Corrected(PhaseSplit split, double sun) => new([.. split.Shares.Zip(shares, (share, change) => share + change)])
+        PhaseSplit Corrected(PhaseSplit split, (double Mean, double Spread) sun)
         {
-            ShiftsKw = [.. shifts.Select((kw, phase) => (kw * sun) + (split.ShiftsKw.IsDefaultOrEmpty ? 0 : split.ShiftsKw[phase]))],
-        };
+            ImmutableArray<double> corrected = [.. split.Shares.Zip(shares, (share, change) => share + change)];
+            double SolarOf(int phase) => shifts[phase] - (corrected[phase] * sunshine.SolarKw[feeder.LoadPhases[phase].Load]);
+            return new(corrected)
+            {
+                ShiftsKw = [.. shifts.Select((kw, phase) => (kw * sun.Mean) + (split.ShiftsKw.IsDefaultOrEmpty ? 0 : split.ShiftsKw[phase]))],
+                SunshineKw = sun.Spread == 0 ? [] : [.. shifts.Select((_, phase) => SolarOf(phase) * sun.Spread)],
+                ShiftSpreadsKw = sun.Mean == 0 ? [] : [.. doubts.Select(variance => Math.Sqrt(variance) * double.Hypot(sun.Mean, sun.Spread))],
+            };
+        }
     }
 
     private double Total(ReadOnlySpan<int> loads, double[] state, int start)
@@ -124,43 +136,5 @@ internal sealed class ShareTerms
 
         return loads.OrderBy(load => place[feeder.Loads[load].Bus]).GroupBy(load => feeder.PhasesOf(load).Count)
             .SelectMany(alike => alike.Chunk((loads.Length + MostGroups - 1) / MostGroups));
-    }
-
-    /// <summary>
-    /// How sunny each hour was, from 0 to 1, and the size of the solar that each load may hide. Export grows faster than sunshine,
-    /// as more homes cross zero, hence the root.
-    /// </summary>
-    private (double[] Levels, double[] SolarKw) Sunshine()
-    {
-        var (levels, largest) = (new double[hindcast.Hours.Count], new double[hindcast.Feeder.Loads.Length]);
-        for (var hour = 0; hour < levels.Length; hour++)
-        {
-            for (var load = 0; load < largest.Length; load++)
-            {
-                var export = hindcast.Feeder.Loads[load].Kind is LoadKind.Load or LoadKind.PvSystem
-                    ? -Total([load], hindcast.Hours[hour].State, 0) : 0;
-                if (export > 0)
-                {
-                    (levels[hour], largest[load]) = (levels[hour] + export, Math.Max(largest[load], export));
-                }
-            }
-        }
-
-        var peak = Math.Max(levels.Max(), 1e-9);
-        return ([.. levels.Select(export => Math.Sqrt(export / peak))],
-            [.. largest.Select((kw, load) => (0.5 * kw) + (0.1 * WeightOf(load)))]);
-    }
-
-    private double[] UsualSunshine()
-    {
-        var (sums, weights) = (new double[NodaConstants.HoursPerDay], new double[NodaConstants.HoursPerDay]);
-        foreach (var (hour, level) in hindcast.Hours.Zip(sunshine))
-        {
-            var weight = Math.Pow(0.9, hour.DaysAgo);
-            sums[hour.HourOfDay] += weight * level;
-            weights[hour.HourOfDay] += weight;
-        }
-
-        return [.. sums.Zip(weights, (sum, weight) => weight > 0 ? sum / weight : 0)];
     }
 }

@@ -29,6 +29,9 @@ public sealed record Calibration
     /// <summary>The usual value of each source offset, three to a source.</summary>
     public ImmutableArray<double> SourceVolts { get; init; } = [];
 
+    /// <summary>For each of <see cref="Feeder.Buses"/>, the standard deviation of a constant error that could not be put right.</summary>
+    public ImmutableArray<double> BusSpreadsVolts { get; init; } = [];
+
     /// <summary>Splits that replace those of the phases plugin.</summary>
     public PhaseSplits? Splits { get; init; }
 }

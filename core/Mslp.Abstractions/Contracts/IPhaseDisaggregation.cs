@@ -25,4 +25,13 @@ public sealed record PhaseSplit(ImmutableArray<double> Shares)
 {
     /// <summary>Power added to each load phase beyond its share, as for solar on one phase. A load's add up to 0. Empty for none.</summary>
     public ImmutableArray<double> ShiftsKw { get; init; } = [];
+
+    /// <summary>For each of <see cref="Feeder.Loads"/>, the standard deviation of each of its shifts. Empty for none.</summary>
+    public ImmutableArray<double> ShiftSpreadsKw { get; init; } = [];
+
+    /// <summary>
+    /// What one standard deviation of sunshine adds to each load phase. The forecast says how far that moves the loads' totals; this
+    /// says on which phases. Empty where that is by their shares.
+    /// </summary>
+    public ImmutableArray<double> SunshineKw { get; init; } = [];
 }

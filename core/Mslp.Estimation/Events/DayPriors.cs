@@ -92,6 +92,8 @@ internal sealed class DayPriors
             new PhaseSplit([.. known.Select((index, phase) => index < 0 ? 1.0 / whole.PhasesOf(whole.LoadPhases[phase].Load).Count : split.Shares[index])])
             {
                 ShiftsKw = split.ShiftsKw.IsDefaultOrEmpty ? [] : [.. known.Select(index => index < 0 ? 0 : split.ShiftsKw[index])],
+                SunshineKw = split.SunshineKw.IsDefaultOrEmpty ? [] : [.. known.Select(index => index < 0 ? 0 : split.SunshineKw[index])],
+                ShiftSpreadsKw = split.ShiftSpreadsKw,
             })]);
     }
 }

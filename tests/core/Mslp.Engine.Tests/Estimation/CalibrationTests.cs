@@ -47,6 +47,54 @@ internal sealed class CalibrationTests
     }
 
     [Test]
+    public void Sunshine_moves_the_phase_that_the_solar_is_on()
+    {
+        var text = new GeneratedFeeder(2, 40, 12) { IsSinglePhase = true }.Text() + "new load.shop bus1=b39 phases=3 kv=0.4 kw=2\n";
+        var real = SimulatedCase.Of(DssReader.Parse(text + "new pvsystem.roof bus1=b39.3 phases=1 kv=0.23 kva=12 pmpp=12").Feeder, Exact);
+        TimeTable Netted(TimeTable table) => new(table.Start, table.Step, table.Rows, 13, [.. Enumerable.Range(0, table.Rows)
+            .SelectMany(row => table.Row(row)[..12].ToArray().Append(table[row, 12] + table[row, 13]))]);
+
+        var noon = Fit(real with { Feeder = DssReader.Parse(text).Feeder, History = new(Netted(real.History.Kw), Netted(real.History.Kvar)) })
+            .Priors[48];
+
+        double Variance(int phase) => noon.Causes.Values.ToArray().Where((_, at) => noon.Causes.RowIndices.Span[at] == phase).Sum(v => v * v);
+        Assert.That(noon.Mean.Span[14], Is.LessThan(Math.Min(noon.Mean.Span[12], noon.Mean.Span[13]) - 1));
+        Assert.That(Variance(14), Is.GreaterThan(1.2 * Math.Max(Variance(12), Variance(13))));
+    }
+
+    [TestCase(1.008, false)]
+    [TestCase(1.04, true)]
+    public void A_ratio_that_is_off_behind_one_transformer_widens_the_bands_behind_an_unmetered_one(double tap, bool isToldOfTaps)
+    {
+        static Feeder Town(double tap) => DssReader.Parse("new circuit.c bus1=mv basekv=11 mvasc3=200 mvasc1=200\n" + string.Concat("abc".Select(zone => $"""
+            new transformer.{zone} buses=[mv {zone}] conns=[delta wye] kvs=[11 0.4] kva=250 xhl=4 taps=[1 {(zone == 'a' ? $"{(int)Math.Round(1000 * tap)}e-3" : "1")}]
+            new load.{zone} bus1={zone} kv=0.4 kw=30
+
+            """))).Feeder;
+        var input = SimulatedCase.Of(Town(tap), Exact with { PastDays = 5, Meters = 3, EvaluationMeters = 0 }) with { Feeder = Town(1) };
+        var (metering, readings) = input.Estimation;
+        var blind = readings.Changed((_, column, value) => input.Feeder.Buses[metering.Meters[metering.Channels[column].Meter].Bus].Name == "c" ? double.NaN : value);
+        var warnings = new List<string>();
+        using var parts = ShippedRuns.Pipeline("fast", "screening.use=none", "topology.use=none").Compose(warnings.Add);
+
+        var spreads = FittedDay.Fit(input with { Estimation = new(metering, blind) }, input.From.InUtc().Date, parts).Errors.BusSpreadsVolts;
+
+        // Two values that lie d apart have a standard deviation of d / √2.
+        Assert.That(spreads[^1], Is.EqualTo(231 * (tap - 1) / Math.Sqrt(2)).Within(25).Percent);
+        Assert.That(warnings.Exists(warning => warning.Contains("as much as a tap")), Is.EqualTo(isToldOfTaps));
+    }
+
+    [Test]
+    public void Homes_volts_sharpen_the_calibration_of_right_records()
+    {
+        var options = new SimulationOptions { Seed = 4, PastDays = 14, Days = 1, SolarShare = 0, Meters = 3, HomeVolts = new() };
+        var input = SimulatedCase.Of(ShippedRuns.VillageFeeder, options);
+
+        Assert.That(
+            ShippedRuns.Score(input, "fast").Truth!.Mae, Is.LessThan(0.95 * ShippedRuns.Score(input, "fast", "calibration.home-channels=0").Truth!.Mae));
+    }
+
+    [Test]
     public void It_lowers_the_error_on_average() => Assert.That(ErrorRatio(pastDays: 21), Is.LessThan(0.92));
 
     [Test]

@@ -1,4 +1,4 @@
-# Simulated by MSLP: nothing here was measured. Seed 1, solar share 0.2, demand scaled by 1.
+# Simulated by MSLP: nothing here was measured. Seed 1, solar share 0, demand scaled by 1.
 # True line lengths differ from the network's by 8%; meter errors are 1 times the usual.
 network: 'network/street.dss'
 meters: meters.csv

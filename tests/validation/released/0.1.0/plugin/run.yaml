@@ -48,7 +48,7 @@ run:
     calibration: { name: released, version: '1.0.0' }
     screening: { name: released, version: '1.0.0' }
   inputs:
-    - { file: '/srv/feeders/street/case.yaml', sha256: '70d445fa27ae5c79b01131d8b1a07f929090e3042a716225144e7a283c3b49e9' }
+    - { file: '/srv/feeders/street/case.yaml', sha256: '40646f9d79d0632e3152eeef3573148d58082097b9a702c1e0c9c5c2e05b76f1' }
     - { file: '/srv/feeders/street/network/street.dss', sha256: 'b3b3b9391f56aa95332d4d87331097225dd25254cb472ee860588a8cd8b63542' }
     - { file: '/srv/feeders/street/meters.csv', sha256: '11e97fc3af7529d7a2b74ee83e5e4d7bc8d5b1e0fa774c182afcc34c2f60dd37' }
     - { file: '/srv/feeders/street/history.csv', sha256: '2a746782220fef9a91db3230779919f1af38f7c41180bd81e8eb527516fc1272' }

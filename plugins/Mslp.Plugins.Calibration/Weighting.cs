@@ -1,0 +1,18 @@
+namespace Mslp.Plugins.Calibration;
+
+/// <summary>How much the past hours are trusted.</summary>
+/// <param name="HoursAsOne">How many of them count as one independent observation.</param>
+/// <param name="ShareSpread">That of a phase's share before anything is learned, relative to an even share.</param>
+/// <param name="Persistence">The share of an hour's residuals that lasts into the next.</param>
+/// <param name="ReactiveSpread">How far a load's kvar strays from the shares of its kW, as a share of its size.</param>
+internal sealed record Weighting(double HoursAsOne, double ShareSpread, double Persistence = 0, double ReactiveSpread = 0)
+{
+    /// <summary>
+    /// Where solar hides behind loads of several phases, the sunshine index is wrong for hours on end and for all of them at once, and
+    /// that would be taken for phase shares. So the fit goes by changes from hour to hour, which are nearly independent, keeps the
+    /// shares nearer to even, and trusts the kvar less, of which solar gives none.
+    /// </summary>
+    public static Weighting Of(RegressionSettings settings, Sunshine sunshine) => sunshine.IsOnUnknownPhases
+        ? new(settings.HoursAsOne / 8, 0.6 * settings.ShareSpread, Persistence: 0.9, ReactiveSpread: 0.3)
+        : new(settings.HoursAsOne, settings.ShareSpread);
+}
