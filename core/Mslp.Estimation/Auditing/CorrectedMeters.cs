@@ -20,10 +20,12 @@ internal sealed class CorrectedMeters
             .OrderBy(own => (own.Item2.Meter, own.Item2.Quantity, own.Item2.Phase))];
         origins = Array.ConvertAll(channels, own =>
             (own.Index, own.Channel.IsVoltage ? byMeter[own.Channel.Meter].VoltsFactor : byMeter[own.Channel.Meter].FlowFactor));
-        var metering = new Metering(
-            [.. read.Metering.Meters.Zip(byMeter, (meter, own) =>
-                meter with { FlowErrorPercent = Math.Max(meter.FlowErrorPercent, own.FlowErrorPercent) })],
-            [.. channels.Select(own => own.Channel)]);
+        var meters = read.Metering.Meters.Zip(byMeter, (meter, own) => meter with
+        {
+            FlowErrorPercent = Math.Max(meter.FlowErrorPercent, own.FlowErrorPercent),
+            HasUnknownPhase = unplaced[own.Meter],
+        });
+        var metering = new Metering([.. meters], [.. channels.Select(own => own.Channel)]);
         Corrected = new(metering, Readings(read, byMeter));
     }
 

@@ -79,7 +79,7 @@ internal static class PartAudits
                {
                    IsApplied = false,
                    Probability = finding.Probability / Math.Max(rivals.Sum(rival => rival.Probability), 1),
-                   Evidence = $"{finding.Evidence} Its volts also fit {string.Join(", ", rivals.Except([finding]).Select(rival => rival.Element))}.",
+                   Evidence = $"{finding.Evidence} Its volts also fit {string.Join(", ", rivals.Except([finding]).Select(rival => $"bus {rival.Found}"))}.",
                },
         ];
     }

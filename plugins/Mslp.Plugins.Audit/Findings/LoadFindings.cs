@@ -101,7 +101,7 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         {
             var customer = fit.Past.Day.History.Customers[home.Customer!.Value].Name;
             var load = new LoadElement(FreeName(Feeder, customer), ConnectionTo(fit, found), home.MeanKw, home.MeanKvar);
-            yield return new(FindingKind.MissingLoad, $"bus.{Sites.NameOf(found.Site)}", "", Invariant($"{home.MeanKw:F2}"), probability)
+            yield return new(FindingKind.Bus, load.FullName, "", Sites.NameOf(found.Site), probability)
             {
                 Evidence = $"Customer {customer} is in the history but not in the network. {evidence}",
                 Changes = [new AddLoad(load)],

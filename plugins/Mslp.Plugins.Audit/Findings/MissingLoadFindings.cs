@@ -8,8 +8,12 @@ namespace Mslp.Plugins.Audit.Findings;
 /// <summary>Power that no record explains, each with the past that the meters imply for it.</summary>
 internal static class MissingLoadFindings
 {
-    // Less than this is no home.
+    // Less than this is no home, but the losses that hourly means and even phases leave out.
     private const double LeastKw = 0.25;
+    private const double LeastShareOfHome = 0.15;
+
+    // The share of an added load's effect, in variance, that its uncertain bus and phases leave.
+    private const double Misplaced = 0.03;
 
     public static IEnumerable<Finding> Of(Fit fit, Doubts doubts)
     {
@@ -19,11 +23,13 @@ internal static class MissingLoadFindings
         }
 
         var powers = HourlyKw(fit);
+        var usualKw = Series.Median([.. fit.Past.Homes.Select(home => Math.Sqrt(Series.MeanSquare(home.Kw)))]);
         double[] sizes = [.. powers.Select(kw => Math.Sqrt(Series.MeanSquare(kw)))];
         var effects = doubts.Effects([.. fit.Missing.Select((load, index) => doubts.Move(Place.Elsewhere, load.Place, sizes[index]))]);
         foreach (var (index, load) in fit.Missing.Index())
         {
-            if (sizes[index] < LeastKw || (!load.IsInMeans && effects[index] < Report.LeastEffectVolts))
+            if (sizes[index] < Math.Max(LeastKw, LeastShareOfHome * usualKw)
+                || (!load.IsInMeans && effects[index] < Report.LeastEffectVolts))
             {
                 continue;
             }
@@ -36,7 +42,7 @@ internal static class MissingLoadFindings
                 fit.Past.Day.Feeder, $"missing_{bus}" + (load.Place.Phase > 0 ? Invariant($"_{load.Place.Phase}") : ""));
             var phases = load.Place.Phase == 0 ? "three phases" : Invariant($"phase {load.Place.Phase}");
             var kvarPerKw = load.MeanKw > 0 ? Causes.UsualKvarPerKw : 0;
-            doubts.AddMove(Place.Elsewhere, load.Place, sizes[index], probability < Report.Sure ? probability : 0);
+            doubts.AddMove(Place.Elsewhere, load.Place, sizes[index], probability < Report.Sure ? probability : Misplaced);
             yield return new(FindingKind.MissingLoad, $"bus.{bus}", "", Invariant($"{load.MeanKw:F2}"), probability)
             {
                 IsApplied = probability >= Report.Sure,

@@ -15,7 +15,7 @@ internal static class Report
     /// <summary>An effect below this is what hourly means and the usual errors of lengths leave over.</summary>
     public const double LeastEffectVolts = 0.08;
 
-    private const double UnseenDropError = 0.02;
+    private const double UnseenDropError = 0.04;
 
     /// <summary>Where much of the feeder seems to be elsewhere, it is the history that does not fit.</summary>
     public static string? Obstacle(Fit fit)

@@ -15,7 +15,7 @@ internal static class BlockedProduct
 
     /// <summary><c>into += left * right</c>.</summary>
     /// <param name="upperOnly">Whether only the entries from the diagonal to the right are wanted.</param>
-    [MethodImpl(Series.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Matrix left, Matrix right, Matrix into, bool upperOnly)
     {
         var strip = 3 * Vector<double>.Count;
@@ -47,7 +47,7 @@ internal static class BlockedProduct
         }
     }
 
-    [MethodImpl(Series.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pack(Matrix right, int first, int depth, int strip, double[] packed)
     {
         for (var row = 0; row < depth; row++)
@@ -61,7 +61,7 @@ internal static class BlockedProduct
     }
 
     /// <summary>Rows beyond the last repeat it, and their sums are not used.</summary>
-    [MethodImpl(Series.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply(Matrix left, int row, int first, ReadOnlySpan<double> strip, double[] sums)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(strip);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NodaTime;
 
 namespace Mslp.Plugins.Audit.Model;
@@ -46,7 +45,6 @@ internal sealed class Hours
     public Hours Latest(int count) => count >= Count ? this : new(Times[^count..]);
 
     /// <summary>One column of an hourly table.</summary>
-    [MethodImpl(Series.Hot)]
     public double[] Column(TimeTable table, int column, int[] rows)
     {
         var series = new double[Count];
@@ -65,7 +63,6 @@ internal sealed class Hours
     /// A series less its mean at that hour of the day and on that day. What is left is each home's own doing: meters' gains, slow
     /// drifts and the habits that all homes share are gone.
     /// </summary>
-    [MethodImpl(Series.Hot)]
     public double[] Centred(ReadOnlySpan<double> series)
     {
         var centred = series.ToArray();
@@ -97,7 +94,6 @@ internal sealed class Hours
     private static bool IsRead(TimeTable readings, Instant time) =>
         readings.RowOf(time) is var row && (uint)row < (uint)readings.Rows && Series.Known(readings.Row(row)) > 0;
 
-    [MethodImpl(Series.Hot)]
     private static double[] Means(double[] series, int[] groups)
     {
         var size = Math.Max(groups.Length == 0 ? 0 : groups[^1] + 1, NodaConstants.HoursPerDay);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Audit.Model;
@@ -88,7 +87,6 @@ internal sealed class Matrix(int rows, int columns)
         return product;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Transposed()
     {
         var result = new Matrix(columns, rows);
@@ -119,7 +117,6 @@ internal sealed class Matrix(int rows, int columns)
     public double Dot(Matrix other) => Kernels.Dot(values, other.values);
 
     /// <summary>For a covariance <c>L L'</c>, the inverse of <c>L</c>: it turns errors of that covariance into independent ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix Whitener()
     {
         Matrix lower = new(rows, rows), inverse = new(rows, rows);

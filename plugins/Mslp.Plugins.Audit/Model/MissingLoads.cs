@@ -67,8 +67,15 @@ internal sealed class MissingLoads
 
         found.AddRange(found.Count < Most && search.places.Length > 0 ? search.Small(found) : []);
         found.AddRange(search.Steady(found));
+        found = [.. found.GroupBy(load => load.Place.Site).SelectMany(search.Joined)];
         return [.. found.Select(load => search.WithMean(load, found))];
     }
+
+    /// <summary>Loads on several phases of one bus are one load.</summary>
+    private IEnumerable<MissingLoad> Joined(IGrouping<int, MissingLoad> loads) =>
+        loads.Count() == 1 || !replay.Network.IsLive(new(loads.Key, 0))
+            ? loads
+            : [new(new(loads.Key, 0), loads.Max(load => load.LogOdds), Math.Sqrt(loads.Sum(load => load.SpreadKw * load.SpreadKw)))];
 
     private int Vacancy(int site) =>
         loaded.Contains(site) ? 0 : replay.Past.Sites.IsLikely[site] ? 2

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Measuring;
@@ -162,7 +161,6 @@ internal sealed class NoiseModel
             .Times(Residuals);
 
     /// <summary>Moves the values in the gaps of signals by hours towards their conditional means, by Gauss-Seidel sweeps.</summary>
-    [MethodImpl(Series.Hot)]
     public void FillGaps(Matrix residuals)
     {
         var column = new double[floors.Length];
@@ -183,7 +181,6 @@ internal sealed class NoiseModel
         }
     }
 
-    [MethodImpl(Series.Hot)]
     private static List<int>[] Gaps(double[][] series, int hours)
     {
         var gaps = new List<int>[hours];
@@ -202,9 +199,19 @@ internal sealed class NoiseModel
         return gaps;
     }
 
-    private double SoundVariance(int signal) => replay.Signals[signal].Channel is { Quantity: Quantity.Kw } channel
-        ? Math.Pow(0.7 * StatedAccuracy.Share(replay.Metering, channel) * replay.SizeOf(signal), 2) + floors[signal]
-        : double.PositiveInfinity;
+    /// <summary>A sound meter's power is no noisier than it is stated to be, nor much noisier on one phase than on another.</summary>
+    private double SoundVariance(int signal)
+    {
+        if (replay.Signals[signal].Channel is not { Quantity: Quantity.Kw } channel)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var quietest = replay.SignalsWhere(other => other.Channel.Meter == channel.Meter && other.Channel.Quantity == Quantity.Kw)
+            .Min(other => OwnVariances[other] / floors[other]);
+        var stated = Math.Pow(0.7 * StatedAccuracy.Share(replay.Metering, channel) * replay.SizeOf(signal), 2) + floors[signal];
+        return Math.Min(stated, 1.2 * quietest * floors[signal]);
+    }
 
     private void Assemble()
     {

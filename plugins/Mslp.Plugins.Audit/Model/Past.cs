@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Measuring;
 using NodaTime;
 
@@ -87,7 +86,6 @@ internal sealed class Past
         return volts;
     }
 
-    [MethodImpl(Series.Hot)]
     private double[] HourlyMeans(int channel, int[] rows)
     {
         var (table, means) = (Day.Readings, new double[rows.Length]);
@@ -133,14 +131,16 @@ internal sealed class Past
 
     private Home Unrecorded(int customer, int rank)
     {
-        var power = Day.History.Customers[customer].Power;
-        var volts = whole is null ? VoltsOf(customer, 0) : LogOf(whole.Homes[Day.Feeder.Loads.Length + rank]).Volts;
+        var (power, loads) = (Day.History.Customers[customer].Power, Day.Feeder.Loads);
+        var volts = whole is null ? VoltsOf(customer, 0) : LogOf(whole.Homes[loads.Length + rank]).Volts;
         var rows = Hours.RowsIn(power);
         return new Home(Hours, Hours.Column(power, 0, rows), Hours.Column(power, 1, rows), 0)
         {
             Customer = customer,
             Written = Place.Elsewhere,
-            IsThreePhase = volts.Length == 3,
+
+            // Without volts to tell, it is taken to be like most loads.
+            IsThreePhase = volts.Length > 0 ? volts.Length == 3 : 2 * loads.Count(load => load.Ports.Length == 3) > loads.Length,
             Volts = volts,
         };
     }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 using Mslp.Grid.Measuring;
 using Mslp.Grid.Solving;
@@ -247,7 +246,6 @@ internal sealed class Replay
         return solved;
     }
 
-    [MethodImpl(Series.Hot)]
     private static void SetColumn(Matrix matrix, int column, ReadOnlySpan<double> values)
     {
         for (var row = 0; row < matrix.Rows; row++)
@@ -256,7 +254,6 @@ internal sealed class Replay
         }
     }
 
-    [MethodImpl(Series.Hot)]
     private void FillStates(Span<double[]> batch, int firstHour)
     {
         var toKvar = Network.State.Phases;
@@ -276,7 +273,6 @@ internal sealed class Replay
         }
     }
 
-    [MethodImpl(Series.Hot)]
     private void ReadVolts(BatchPowerFlow powerFlow, Matrix volts, int firstColumn)
     {
         Span<Complex> phasors = stackalloc Complex[Batch];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Audit.Model;
@@ -6,9 +5,6 @@ namespace Mslp.Plugins.Audit.Model;
 /// <summary>Arithmetic on hourly series, in which NaN is a gap.</summary>
 internal static class Series
 {
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
-    [MethodImpl(Hot)]
     public static int Known(ReadOnlySpan<double> values)
     {
         var count = 0;
@@ -21,7 +17,6 @@ internal static class Series
     }
 
     /// <summary>NaN when nothing is known.</summary>
-    [MethodImpl(Hot)]
     public static double Mean(ReadOnlySpan<double> values)
     {
         double sum = 0, count = 0;
@@ -37,7 +32,6 @@ internal static class Series
     }
 
     /// <summary>The inner product over the hours that both know.</summary>
-    [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = 0.0;
@@ -56,7 +50,6 @@ internal static class Series
         Known(values) == 0 ? 0 : Math.Max(MeanSquare(values) - Math.Pow(Mean(values), 2), 0);
 
     /// <summary>The median of up to about a hundred evenly spaced values; NaN when nothing is known.</summary>
-    [MethodImpl(Hot)]
     public static double Median(ReadOnlySpan<double> values)
     {
         // The stride shares no factor with 24, so that every hour of the day is sampled.
@@ -84,7 +77,6 @@ internal static class Series
 
     public static double[] Scaled(double factor, ReadOnlySpan<double> values) => Plus(new double[values.Length], factor, values);
 
-    [MethodImpl(Hot)]
     public static double[] Shifted(ReadOnlySpan<double> values, double by)
     {
         var result = values.ToArray();
@@ -97,7 +89,6 @@ internal static class Series
     }
 
     /// <summary>Sets the gaps to zero, in place.</summary>
-    [MethodImpl(Hot)]
     public static double[] ZeroGaps(double[] values)
     {
         for (var hour = 0; hour < values.Length; hour++)
@@ -109,7 +100,6 @@ internal static class Series
     }
 
     /// <summary>Makes a gap, in place, of each value that is further from the median than a floor and than 8 robust deviations.</summary>
-    [MethodImpl(Hot)]
     public static double[] WithoutOutliers(double[] values, double floor)
     {
         var (median, distances) = (Median(values), new double[values.Length]);

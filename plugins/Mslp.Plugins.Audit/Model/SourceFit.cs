@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Audit.Model;
@@ -34,7 +33,6 @@ internal sealed class SourceFit
     public static double Spread(Feeder feeder, int offset) =>
         feeder.Sources[offset / 3].Volts[0].Magnitude * (offset % 3 == 0 ? Level : Unbalance);
 
-    [MethodImpl(Series.Hot)]
     public void Adjust(Span<double> offsets, int hour, double[] computed)
     {
         for (var signal = 0; signal < residuals.Length; signal++)

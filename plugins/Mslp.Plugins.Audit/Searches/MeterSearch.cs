@@ -69,7 +69,7 @@ internal sealed class MeterSearch(Fit fit)
     private static double Rounded(double factor)
     {
         var (size, decade) = (Math.Abs(factor), Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(factor)))));
-        var round = new[] { 1, 10, 2, 5, 3, 10 / 3.0, 4, 2.5 }.Select(digits => digits * decade)
+        var round = new[] { 1, 10, 2, 5, 3, 10 / 3.0, 4, 2.5, 8, 1.25 }.Select(digits => digits * decade)
             .Where((candidate, rank) => Math.Abs((size / candidate) - 1) < (rank < 2 ? 0.1 : 0.03));
         return Math.Sign(factor) * round.FirstOrDefault(Math.Round(size / decade, 2) * decade);
     }
@@ -96,30 +96,33 @@ internal sealed class MeterSearch(Fit fit)
             .Select(late => test.Present with { LateMinutes = late });
     }
 
-    /// <summary>A flow that is off by a factor follows the history hour by hour. One that also feeds other streets does not.</summary>
+    /// <summary>
+    /// A flow that is off by a factor follows the history hour by hour, and one that also feeds other streets does not. The sum of the
+    /// phases is used, since that does not depend on which phase each home is on.
+    /// </summary>
     private IEnumerable<MeterCorrection> Scales(MeterTest test)
     {
-        int[] flows = [.. Enumerable.Range(0, test.Signals.Length).Where(index => !test.IsVoltage(index))];
-        double computed = 0, both = 0;
-        foreach (var signal in flows.Select(index => test.Signals[index]))
-        {
-            var (model, measured) = (fit.Replay.Computed[signal].ToArray(), fit.Replay.Signals[signal].Measured);
-            (computed, both) = (computed + Series.Dot(model, Series.Plus(model, 0, measured)), both + Series.Dot(model, measured));
-        }
+        Signal SignalOf(int index) => fit.Replay.Signals[test.Signals[index]];
+        int[] flows = [.. Enumerable.Range(0, test.Signals.Length).Where(index => !test.IsVoltage(index))
+            .GroupBy(index => SignalOf(index).Channel.Quantity).OrderBy(kind => kind.Key == Quantity.Kvar)
+            .Take(1).SelectMany(kind => kind)];
+        double[] Total(Func<int, double[]> series) =>
+            flows.Aggregate(new double[fit.Past.Hours.Count], (sum, index) => Series.Plus(sum, 1, series(index)));
+        static double Ratio(double[] model, double[] measured) =>
+            Series.Dot(model, Series.Plus(model, 0, measured)) / Series.Dot(model, measured);
 
         // Wrong loads bias the ratio of the means more than the slope of the centred series, so the slope refines it where it can.
-        var slope = flows.Sum(index => Series.Dot(test.Predicted[index], Series.Plus(test.Predicted[index], 0, test.Measured[index])))
-            / flows.Sum(index => Series.Dot(test.Predicted[index], test.Measured[index]));
-        var factor = Math.Abs((slope * both / computed) - 1) < 0.15 && test.Present.FlowFactor != 1 ? slope : computed / both;
+        var ratio = Ratio(Total(index => fit.Replay.Computed[test.Signals[index]].ToArray()), Total(index => SignalOf(index).Measured));
+        var slope = Ratio(Total(index => test.Replayed[index]), Total(index => test.Measured[index]));
+        var factor = Math.Abs((slope / ratio) - 1) < 0.15 && test.Present.FlowFactor != 1 ? slope : ratio;
         if (!double.IsNormal(factor) || (test.Present.FlowFactor == 1 && Math.Abs(factor - 1) < LeastScaleError))
         {
             yield break;
         }
 
         var other = test.Present with { FlowFactor = Rounded(test.Present.FlowFactor * factor) };
-        if (test.Under(other) is { } trial && flows.Sum(index =>
-            Series.MeanSquare(Series.Plus(trial[index].Measured, -1, trial[index].Predicted)))
-            < 0.3 * flows.Sum(index => Series.MeanSquare(trial[index].Measured)))
+        if (test.Under(other) is { } trial && Total(index => trial[index].Measured) is var measured
+            && Series.MeanSquare(Series.Plus(measured, -1, Total(index => test.Replayed[index]))) < 0.25 * Series.MeanSquare(measured))
         {
             yield return other;
         }

@@ -7,7 +7,6 @@ internal sealed class MeterTest
 {
     private readonly Fit fit;
     private readonly int[] channels;
-    private readonly double[][] computed;
     private readonly double[] floors;
     private readonly Func<int, double[]>? voltsAt;
 
@@ -15,14 +14,18 @@ internal sealed class MeterTest
     {
         (this.fit, Signals, channels, Present) = (fit, signals, fit.Past.ChannelsOf(meter), fit.Hypothesis.Meters[meter]);
         var (left, variances) = (fit.Noise.LeaveOut(signals), fit.Noise.Precision.Block(signals).Inverse());
-        computed = Array.ConvertAll(signals, signal => Series.ZeroGaps(fit.Past.Hours.Centred(fit.Replay.Computed[signal])));
+        Replayed = Array.ConvertAll(signals, signal => Series.ZeroGaps(fit.Past.Hours.Centred(fit.Replay.Computed[signal])));
         Predicted = [.. signals.Select((signal, index) =>
-            Series.Plus(Series.Plus(computed[index], 1, fit.Noise.Residuals[signal]), -1, left[index]))];
-        Measured = [.. signals.Select((signal, index) => Series.Plus(computed[index], 1, fit.Noise.Centred[signal]))];
+            Series.Plus(Series.Plus(Replayed[index], 1, fit.Noise.Residuals[signal]), -1, left[index]))];
+        Measured = [.. signals.Select((signal, index) => Series.Plus(Replayed[index], 1, fit.Noise.Centred[signal]))];
 
         // Where nothing else measures the source, the prediction is the meter's own doing, and its doubt must keep it from counting.
         floors = [.. signals.Select((signal, index) =>
-            (0.1 * Math.Max(variances[index, index] - fit.Noise.OwnVariances[signal], 0)) + Math.Pow(1e-4 * fit.Replay.SizeOf(signal), 2))];
+        {
+            var doubt = Math.Max(variances[index, index] - fit.Noise.OwnVariances[signal], 0);
+            return (0.1 * (IsVoltage(index) ? doubt : Math.Min(doubt, Series.MeanSquare(Replayed[index]))))
+                + Math.Pow(1e-4 * fit.Replay.SizeOf(signal), 2);
+        })];
         voltsAt = IsOnePhase(fit.Past.Metering, channels) ? fit.Field.Without(signals) : null;
     }
 
@@ -35,6 +38,9 @@ internal sealed class MeterTest
 
     /// <inheritdoc cref="Predicted"/>
     public double[][] Measured { get; }
+
+    /// <summary>What the records alone give, centred, without the other meters' say.</summary>
+    public double[][] Replayed { get; }
 
     /// <summary>Whether it gives one phase's volts, and nothing of another phase.</summary>
     public bool HasOnePhase => voltsAt is not null;
@@ -85,7 +91,7 @@ internal sealed class MeterTest
             var residuals = Series.WithoutOutliers(
                 Series.Plus(fit.Past.Readings(live, other), -1, replay.Computed[signal]), replay.OutlierFloor(signal));
             trial[index] =
-                (Series.Plus(computed[index], 1, fit.Past.Hours.Centred(residuals)), isMoved ? voltsAt!(slot) : Predicted[index]);
+                (Series.Plus(Replayed[index], 1, fit.Past.Hours.Centred(residuals)), isMoved ? voltsAt!(slot) : Predicted[index]);
         }
 
         return trial;

@@ -1,4 +1,5 @@
 using Mslp.Grid;
+using Mslp.Networks;
 using Mslp.Plugins.Audit.Model;
 
 namespace Mslp.Plugins.Audit.Searches;
@@ -188,15 +189,24 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
 
         var better = moved.Value;
         (moveRounds, cableRounds, Last) = (moveRounds + 1, 0, Last with { Cables = cables, Loads = loads.Value });
-        if (better is null && switchRounds == 0 && !hasRetriedSwitches)
+        return better ?? SwitchesOnceMore(fit, cables);
+    }
+
+    /// <summary>The other faults may have masked an open point, and a home that was moved may stand in for a misplaced one.</summary>
+    private Hypothesis? SwitchesOnceMore(Fit fit, CableSearch cables)
+    {
+        if (switchRounds > 0 || hasRetriedSwitches || new SwitchSearch(fit).OpenLines().Length > MostTiesToRetry)
         {
-            // The other faults may have masked an open point, or misplaced it.
-            hasRetriedSwitches = true;
-            var search = new SwitchSearch(fit);
-            return search.OpenLines().Length <= MostTiesToRetry ? search.Improved(Suspects(fit, cables, Hypothesis.AsWritten(past))) : null;
+            return null;
         }
 
-        return better;
+        hasRetriedSwitches = true;
+        var written = Hypothesis.AsWritten(past);
+        Place[] unmoved = [.. fit.Hypothesis.Places.Zip(written.Places, (now, old) =>
+            now.IsElsewhere || old.IsElsewhere || !fit.Network.IsLive(now with { Site = old.Site }) ? now : now with { Site = old.Site })];
+        var hasBoth = fit.Hypothesis.Changes.Any(change => change is SetOpen) && !unmoved.SequenceEqual(fit.Hypothesis.Places);
+        var start = (hasBoth ? FitOf(fit.Hypothesis with { Places = unmoved }) : null) ?? fit;
+        return new SwitchSearch(start).Improved(Suspects(fit, cables, written));
     }
 
     /// <summary>The buses at which something is amiss.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 using Mslp.Plugins.Audit.Model;
 
@@ -156,7 +155,6 @@ internal sealed class VoltsTest
         }
     }
 
-    [MethodImpl(Series.Hot)]
     private double[] Project(double[] series, List<double[]> basis)
     {
         for (var hour = 0; count < mask.Length && hour < series.Length; hour++)

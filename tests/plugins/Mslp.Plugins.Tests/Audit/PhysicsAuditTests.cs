@@ -87,8 +87,7 @@ internal sealed class PhysicsAuditTests
 
         var finding = Audit(day).Findings.Single(finding => finding.IsApplied);
 
-        Assert.That((finding.Kind, finding.Element, finding.Customer),
-            Is.EqualTo((FindingKind.MissingLoad, $"bus.{load.At.Bus}", last.Name)));
+        Assert.That((finding.Kind, finding.Element, finding.Found), Is.EqualTo((FindingKind.Bus, load.FullName, load.At.Bus)));
         Assert.That(((AddLoad)finding.Changes.Single()).Load.At.Conductors, Is.EqualTo(load.At.Conductors));
     }
 
