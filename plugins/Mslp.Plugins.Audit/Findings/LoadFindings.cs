@@ -22,15 +22,16 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         var wrong = new List<(Placement Placement, Place Found, bool IsApplied)>();
         foreach (var placement in search.Placements)
         {
-            var (written, found) = (fit.Past.Homes[placement.Home].Written!.Value, fit.Hypothesis.Places[placement.Home]);
+            var home = fit.Past.Homes[placement.Home];
+            var (written, found) = (home.Written!.Value, fit.Hypothesis.Places[placement.Home]);
             found = found != written && placement.Places.Contains(found) ? found
                 : placement.Places.Zip(placement.Scores).OrderByDescending(other => other.Second).Select(other => other.First)
                     .FirstOrDefault(other => other != written, written);
 
             // Of three phases the likeliest is the best guess even where it is unsure. A home leaves its bus only when that is sure.
-            var probability = Probability(placement, written, found);
+            var probability = Probability(placement, found);
             var isApplied = found != written && found == fit.Hypothesis.Places[placement.Home]
-                && (found.Site == written.Site || probability >= Report.Sure);
+                && (home.IsAtHome(found) || probability >= Report.Sure);
             AddDoubts(placement, isApplied ? found : written);
             if (isApplied || (found != written && probability >= Report.Possible))
             {
@@ -60,15 +61,16 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         feeder.Loads.Any(load => load.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
         ? FreeName(feeder, wanted + "_") : wanted;
 
-    private double Probability(Placement placement, Place written, Place found)
+    private double Probability(Placement placement, Place found)
     {
-        if (found.IsElsewhere || found.Site == written.Site)
+        var home = fit.Past.Homes[placement.Home];
+        if (found.IsElsewhere || home.IsAtHome(found))
         {
             return placement.Probability(place => found.IsElsewhere ? place.IsElsewhere : !place.IsElsewhere && place.Phase == found.Phase);
         }
 
-        var moved = placement.Probability(place => !place.IsElsewhere && place.Site != written.Site);
-        var staying = placement.Probability(place => place.IsElsewhere || place.Site == written.Site);
+        var moved = placement.Probability(place => !place.IsElsewhere && !home.IsAtHome(place));
+        var staying = placement.Probability(place => place.IsElsewhere || home.IsAtHome(place));
         return moved / (moved + (staying * (IsNextDoor(placement.Home, found) ? NextDoorOdds : 1)));
     }
 
@@ -95,7 +97,7 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
     private IEnumerable<Finding> FindingsOf(Placement placement, Place found)
     {
         var home = fit.Past.Homes[placement.Home];
-        var (written, probability) = (home.Written!.Value, Probability(placement, home.Written.Value, found));
+        var (written, probability) = (home.Written!.Value, Probability(placement, found));
         var (evidence, plot) = Evidence(placement, written, found);
         if (home.Load is not { } index)
         {
@@ -126,9 +128,11 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
             yield break;
         }
 
-        if (found.Site != written.Site)
+        // A service that is written with one phase cannot carry another, so the load then goes to the service's joint.
+        var move = new MoveLoad(name, Sites.NameOf(found.Site)) { Neutral = ConnectionTo(fit, found).Conductors[^1] };
+        ImmutableArray<NetworkChange> toJoint = found.Site != written.Site && home.IsAtHome(found) ? [move] : [];
+        if (!home.IsAtHome(found))
         {
-            var move = new MoveLoad(name, Sites.NameOf(found.Site)) { Neutral = ConnectionTo(fit, found).Conductors[^1] };
             yield return finding with { Kind = FindingKind.Bus, Found = move.Bus, Changes = [move] };
         }
 
@@ -140,7 +144,7 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
                 Written = Invariant($"{written.Phase}"),
                 Found = Invariant($"{found.Phase}"),
                 Probability = placement.Probability(place => !place.IsElsewhere && place.Phase == found.Phase),
-                Changes = [new RephaseLoad(name, written.Phase, found.Phase)],
+                Changes = [.. toJoint, new RephaseLoad(name, written.Phase, found.Phase)],
             };
         }
     }

@@ -30,6 +30,9 @@ internal sealed class Home
     /// <summary>Null for a load that is left as it is: one between phases, or one with a live meter of its own.</summary>
     public Place? Written { get; init; }
 
+    /// <summary>The site at which it takes any phase that its own bus lacks.</summary>
+    public int Joint { get; init; } = -1;
+
     public bool IsThreePhase { get; init; }
 
     /// <summary>None, one or three series, in the meter's own order of phases.</summary>
@@ -60,4 +63,8 @@ internal sealed class Home
 
     /// <summary>The reactive power that comes with a change of the active power.</summary>
     public double KvarPerKw { get; }
+
+    /// <summary>Whether a place is the written one but for its phase.</summary>
+    public bool IsAtHome(Place place) =>
+        !place.IsElsewhere && (place.Site == Written?.Site || (place.Site == Joint && place.Phase != Written?.Phase));
 }

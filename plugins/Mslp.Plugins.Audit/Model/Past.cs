@@ -120,6 +120,7 @@ internal sealed class Past
         {
             Load = load,
             Written = place,
+            Joint = Sites.JointOf(written.Bus),
             IsThreePhase = written.Ports.Length == 3,
             Customer = customer,
             Volts = volts,

@@ -25,6 +25,7 @@ internal sealed class Sites
 
     private readonly Feeder feeder;
     private readonly int[] siteOf;
+    private readonly int[] joints;
 
     /// <param name="isFine">Whether to add the ends of unloaded spurs, changes of cable type, and points along long runs.</param>
     public Sites(Feeder feeder, Metering metering, bool isFine)
@@ -48,12 +49,16 @@ internal sealed class Sites
 
         string? TypeOf((int Bus, int Branch) link) => (feeder.Branches[link.Branch].Element as Line)?.Type.Name;
         var (graph, sinceSite) = (new FeederGraph(feeder), new double[links.Length]);
+        joints = [.. Enumerable.Range(0, links.Length)];
         foreach (var bus in graph.Outward)
         {
             var parent = graph.ParentBus[bus];
             var metres = parent < 0 ? 0 : sinceSite[parent] + graph.DistanceMetres[bus] - graph.DistanceMetres[parent];
             isSite[bus] |= isFine
                 && (links[bus] == 1 || metres > SpacingMetres || graph.LinksOf(bus).Select(TypeOf).Distinct().Count() > 1);
+            var isService = parent >= 0 && !HasAllPhases(bus) && feeder.Branches[graph.ParentBranch[bus]].Kind != BranchKind.Transformer;
+            joints[bus] = isService && HasAllPhases(joints[parent]) ? joints[parent] : bus;
+            isSite[joints[bus]] |= joints[bus] != bus;
             sinceSite[bus] = isSite[bus] || links[bus] > 2 ? 0 : metres;
         }
 
@@ -79,6 +84,9 @@ internal sealed class Sites
     /// <summary>-1 for a bus that is no site.</summary>
     public int Of(int bus) => siteOf[bus];
 
+    /// <summary>Where the service of a bus that lacks a phase leaves the three-phase cable; for any other bus, its own site.</summary>
+    public int JointOf(int bus) => siteOf[joints[bus]];
+
     public string NameOf(int site) => feeder.Buses[Buses[site]].Name;
 
     /// <summary>The port from a phase of a bus to its neutral, live or not; null where the bus lacks the phase.</summary>
@@ -93,4 +101,6 @@ internal sealed class Sites
             ? null
             : new Place(siteOf[load.Bus], phases.Length == 1 ? phases[0] : 0);
     }
+
+    private bool HasAllPhases(int bus) => Enumerable.Range(1, 3).All(phase => feeder.FindNode(bus, phase) is not null);
 }

@@ -25,6 +25,9 @@ internal sealed class CableSearch
     private const int LongestRun = 6;
     private const int MostRuns = 12;
 
+    // A factor that wants to go beyond its bounds is as often making up for an error of another kind.
+    private const double AtBound = 0.6;
+
     // Volts per kW in a home's own service, where the records have it, and where the home has been moved.
     private const double LeastServiceSpread = 0.005;
     private const double MovedServiceSpread = 0.1;
@@ -71,7 +74,7 @@ internal sealed class CableSearch
             Array.ConvertAll(run.Members, member => sections[member]),
             run.Members.Sum(member => Factors[member] * sections[member].Drop / present[member])
                 / run.Members.Sum(member => sections[member].Drop / present[member]),
-            run.Probability,
+            run.Members.Any(member => Factors[member] is LeastFactor or MostFactor) ? Math.Min(run.Probability, AtBound) : run.Probability,
             run.IsSure))];
     }
 

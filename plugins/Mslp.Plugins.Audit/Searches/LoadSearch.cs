@@ -110,11 +110,12 @@ internal sealed class LoadSearch
         }
 
         var test = VoltsTestOf(index);
-        var places = PlacesAt(now.Site, home);
+        var atHome = PlacesAt(written.Site, home).Union(PlacesAt(home.Joint, home)).Where(home.IsAtHome);
+        var places = home.IsAtHome(now) ? atHome : PlacesAt(now.Site, home);
         if (mayMove)
         {
             var far = test is null ? Reachable(index) : Reachable(index).OrderBy(test.Screen()).Take(Shortlist);
-            places = places.Concat(PlacesAt(written.Site, home)).Concat(far).Append(Place.Elsewhere).Distinct();
+            places = places.Concat(atHome).Concat(far).Append(Place.Elsewhere).Distinct();
         }
 
         Place[] all = [.. places];
@@ -150,12 +151,12 @@ internal sealed class LoadSearch
                 : Series.LogSum(observations * volts[place].Gain, mayMove ? Math.Log(UselessVolts) : double.MinValue));
         }
 
-        var (site, share) = (mayMove ? home.Written!.Value.Site : places[0].Site, Math.Min(MostObservationsOfMove / observations, 1));
-        var staying = likelihoods.Where((_, place) => places[place].Site == site).DefaultIfEmpty(likelihoods.Max()).Max();
-        var moving = likelihoods.Where((_, place) => places[place].Site != site).DefaultIfEmpty(staying).Max();
-        var discount = (1 - share) * Math.Max(moving - staying, 0);
-        return new(index, places,
-            [.. places.Select((place, at) => likelihoods[at] + LogPrior(home, place) - (place.Site == site ? 0 : discount))], volts);
+        bool IsMove(int place) => mayMove && !home.IsAtHome(places[place]);
+        var staying = likelihoods.Where((_, place) => !IsMove(place)).DefaultIfEmpty(likelihoods.Max()).Max();
+        var moving = likelihoods.Where((_, place) => IsMove(place)).DefaultIfEmpty(staying).Max();
+        var discount = Math.Max(1 - (MostObservationsOfMove / observations), 0) * Math.Max(moving - staying, 0);
+        double[] scores = [.. places.Select((place, at) => likelihoods[at] + LogPrior(home, place) - (IsMove(at) ? discount : 0))];
+        return new(index, places, scores, volts);
     }
 
     private double LogPrior(Home home, Place place)
@@ -167,7 +168,7 @@ internal sealed class LoadSearch
         }
 
         var phase = home.IsThreePhase ? 1 : written.IsElsewhere ? 1 / 3.0 : place.Phase == written.Phase ? 1 - wrongPhase : wrongPhase / 2;
-        var bus = place.Site == written.Site ? 1
+        var bus = home.IsAtHome(place) ? 1
             : (written.IsElsewhere ? 0.5 : WrongBus) * (fit.Past.Sites.IsLikely[place.Site] ? 1 : 0.1) / likelySites;
         return Math.Log(phase * bus);
     }

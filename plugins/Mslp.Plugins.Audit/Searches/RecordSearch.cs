@@ -130,10 +130,10 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     private Hypothesis WithoutPhases(Hypothesis hypothesis)
     {
         bool IsFree(int home) => past.Homes[home] is { Written.Phase: > 0 } own && (own.HasHistory || own.Volts.Length > 0)
-            && network!.IsLive(hypothesis.Places[home] with { Phase = 0 });
+            && network!.IsLive(new(own.Joint, 0));
         return hypothesis with
         {
-            Places = [.. hypothesis.Places.Select((place, home) => IsFree(home) ? place with { Phase = 0 } : place)],
+            Places = [.. hypothesis.Places.Select((place, home) => IsFree(home) ? new(past.Homes[home].Joint, 0) : place)],
             VoltsPhases = [.. hypothesis.VoltsPhases.Select((phases, home) => IsFree(home) ? [] : phases)],
         };
     }
@@ -214,8 +214,8 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     {
         var sites = cables.Wrong.Select(cable => cable.Sections[0].Far)
             .Concat(fit.Missing.Where(load => load.LogOdds > 0).Select(load => load.Place.Site))
-            .Concat(fit.Hypothesis.Places.Where((place, home) =>
-                !place.IsElsewhere && moved is not null && moved.Places[home].Site != place.Site)
+            .Concat(fit.Hypothesis.Places.Where((place, home) => !place.IsElsewhere && moved is not null
+                && past.Homes[home].IsAtHome(moved.Places[home]) != past.Homes[home].IsAtHome(place))
                 .Select(place => place.Site));
         var isMeanOff = fit.Means.ChiSquare(fit.Means.Means) > (2 * fit.Replay.Signals.Length) + 10;
         var ownNoise = fit.Replay.SignalsWhere(signal => signal.Channel.IsVoltage).GroupBy(signal => fit.Replay.Signals[signal].Home < 0)

@@ -9,6 +9,9 @@ internal sealed record Draw(int Seed)
 
     public bool IsThreePhase { get; init; }
 
+    /// <summary>Whether the records give each service only its home's written phase.</summary>
+    public bool HasOnePhaseServices { get; init; }
+
     public double SolarShare { get; init; }
 
     public double WithVolts { get; init; } = 0.8;

@@ -38,6 +38,10 @@ internal sealed class PhysicsAuditTests
         AssertFaultsAreFound((Small with { WrongPhases = 1, ResolutionVolts = 1, SolarShare = 0.3, Gaps = 0.1 }).Make());
 
     [Test]
+    public void A_service_that_is_written_with_one_wrong_phase_is_no_wrong_bus() =>
+        AssertFaultsAreFound((Small with { WrongPhases = 0.3, HasOnePhaseServices = true }).Make());
+
+    [Test]
     public void Without_homes_volts_the_live_meters_tell_the_phases() =>
         AssertFaultsAreFound((Small with { WrongPhases = 1, WithVolts = 0 }).Make());
 

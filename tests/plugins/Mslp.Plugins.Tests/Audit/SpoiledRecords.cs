@@ -40,6 +40,8 @@ internal sealed class SpoiledRecords
             }
         }
 
+        written = draw.HasOnePhaseServices ? written with { Elements = [.. written.Elements.Select(WithOnePhase)] } : written;
+
         // No length is exactly as written.
         real = real with { Elements = [.. real.Elements.Select(element => element is Line { IsSwitch: false } line
             ? line with { LengthMetres = line.LengthMetres * Math.Exp(0.08 * DrawnDemand.Normal(random)) } : element)] };
@@ -59,6 +61,16 @@ internal sealed class SpoiledRecords
         && (fault.Real is null || fault.Real == finding.Found)
         && (finding.Element == fault.Element
             || (fault.Kind == FindingKind.MissingLoad && MetresBetween(finding.Element[4..], fault.Element[4..]) <= 80));
+
+    private NetworkElement WithOnePhase(NetworkElement element) =>
+        element is Line service && written.Find($"load.{service.Name}") is LoadElement { At.Conductors: [var phase, _] }
+            ? service with
+            {
+                From = new(service.From.Bus, [phase]),
+                To = new(service.To.Bus, [phase]),
+                Type = new("service", [service.Type.OhmsPerKm[0]]),
+            }
+            : element;
 
     private double MetresBetween(string first, string second)
     {
