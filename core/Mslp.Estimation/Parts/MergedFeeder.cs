@@ -38,7 +38,7 @@ internal sealed class MergedFeeder
 
     private static void CopyNodes(NetworkPart part, Feeder solved, Node[] nodes)
     {
-        foreach (var (own, node) in part.Nodes.Index().Where(node => node.Item >= 0))
+        foreach (var (own, node) in part.Nodes.Index())
         {
             nodes[node] = nodes[node] with { IsEnergised = solved.Nodes[own].IsEnergised };
         }

@@ -6,6 +6,9 @@ namespace Mslp.Estimation.Parts;
 /// <summary>Cuts parts out of one network, each at a cost that grows with its own size alone. Workers may share it.</summary>
 internal sealed class NetworkCutter
 {
+    // Below this a line has no charging current, but only what rounding leaves of its series admittance.
+    private const double LeastSiemens = 1e-9;
+
     private readonly Feeder whole;
     private readonly NetworkDescription network;
     private readonly ILookup<string, int> elementsAt;
@@ -24,28 +27,44 @@ internal sealed class NetworkCutter
     }
 
     /// <summary>
-    /// All that is wired to some buses. A tie keeps its far bus, which is dead there, so that a cable which is open at one end still
-    /// draws its charging current and a meter may still read it.
+    /// All that is wired to some buses. A tie to another part becomes the shunt that it is at this end: it draws its charging current,
+    /// a meter may read it, and no plugin tries to close it.
     /// </summary>
     public NetworkPart WithTies(IEnumerable<int> own)
     {
         var names = own.Select(bus => whole.Buses[bus].Name).ToHashSet();
-        return Cut(names, ElementsAt(names).Select(element =>
-            element.IsInService || !indices.ContainsKey(element.FullName) || element.Connections.All(end => names.Contains(end.Bus))
-                ? element
-                : element.WithConnections([.. element.Connections.Select(Opened)]) with { IsInService = true }));
-
-        static Connection Opened(Connection end) => end with { Open = [.. Enumerable.Range(0, end.Conductors.Length)] };
+        var isWithin = ElementsAt(names).ToLookup(element => element.Connections.All(end => names.Contains(end.Bus)));
+        var ties =
+            (from element in isWithin[false]
+             where indices.ContainsKey(element.FullName)
+             let end = element.Connections.Index().First(end => names.Contains(end.Item.Bus))
+             where end.Item.Conductors.Any(conductor => conductor > 0)
+             let index = indices[element.FullName]
+             select (Shunt: Shunt(whole.Branches[index], end.Index), Index: index)).ToList();
+        return Cut([.. isWithin[true], .. ties.Select(tie => tie.Shunt)], ties.ToDictionary(tie => tie.Shunt.FullName, tie => tie.Index));
     }
 
     /// <summary>What lies wholly between some buses, after the elements that supply it from elsewhere.</summary>
     public NetworkPart Within(IEnumerable<int> own, IReadOnlyCollection<NetworkElement> supplies)
     {
         var names = own.Select(bus => whole.Buses[bus].Name).ToHashSet();
-        List<NetworkElement> elements =
-            [.. supplies, .. ElementsAt(names).Where(element => element.Connections.All(end => names.Contains(end.Bus)))];
-        names.UnionWith(supplies.SelectMany(supply => supply.Connections, (_, end) => end.Bus));
-        return Cut(names, elements);
+        return Cut([.. supplies, .. ElementsAt(names).Where(element => element.Connections.All(end => names.Contains(end.Bus)))], []);
+    }
+
+    /// <summary>What an open line is at one of its ends, by the sequence admittances of its phases there.</summary>
+    private static Reactor Shunt(Branch line, int terminal)
+    {
+        var end = line.Element!.Connections[terminal];
+        var (first, size) = (terminal * end.Conductors.Length, 2 * end.Conductors.Length);
+        int[] rows = [.. end.Conductors.Index().Where(wire => wire.Item is >= 1 and <= 3).Select(wire => first + wire.Index)];
+        Complex Mean(bool isSelf) =>
+            (from row in rows from column in rows where row == column == isSelf select line.AdmittanceSiemens[(row * size) + column])
+            .ToList() is [_, ..] entries ? entries.Aggregate(Complex.Add) / entries.Count : 0;
+        var (self, mutual) = (Mean(isSelf: true), Mean(isSelf: false));
+        var at = new Connection(end.Bus, [.. end.Conductors.Where(conductor => conductor > 0)]);
+        return self.Magnitude > LeastSiemens
+            ? Reactor.Shunt(line.Name, at, self - mutual, self + (2 * mutual))
+            : Reactor.Shunt(line.Name, at with { Open = [.. Enumerable.Range(0, at.Conductors.Length)] }, 1, 1);
     }
 
     private static string NameOf(Load load) => load.Element!.FullName;
@@ -53,32 +72,33 @@ internal sealed class NetworkCutter
     private IEnumerable<NetworkElement> ElementsAt(IEnumerable<string> names) =>
         names.SelectMany(name => elementsAt[name]).Distinct().Order().Select(index => network.Elements[index]);
 
-    private NetworkPart Cut(HashSet<string> own, IEnumerable<NetworkElement> kept)
+    /// <param name="ties">For each shunt that stands for a tie, the tie's index.</param>
+    private NetworkPart Cut(ImmutableArray<NetworkElement> elements, Dictionary<string, int> ties)
     {
-        ImmutableArray<NetworkElement> elements = [.. kept];
         var names = elements.Select(element => element.FullName).ToHashSet();
-        var details =
-            from name in elements.SelectMany(element => element.Connections, (_, end) => end.Bus).Distinct()
-            where buses.ContainsKey(name)
-            let bus = whole.Buses[buses[name]]
-            select new BusDetails(name) { NominalVolts = bus.NominalVolts, Position = bus.Position, Aliases = bus.Aliases };
+        var own = elements.SelectMany(element => element.Connections, (_, end) => end.Bus).Where(buses.ContainsKey).ToHashSet();
+        var details = own.Select(name => whole.Buses[buses[name]])
+            .Select(bus => new BusDetails(bus.Name) { NominalVolts = bus.NominalVolts, Position = bus.Position, Aliases = bus.Aliases });
         var feeder = (network with
         {
             Elements = elements,
             Buses = [.. details],
             TapControls = [.. network.TapControls.Where(relay => names.Contains(relay.Transformer) && IsOwn(relay.Remote))],
-            CapacitorControls = [.. network.CapacitorControls.Where(relay => names.Contains(relay.Capacitor) && names.Contains(relay.Branch))],
+            CapacitorControls = [.. network.CapacitorControls.Where(relay => names.IsSupersetOf([relay.Capacitor, relay.Branch]))],
             CutFrom = network.CutFrom ?? whole,
         }).ToFeeder();
 
-        ImmutableArray<int> busIndices = [.. feeder.Buses.Select(bus => own.Contains(bus.Name) ? buses[bus.Name] : -1)];
+        ImmutableArray<int> places = [.. feeder.Buses.Select(bus => buses[bus.Name])];
         return new NetworkPart(
             feeder,
-            busIndices,
-            [.. feeder.Nodes.Select(node => busIndices[node.Bus] is >= 0 and var bus ? whole.FindNode(bus, node.Conductor) ?? -1 : -1)],
-            [.. feeder.Branches.Select(branch => indices.GetValueOrDefault(branch.Name, -1))],
+            places,
+            [.. feeder.Nodes.Select(node => whole.FindNode(places[node.Bus], node.Conductor)!.Value)],
+            [.. feeder.Branches.Select(branch => ties.TryGetValue(branch.Name, out var tie) ? tie : indices[branch.Name])],
             [.. feeder.Loads.Select(load => indices[NameOf(load)])],
-            [.. feeder.Sources.Select(source => indices.GetValueOrDefault(source.Name, -1))]);
+            [.. feeder.Sources.Select(source => indices.GetValueOrDefault(source.Name, -1))])
+        {
+            Ties = [.. ties.Keys],
+        };
 
         bool IsOwn(Connection? remote) => remote is null || own.Contains(remote.Bus);
     }

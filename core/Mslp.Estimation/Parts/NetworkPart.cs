@@ -1,7 +1,7 @@
 namespace Mslp.Estimation.Parts;
 
-/// <summary>Some of a network as a feeder of its own. Each list gives the whole's index for one of the part's, or -1 for none.</summary>
-/// <param name="Buses">-1 also for the far end of a tie, which belongs to another part.</param>
+/// <summary>Some of a network as a feeder of its own. Each list gives the whole's index for one of the part's.</summary>
+/// <param name="Sources">-1 for an equivalent source, which the whole lacks.</param>
 internal sealed record NetworkPart(
     Feeder Feeder, ImmutableArray<int> Buses, ImmutableArray<int> Nodes, ImmutableArray<int> Branches, ImmutableArray<int> Loads,
     ImmutableArray<int> Sources)
@@ -10,6 +10,9 @@ internal sealed record NetworkPart(
     private readonly Dictionary<int, int> branches = Inverse(Branches);
     private readonly Dictionary<int, int> loads = Inverse(Loads);
     private readonly Dictionary<int, int> sources = Inverse(Sources);
+
+    /// <summary>The names of the shunts that stand for ties.</summary>
+    public ImmutableHashSet<string> Ties { get; init; } = [];
 
     /// <summary>What messages call it.</summary>
     public string Name => field ??= new SupplyAreas(Feeder).All.Where(area => area.Above < 0).Select(area => area.Name).ToList() switch
@@ -36,13 +39,13 @@ internal sealed record NetworkPart(
             : null;
     }
 
-    /// <summary>Whether one of the part's branches leads to another part.</summary>
-    public bool IsTie(int branch) => Feeder.Branches[branch].Terminals.Any(end => Buses[end.Bus] < 0);
+    /// <summary>Whether one of the part's branches stands for a tie to another part.</summary>
+    public bool IsTie(int branch) => Ties.Contains(Feeder.Branches[branch].Name);
 
     /// <summary>The rows that concern the part's own branches. A tie stays open, or else it would lie within the part.</summary>
     public ImmutableArray<Switching> Own(ImmutableArray<Switching> rows)
     {
-        var names = rows.IsEmpty ? [] : Feeder.Branches.Where((_, branch) => !IsTie(branch)).Select(branch => branch.Name).ToHashSet();
+        var names = rows.IsEmpty ? [] : Feeder.Branches.Select(branch => branch.Name).ToHashSet();
         return [.. rows.Where(row => names.Contains(row.Change.Element))];
     }
 

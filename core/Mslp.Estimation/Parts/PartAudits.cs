@@ -28,7 +28,7 @@ internal static class PartAudits
         var spreads = new double[results.Exists(one => !one.Result.SpreadVolts.IsEmpty) ? 3 * source.Feeder.Buses.Length : 0];
         foreach (var (part, result) in results)
         {
-            foreach (var (at, spread) in result.SpreadVolts.Index().Where(spread => part.Buses[spread.Index / 3] >= 0))
+            foreach (var (at, spread) in result.SpreadVolts.Index())
             {
                 spreads[(3 * part.Buses[at / 3]) + (at % 3)] = spread;
             }
@@ -61,7 +61,7 @@ internal static class PartAudits
 
     private static Finding OnWhole(Finding finding, PartCase part) => finding with
     {
-        Bus = finding.Bus is { } bus && part.Part.Buses[bus] is >= 0 and var place ? place : null,
+        Bus = finding.Bus is { } bus ? part.Part.Buses[bus] : null,
         Meter = finding.Meter is { } meter ? meter with { Meter = part.EstimationMeters[meter.Meter] } : null,
         Group = finding.Group is { } group ? $"{group} of {part.Part.Name}" : null,
     };

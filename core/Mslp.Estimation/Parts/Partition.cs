@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace Mslp.Estimation.Parts;
 
-/// <summary>A branch that is open, as the network is written, between two of its parts.</summary>
+/// <summary>A line or a switch that is open, as the network is written, between two of its parts.</summary>
 internal readonly record struct Tie(int Branch, int Near, int Far);
 
 /// <summary>
@@ -77,6 +77,10 @@ internal sealed class Partition
         return [.. Enumerable.Range(0, Count).GroupBy(part => labels[part]).Select(group => group.ToImmutableArray())];
     }
 
+    /// <summary>Only a line can be a tie. An open transformer still earths and magnetises its closed side, so it lies within a part.</summary>
+    private static IEnumerable<(int, int)> Joins(Branch branch) => branch.Element is Line
+        ? Connections.BusesOf(branch) : branch.Terminals.Select(end => (branch.Terminals[0].Bus, end.Bus));
+
     /// <summary>Numbers the parts in the order of their sources. Buses that no branch joins to any go with the first.</summary>
     private static ImmutableArray<int> Label(Feeder whole)
     {
@@ -85,7 +89,7 @@ internal sealed class Partition
             from port in source.Ports
             where port.To != Node.Earth
             select (source.Bus, whole.Nodes[port.To].Bus);
-        var joined = Connections.Components(whole.Buses.Length, whole.Branches.SelectMany(Connections.BusesOf).Concat(returns));
+        var joined = Connections.Components(whole.Buses.Length, whole.Branches.SelectMany(Joins).Concat(returns));
         var labels = DeadBuses.Attached(whole, joined, whole.Sources.Select(source => source.Bus));
         var numbers = whole.Sources.Select(source => labels[source.Bus]).Distinct().Index().ToDictionary(part => part.Item, part => part.Index);
         return [.. labels.Select(label => numbers.GetValueOrDefault(label))];

@@ -8,8 +8,8 @@ internal sealed record PartStep(ImmutableArray<int> Group, PartCase Case, StepEs
 {
     public NetworkPart Part => Case.Part;
 
-    /// <summary>The whole's index into <see cref="StepEstimate.Volts"/> for one of the part's, or -1.</summary>
-    public int PhaseOf(int own) => Part.Buses[own / 3] is >= 0 and var bus ? (3 * bus) + (own % 3) : -1;
+    /// <summary>The whole's index into <see cref="StepEstimate.Volts"/> for one of the part's.</summary>
+    public int PhaseOf(int own) => (3 * Part.Buses[own / 3]) + (own % 3);
 }
 
 /// <summary>Puts the estimates of a network's parts together. A part that has failed is unknown, and does not fail the others.</summary>
@@ -57,7 +57,7 @@ internal sealed class StepMerge(Case whole, EstimatePool? pool)
         : Enumerable.Range(0, 3 * part.Part.Buses.Length).Where(at => part.Part.Feeder.ToNeutral(at / 3, (at % 3) + 1) is not null);
 
     private static ImmutableArray<int> Phases(List<PartStep> parts, Func<PartStep, IEnumerable<int>> own) =>
-        [.. parts.SelectMany(part => own(part).Select(part.PhaseOf)).Where(at => at >= 0).Order()];
+        [.. parts.SelectMany(part => own(part).Select(part.PhaseOf)).Order()];
 
     private static T[] Filled<T>(int length, T[]? reusable, T value)
     {
@@ -71,7 +71,7 @@ internal sealed class StepMerge(Case whole, EstimatePool? pool)
     {
         for (var own = 0; own < places.Length && into.Length > 0; own++)
         {
-            for (var offset = 0; offset < width && places[own] >= 0; offset++)
+            for (var offset = 0; offset < width; offset++)
             {
                 into[(width * places[own]) + offset] = values.Length == 0 ? unknown : values[(width * own) + offset];
             }

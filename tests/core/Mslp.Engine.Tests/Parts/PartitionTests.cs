@@ -38,6 +38,7 @@ internal sealed class PartitionTests
     [TestCase("close line.tie1 2 3", 2, 1)]
     [TestCase("open line.s2a3 1", 3, 2)]
     [TestCase("new line.ring bus1=mv1 bus2=mv3 linecode=cable", 2, 2)]
+    [TestCase("new transformer.spare buses=[mv1 s3] conns=[delta wye] kvs=[20 0.4]\nopen transformer.spare 1", 2, 2)]
     public void Parts_end_where_no_current_can_pass(string change, int parts, int ties)
     {
         var partition = new Partition(Towns.Tied.Feeder(change));
@@ -50,6 +51,7 @@ internal sealed class PartitionTests
 
     [TestCase("")]
     [TestCase("disable line.tie2")]
+    [TestCase("new line.ring bus1=mv1 bus2=mv3 linecode=cable units=km length=5\nopen line.ring 1")]
     [TestCase("open line.s2a3 1")]
     public void Each_part_has_the_volts_that_it_has_in_the_whole(string change)
     {
@@ -101,6 +103,6 @@ internal sealed class PartitionTests
     private static IEnumerable<double> Differences(Feeder whole, NetworkPart part)
     {
         var (all, own) = (PreparedNetwork.SolveAsWritten(whole).Volts.ToArray(), PreparedNetwork.SolveAsWritten(part.Feeder).Volts.ToArray());
-        return part.Nodes.Index().Where(node => node.Item >= 0).Select(node => (own[node.Index] - all[node.Item]).Magnitude);
+        return part.Nodes.Index().Select(node => (own[node.Index] - all[node.Item]).Magnitude);
     }
 }
