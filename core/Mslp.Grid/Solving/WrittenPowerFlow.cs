@@ -10,6 +10,8 @@ internal sealed class WrittenPowerFlow
 {
     private const int MaxIterations = 2000;
     private const int MaxSweeps = 500;
+    private const int PlainSteps = 10;
+    private const int MaxAccelerated = 400;
     private const double Tolerance = 1e-10;
     private const double HoldingTolerance = 1e-8;
 
@@ -37,12 +39,23 @@ internal sealed class WrittenPowerFlow
         holdingVars = new double[feeder.Loads.Length];
     }
 
+    private List<(int Index, Load Item)> Holders => field ??=
+        [.. feeder.Loads.Index().Where(load => load.Item.Response is VoltageHoldingResponse && feeder.PhasesOf(load.Index).Count > 0)];
+
     public static PowerFlowSolution Solve(Feeder feeder)
     {
         var flow = new WrittenPowerFlow(feeder);
         var failure = !flow.Converge() ? "the power flow does not converge: the feeder cannot carry its written demand"
             : !flow.HoldVoltages() ? "the power flow does not converge: the generators cannot settle the voltages that they hold"
             : null;
+
+        // Neither iteration suits loads to earth on a level that has no earth, or generators that hold a voltage on a resistive cable.
+        if (failure is not null || flow.Holders.Count > 0)
+        {
+            var accelerated = failure is null ? flow : new WrittenPowerFlow(feeder);
+            (flow, failure) = accelerated.Accelerate() ? (accelerated, null) : (flow, failure);
+        }
+
         if (failure is not null)
         {
             return new PowerFlowSolution(default) { Failure = failure };
@@ -92,12 +105,10 @@ internal sealed class WrittenPowerFlow
     /// <summary>Takes a Newton step for each voltage-holding generator in turn, until none of them moves a voltage.</summary>
     private bool HoldVoltages()
     {
-        var holders = feeder.Loads.Index()
-            .Where(load => load.Item.Response is VoltageHoldingResponse && feeder.PhasesOf(load.Index).Count > 0).ToList();
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             var moved = 0.0;
-            foreach (var (index, load) in holders)
+            foreach (var (index, load) in Holders)
             {
                 var response = (VoltageHoldingResponse)load.Response!;
                 var (least, most) = response.GivenVars;
@@ -118,6 +129,68 @@ internal sealed class WrittenPowerFlow
         }
 
         return false;
+    }
+
+    /// <summary>Iterates the loads' currents and the generators' reactive powers together. If that fails, the voltages stay as they were.</summary>
+    private bool Accelerate()
+    {
+        var best = (Mismatch: NoiseTolerance, Rows: (Complex[])[.. rows]);
+
+        // A level with no earth has several solutions. Plain steps first keep to the one that is nearest to balance.
+        for (var step = 0; step < PlainSteps; step++)
+        {
+            Iterate();
+        }
+
+        double[] volts = [.. across.Select(phasor => Math.Max(phasor.Magnitude, 1))];
+        double[] slopes = [.. Holders.Select(holder => VoltsPerVar(holder.Index))];
+
+        // All in volt-amperes, so that voltage levels weigh alike.
+        double[] State() =>
+        [
+            .. excess.SelectMany((amps, phase) => new[] { amps.Real * volts[phase], amps.Imaginary * volts[phase] }),
+            .. Holders.Select(holder => holdingVars[holder.Index]),
+        ];
+        var (acceleration, point) = (new AndersonAcceleration(), State());
+        for (var step = 0; step < MaxAccelerated && best.Mismatch > Tolerance / 10 && point.All(double.IsFinite); step++)
+        {
+            for (var phase = 0; phase < excess.Length; phase++)
+            {
+                excess[phase] = new Complex(point[2 * phase], point[(2 * phase) + 1]) / volts[phase];
+            }
+
+            var mismatch = Respond(point[(2 * excess.Length)..], slopes);
+            best = mismatch < best.Mismatch ? (mismatch, [.. rows]) : best;
+            point = acceleration.Next(point, State());
+        }
+
+        best.Rows.CopyTo(rows, 0);
+        return best.Mismatch < NoiseTolerance;
+    }
+
+    /// <summary>One step of loads and generators. Returns the largest relative mismatch of a held voltage or of the loads' power.</summary>
+    private double Respond(double[] vars, double[] slopes)
+    {
+        Complex[] injected = [.. excess];
+        Iterate();
+        var (held, wrong, total) = (0.0, 0.0, 1.0);
+        foreach (var (place, (index, load)) in Holders.Index())
+        {
+            var response = (VoltageHoldingResponse)load.Response!;
+            var wanted = vars[place] + ((response.TargetVolts - MeanVolts(index)) / slopes[place]);
+            holdingVars[index] = Math.Clamp(wanted, response.GivenVars.Least, response.GivenVars.Most);
+            held = Math.Max(held, Math.Abs(holdingVars[index] - vars[place]) * slopes[place] / response.TargetVolts);
+        }
+
+        for (var phase = 0; phase < excess.Length; phase++)
+        {
+            var amps = Amps(phase, across[phase]);
+            excess[phase] = amps - (siemens[phase] * across[phase]);
+            wrong = Math.Max(wrong, ((excess[phase] - injected[phase]) * across[phase]).Magnitude);
+            total += (amps * across[phase]).Magnitude;
+        }
+
+        return Math.Max(held, wrong / total);
     }
 
     /// <summary>An upper bound on the slope, |Z| / |V|, so that a step never overshoots.</summary>

@@ -58,8 +58,8 @@ internal sealed partial class PandapowerReader(PandapowerSettings settings) : IN
         net.Read("dcline", injections.DcLine);
         net.RefuseUnread();
 
-        var elements = new FusedBuses(net, switches).Applied(log.Elements);
-        return new NetworkDescription(net.Name, net.Hertz, net.IsUnbalanced ? [.. elements] : UnearthedLevels.WithDeltaLoads(elements))
+        var levels = new UnearthedLevels(new FusedBuses(net, switches).Applied(log.Elements));
+        return new NetworkDescription(net.Name, net.Hertz, net.IsUnbalanced ? levels.AsWritten(log) : levels.AsBalanced())
         {
             Buses = [.. net.Buses.Details],
         };

@@ -3,6 +3,8 @@ namespace Mslp.Plugins.JsonNetworks.Pgm;
 /// <summary>Sources, shunts, loads and generators.</summary>
 internal sealed class PgmAppliances(BusList buses, PgmSettings settings, ReadingLog log)
 {
+    private readonly Dictionary<long, Row> regulators = [];
+
     public bool AreBalanced { get; private set; } = true;
 
     public VoltageSource Source(Row row)
@@ -38,6 +40,18 @@ internal sealed class PgmAppliances(BusList buses, PgmSettings settings, Reading
             .Select(shunt => shunt with { IsInService = isOn });
     }
 
+    /// <summary>Notes a regulator, before its generator is read.</summary>
+    public void AddRegulator(Row row)
+    {
+        if (!regulators.TryAdd(row.Whole("regulated_object"), row))
+        {
+            throw row.Fault("its regulated_object has another regulator too.");
+        }
+    }
+
+    /// <summary>The regulators that no generator has taken.</summary>
+    public IEnumerable<Row> IdleRegulators() => regulators.Values;
+
     public LoadElement Load(Row row)
     {
         var (isGenerator, isOn) = (row.Table.EndsWith("gen", StringComparison.Ordinal), row.Flag("status"));
@@ -54,10 +68,19 @@ internal sealed class PgmAppliances(BusList buses, PgmSettings settings, Reading
         return load with
         {
             Kind = isGenerator ? LoadKind.Generator : LoadKind.Load,
-            Dependence = load.Dependence! with { Model = model },
+            Dependence = row.Table == "sym_gen" && model == LoadModel.ConstantPower && regulators.Remove(row.Id!.Value, out var regulator)
+                ? Holding(load.Dependence!, regulator)
+                : load.Dependence! with { Model = model },
             IsInService = isOn,
         };
     }
+
+    private static VoltageDependence Holding(VoltageDependence dependence, Row regulator) => dependence with
+    {
+        Model = LoadModel.HoldsVoltage,
+        HeldPerUnit = regulator.Positive("u_ref"),
+        GivenKvar = (Math.Max(regulator.Optional("q_min") / 1000 ?? -1e9, -1e9), Math.Min(regulator.Optional("q_max") / 1000 ?? 1e9, 1e9)),
+    };
 
     /// <summary>Input for a state estimation leaves the powers out.</summary>
     private double[] Powers(Row row, string column)

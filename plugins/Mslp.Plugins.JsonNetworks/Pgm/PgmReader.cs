@@ -50,16 +50,18 @@ internal sealed partial class PgmReader(PgmSettings settings) : INetworkReader
         Read("asym_line", row => [branches.AsymmetricLine(row)]);
         Read("link", row => [branches.Link(row)]);
         Read("shunt", appliances.Shunt);
+        log.Each(data.Take("voltage_regulator").Where(row => row.Flag("status")), appliances.AddRegulator);
         foreach (var component in (string[])["sym_load", "asym_load", "sym_gen", "asym_gen"])
         {
             Read(component, row => [appliances.Load(row)]);
         }
 
+        log.Each(appliances.IdleRegulators(), row => throw row.Fault("it is supported only on a sym_gen of constant power."));
         log.Each(data.Take("transformer_tap_regulator").Where(IsActive), row => log.Warn(row, "the tap is held at tap_pos."));
         log.Each(data.Left().Select(rows => rows.FirstOrDefault(IsActive)).OfType<Row>(), row =>
             throw row.Fault($"the component {Quoted.Text(row.Table)} is not supported."));
-        var isBalanced = appliances.AreBalanced && !branches.HasAsymmetry;
-        return new NetworkDescription("network", settings.Hertz, isBalanced ? UnearthedLevels.WithDeltaLoads(log.Elements) : [.. log.Elements])
+        var (levels, isBalanced) = (new UnearthedLevels(log.Elements), appliances.AreBalanced && !branches.HasAsymmetry);
+        return new NetworkDescription("network", settings.Hertz, isBalanced ? levels.AsBalanced() : levels.AsWritten(log))
         {
             Buses = [.. buses.Details],
         };

@@ -5,7 +5,7 @@ internal sealed class ReadingLog
 {
     private readonly string path;
     private readonly List<InputFault> faults = [];
-    private readonly OrderedDictionary<string, (Row First, HashSet<Row> All)> doubts = [];
+    private readonly OrderedDictionary<string, (string First, int? Line, HashSet<string> All)> doubts = [];
 
     private ReadingLog(string path) => this.path = path;
 
@@ -58,21 +58,26 @@ internal sealed class ReadingLog
 
     /// <summary>Adds a row's elements, with its place in the file.</summary>
     public void Add(Row row, IEnumerable<NetworkElement> elements) =>
-        Elements.AddRange([.. elements.Select(element => element with { Origin = (path, row.Line) })]);
+        Elements.AddRange(
+            [.. elements.Select(element => element with { Origin = (path, row.Line), Aliases = element.Aliases.Remove(element.FullName) })]);
 
     /// <summary>A doubt is said once, of the first row and with the number of others.</summary>
-    public void Warn(Row row, string doubt)
+    public void Warn(Row row, string doubt) => Warn(row.Title, row.Line, doubt);
+
+    public void Warn(NetworkElement element, string doubt) => Warn(element.FullName, element.Origin?.Line, doubt);
+
+    private void Warn(string subject, int? line, string doubt)
     {
-        doubts.TryAdd(doubt, (row, []));
-        doubts[doubt].All.Add(row);
+        doubts.TryAdd(doubt, (subject, line, []));
+        doubts[doubt].All.Add(subject);
     }
 
     private void Add(FaultException fault) => faults.Add(new InputFault(fault.Message) { File = path, Line = fault.Line });
 
     private InputFault Warning(string doubt)
     {
-        var (first, all) = doubts[doubt];
+        var (first, line, all) = doubts[doubt];
         var more = all.Count > 1 ? $" and {all.Count - 1} more" : "";
-        return new InputFault($"{first.Title}{more}: {doubt}") { File = path, Line = first.Line };
+        return new InputFault($"{first}{more}: {doubt}") { File = path, Line = line };
     }
 }
