@@ -31,7 +31,9 @@ public sealed record LoadElement(string Name, Connection At, double Kw, double K
     /// <summary>How its power follows its voltage in a plain power flow; null for constant power.</summary>
     public VoltageDependence? Dependence { get; init; }
 
-    /// <summary>What each phase draws beyond its even share in a plain power flow, as kW + j kvar that add up to 0; empty for nothing.</summary>
+    /// <summary>
+    /// What each phase draws beyond its even share in a plain power flow, as kW + j kvar that add up to 0; empty for nothing.
+    /// </summary>
     public ImmutableArray<Complex> ImbalanceKva { get; init; } = [];
 
     /// <summary>The number of its phases.</summary>

@@ -1,6 +1,8 @@
 namespace Mslp.Networks;
 
-/// <summary>A transformer or a regulator, as a bank of equal single-phase units or by its sequences. Its class is <c>transformer</c>.</summary>
+/// <summary>
+/// A transformer or a regulator, as a bank of equal single-phase units or by its sequences. Its class is <c>transformer</c>.
+/// </summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Windings">Two or more.</param>
 /// <param name="Reactances">Short-circuit reactances 1-2, 1-3, … 2-3, …, per unit of the first winding's kVA.</param>
@@ -38,7 +40,9 @@ public sealed record Transformer(string Name, ImmutableArray<Winding> Windings, 
 
     /// <summary>A three-phase transformer from its equivalent circuits, per unit as in a <see cref="SequenceModel"/>.</summary>
     /// <param name="name">Its name.</param>
-    /// <param name="windings">Two or three, each at three phases and earth, as in <c>[1, 2, 3, 0]</c>. Their resistances are replaced.</param>
+    /// <param name="windings">
+    /// Two or three, each at three phases and earth, as in <c>[1, 2, 3, 0]</c>. Their resistances are replaced.
+    /// </param>
     /// <param name="lagDegrees">For each winding, 30 times its clock number plus any phase shifter's angle: 0 and 150 for Dyn5.</param>
     /// <param name="positive">The circuit of the positive and the negative sequence.</param>
     /// <param name="zero">The circuit of the zero sequence. A plain Dyn has no legs, and 1 / z as its second winding's shunt.</param>

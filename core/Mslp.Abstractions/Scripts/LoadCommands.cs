@@ -6,7 +6,9 @@ namespace Mslp.Scripts;
 /// <summary>Writes a load as its own class where that class has its model, and otherwise as one that has.</summary>
 internal static class LoadCommands
 {
-    /// <summary>A load of OpenDSS is even, so each phase gets one more for the difference. The load itself keeps its name and its phases.</summary>
+    /// <summary>
+    /// A load of OpenDSS is even, so each phase gets one more for the difference. The load itself keeps its name and its phases.
+    /// </summary>
     public static IEnumerable<LoadElement> WithImbalance(LoadElement load)
     {
         var wires = load.At.Conductors;

@@ -136,7 +136,9 @@ internal sealed class SequenceTransformerParts
 
         // OpenDSS puts its default in place of a reactance of 0.
         var impedance = 1 / perUnit;
-        var reactance = Math.Abs(impedance.Imaginary) < Negligible * impedance.Magnitude ? Negligible * impedance.Magnitude : impedance.Imaginary;
+        var reactance = Math.Abs(impedance.Imaginary) < Negligible * impedance.Magnitude
+            ? Negligible * impedance.Magnitude
+            : impedance.Imaginary;
         Winding Wound(int index, int by) => new(Rewired(whole.Windings[index].At, by, 1), whole.Windings[index].Kv, whole.Windings[0].Kva)
         {
             IsDelta = isDelta,

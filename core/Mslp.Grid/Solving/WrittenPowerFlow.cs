@@ -131,7 +131,9 @@ internal sealed class WrittenPowerFlow
         return false;
     }
 
-    /// <summary>Iterates the loads' currents and the generators' reactive powers together. If that fails, the voltages stay as they were.</summary>
+    /// <summary>
+    /// Iterates the loads' currents and the generators' reactive powers together. If that fails, the voltages stay as they were.
+    /// </summary>
     private bool Accelerate()
     {
         var best = (Mismatch: NoiseTolerance, Rows: (Complex[])[.. rows]);

@@ -36,7 +36,9 @@ internal static class Equipment
         return Balanced(name, bus, total, isDelta) with
         {
             At = new Connection(bus.Name, !isDelta ? [.. phases, 0] : used is [var only] ? [only + 1, ((only + 1) % 3) + 1] : [.. phases]),
-            ImbalanceKva = used.All(phase => kva[phase] == kva[used[0]]) ? [] : [.. used.Select(phase => kva[phase] - (total / used.Count))],
+            ImbalanceKva = used.All(phase => kva[phase] == kva[used[0]])
+                ? []
+                : [.. used.Select(phase => kva[phase] - (total / used.Count))],
         };
     }
 

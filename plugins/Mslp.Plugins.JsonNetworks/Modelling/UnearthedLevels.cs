@@ -57,7 +57,8 @@ internal sealed class UnearthedLevels
     /// <summary>An unbalanced file's loads stay as they are written, with a warning where they cannot be so.</summary>
     public ImmutableArray<NetworkElement> AsWritten(ReadingLog log)
     {
-        foreach (var load in elements.OfType<LoadElement>().Where(load => load is { IsInService: true, Wiring: LoadWiring.Wye } && Has(load.At)))
+        foreach (var load in elements.OfType<LoadElement>()
+            .Where(load => load is { IsInService: true, Wiring: LoadWiring.Wye } && Has(load.At)))
         {
             log.Warn(load, "it returns to earth on a level that has none. Voltages to earth may have several solutions there, or none.");
         }

@@ -20,7 +20,8 @@ internal record ZeroSequenceSettings
     {
         if (resistance is null || reactance is null)
         {
-            log.Warn(row, Invariant($"no zero-sequence impedance is given, so R0 = {ZeroResistanceRatio} R1 and X0 = {ZeroReactanceRatio} X1 ")
+            log.Warn(row, Invariant(
+                $"no zero-sequence impedance is given, so R0 = {ZeroResistanceRatio} R1 and X0 = {ZeroReactanceRatio} X1 ")
                 + "are assumed. The reader's settings zero-resistance-ratio and zero-reactance-ratio change that.");
         }
 

@@ -24,7 +24,8 @@ internal sealed class FusedBuses
 
     public List<NetworkElement> Applied(List<NetworkElement> elements)
     {
-        var slacks = elements.OfType<VoltageSource>().Where(source => source.IsInService).Select(source => nodes.Of(source.At.Bus)).ToHashSet();
+        var slacks =
+            elements.OfType<VoltageSource>().Where(source => source.IsInService).Select(source => nodes.Of(source.At.Bus)).ToHashSet();
         return
         [
             .. elements.Select(element => element switch

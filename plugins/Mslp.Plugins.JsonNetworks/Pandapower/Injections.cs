@@ -42,7 +42,8 @@ internal sealed class Injections(Net net)
 
     public LoadElement Motor(Row row)
     {
-        var kw = Net.Kilo(row, "pn_mech_mw") * row.Number("loading_percent") / row.Positive("efficiency_percent") * row.Number("scaling", 1);
+        var shaft = Net.Kilo(row, "pn_mech_mw") * row.Number("loading_percent") * row.Number("scaling", 1);
+        var kw = shaft / row.Positive("efficiency_percent");
         var factor = row.Positive("cos_phi") is <= 1 and var cosine ? cosine : throw row.Wrong("cos_phi", "must be 1 at most");
         return Placed(row, Equipment.Balanced(net.NameOf(row), Bus(row), new(kw, Math.Abs(kw) * Math.Tan(Math.Acos(factor)))));
     }
@@ -75,7 +76,10 @@ internal sealed class Injections(Net net)
     {
         var (name, bus) = (net.NameOf(row), Bus(row));
         NetworkElement[] ward =
-            [Placed(row, Equipment.Balanced(name, bus, Power(row, "ps_mw", "qs_mvar"))), .. Admittance(name, bus, Power(row, "pz_mw", "qz_mvar"), bus.Kv)];
+        [
+            Placed(row, Equipment.Balanced(name, bus, Power(row, "ps_mw", "qs_mvar"))),
+            .. Admittance(name, bus, Power(row, "pz_mw", "qz_mvar"), bus.Kv),
+        ];
         if (row.Table == "ward")
         {
             return ward;
@@ -96,7 +100,11 @@ internal sealed class Injections(Net net)
         var sent = Net.Kilo(row, "p_mw");
         var received = (Math.Abs(sent) * (1 - (row.Number("loss_percent") / 100))) - Net.Kilo(row, "loss_mw");
         NetworkElement End(string end, bool sends) => Holding(
-            row, $"{net.NameOf(row)}_{end}", net.Buses.At(row, $"{end}_bus"), sends ? Math.Abs(sent) : -received, row.Positive($"vm_{end}_pu"),
+            row,
+            $"{net.NameOf(row)}_{end}",
+            net.Buses.At(row, $"{end}_bus"),
+            sends ? Math.Abs(sent) : -received,
+            row.Positive($"vm_{end}_pu"),
             (row.Optional($"min_q_{end}_mvar") * 1000, row.Optional($"max_q_{end}_mvar") * 1000));
         return [End("from", sent > 0), End("to", sent <= 0)];
     }

@@ -14,7 +14,10 @@ internal sealed class Net
 
     // Of tables that share a class, the first that has rows gives its indices as they are.
     private static readonly string[][] Namesakes =
-        [["ext_grid"], ["line"], ["trafo", "trafo3w"], ["shunt"], ["load", "asymmetric_load"], ["sgen", "asymmetric_sgen", "gen"], ["storage"]];
+    [
+        ["ext_grid"], ["line"], ["trafo", "trafo3w"], ["shunt"], ["load", "asymmetric_load"], ["sgen", "asymmetric_sgen", "gen"],
+        ["storage"],
+    ];
 
     private readonly HashSet<string> readTables = [];
     private readonly HashSet<string> plainTables;
@@ -30,7 +33,10 @@ internal sealed class Net
         IsUnbalanced = tables["asymmetric_load"].Concat(tables["asymmetric_sgen"]).Any(row => row.Flag("in_service"));
         var positions = new Positions(tables);
         log.Each(tables["bus"], row => Buses.Add(
-            row, new NamedBus(row.Name, row.Positive("vn_kv")) { IsInService = row.Flag("in_service") }, row.Names("name"), positions.Of(row)));
+            row,
+            new NamedBus(row.Name, row.Positive("vn_kv")) { IsInService = row.Flag("in_service") },
+            row.Names("name"),
+            positions.Of(row)));
         log.ThrowIfFaulty();
     }
 
@@ -54,7 +60,8 @@ internal sealed class Net
 
     public string Name => Tables.Values.Names("name").FirstOrDefault("network");
 
-    public bool HasAngles => Options.Text("calculate_voltage_angles") == "auto" || (Options.OptionalFlag("calculate_voltage_angles") ?? true);
+    public bool HasAngles =>
+        Options.Text("calculate_voltage_angles") == "auto" || (Options.OptionalFlag("calculate_voltage_angles") ?? true);
 
     /// <summary>A power in kW, kvar or kVA, from a column in MW or from the one in kW that files before 2.0 have in its place.</summary>
     public static double Kilo(Row row, string column) =>
@@ -106,5 +113,6 @@ internal sealed class Net
         }
     }
 
-    private static string OldName(string column) => column.Replace("_mw", "_kw", StringComparison.Ordinal).Replace("_mva", "_kva", StringComparison.Ordinal);
+    private static string OldName(string column) =>
+        column.Replace("_mw", "_kw", StringComparison.Ordinal).Replace("_mva", "_kva", StringComparison.Ordinal);
 }

@@ -32,7 +32,8 @@ internal sealed class NetTables
     public Row Values { get; }
 
     /// <summary>The names of the members that are data frames.</summary>
-    public IEnumerable<string> Frames => members.Where(member => Row.Member(member.Value, "_class").ToString() == "DataFrame").Select(member => member.Key);
+    public IEnumerable<string> Frames =>
+        members.Where(member => Row.Member(member.Value, "_class").ToString() == "DataFrame").Select(member => member.Key);
 
     public List<Row> this[string table] => tables.TryGetValue(table, out var rows) ? rows
         : tables[table] = members.TryGetValue(table, out var frame) ? Rows(table, frame) : [];
@@ -46,7 +47,8 @@ internal sealed class NetTables
     public bool HasColumns(string table, params string[] columns)
     {
         var listed = Row.Member(Unwrapped(text, members[table], $"the table {Quoted.Text(table)}").Value, "columns");
-        return listed.ValueKind == JsonValueKind.Array && columns.All(column => listed.EnumerateArray().Any(name => name.ToString() == column));
+        return listed.ValueKind == JsonValueKind.Array
+            && columns.All(column => listed.EnumerateArray().Any(name => name.ToString() == column));
     }
 
     /// <summary>An object of Python's is its class and an <c>_object</c>, which may be JSON within a string.</summary>
@@ -105,7 +107,8 @@ internal sealed class NetTables
     private (string[] Columns, List<(long Id, JsonElement[] Cells)> Rows) BySplit(Row whole, JsonElement frame)
     {
         var (columns, index, data) = (Row.Member(frame, "columns"), Row.Member(frame, "index"), Row.Member(frame, "data"));
-        if (index.ValueKind != JsonValueKind.Array || data.ValueKind != JsonValueKind.Array || index.GetArrayLength() != data.GetArrayLength())
+        if (index.ValueKind != JsonValueKind.Array || data.ValueKind != JsonValueKind.Array
+            || index.GetArrayLength() != data.GetArrayLength())
         {
             throw whole.Fault("it needs an \"index\" with one entry for each row of its \"data\".");
         }
@@ -156,7 +159,8 @@ internal sealed class NetTables
         read = (read.Rows + rows, read.Cells + (rows * columns));
         if (columns > Limits.Columns || read.Rows > Limits.Rows || read.Cells > Limits.Cells)
         {
-            throw whole.Fault($"the limits are {Limits.Columns} columns in a table, and {Limits.Rows} rows and {Limits.Cells} values in all.");
+            throw whole.Fault(
+                $"the limits are {Limits.Columns} columns in a table, and {Limits.Rows} rows and {Limits.Cells} values in all.");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Mslp.Plugins.JsonNetworks.Pandapower;
 
-/// <summary>Where buses are drawn: GeoJSON in their <c>geo</c> column, or before 3.0 a table. What cannot be read moves no voltage.</summary>
+/// <summary>
+/// Where buses are drawn: GeoJSON in their <c>geo</c> column, or before 3.0 a table. What cannot be read moves no voltage.
+/// </summary>
 internal sealed class Positions
 {
     private readonly Dictionary<long, Row> listed = [];

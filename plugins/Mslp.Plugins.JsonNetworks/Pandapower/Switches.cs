@@ -9,7 +9,8 @@ internal sealed class Switches
     public Switches(Net net)
     {
         this.net = net;
-        var branches = ((string[])["line", "trafo", "trafo3w"]).SelectMany(table => net.Tables[table]).ToDictionary(row => (row.Table, row.Id!.Value));
+        var branches = ((string[])["line", "trafo", "trafo3w"]).SelectMany(table => net.Tables[table])
+            .ToDictionary(row => (row.Table, row.Id!.Value));
         net.Log.Each(net.Tables["switch"].Where(row => row.Text("et") != "b"), row =>
         {
             var table = row.Text("et") switch
@@ -21,7 +22,8 @@ internal sealed class Switches
             };
             var (key, bus, isClosed) = ((table, row.Whole("element")), net.Buses.At(row, "bus"), row.Flag("closed"));
             string[] ends = table == "line" ? ["from_bus", "to_bus"] : ["hv_bus", "mv_bus", "lv_bus"];
-            if (branches.GetValueOrDefault(key) is { } branch && ends.Any(end => branch.HasColumn(end) && branch.Whole(end) == row.Whole("bus")))
+            if (branches.GetValueOrDefault(key) is { } branch
+                && ends.Any(end => branch.HasColumn(end) && branch.Whole(end) == row.Whole("bus")))
             {
                 onBranches.TryAdd(key, []);
                 onBranches[key].Add((row, bus.Name, isClosed));
@@ -42,7 +44,8 @@ internal sealed class Switches
     public bool IsNeglected(Row branch) =>
         net.Options.OptionalFlag("neglect_open_switch_branches") == true && On(branch).Any(at => !at.IsClosed);
 
-    public ImmutableArray<string> NamesOn(Row branch) => [.. On(branch).SelectMany(at => at.Row.Names("name").Add($"switch.{at.Row.Name}"))];
+    public ImmutableArray<string> NamesOn(Row branch) =>
+        [.. On(branch).SelectMany(at => at.Row.Names("name").Add($"switch.{at.Row.Name}"))];
 
     public IEnumerable<NetworkElement> BetweenBuses(Row row)
     {
@@ -73,5 +76,6 @@ internal sealed class Switches
         return [Equipment.Switch(net.NameOf(row), near, far, !isClosed, false, impedance) with { RatedAmps = amps }];
     }
 
-    private List<(Row Row, string Bus, bool IsClosed)> On(Row branch) => onBranches.GetValueOrDefault((branch.Table, branch.Id!.Value)) ?? [];
+    private List<(Row Row, string Bus, bool IsClosed)> On(Row branch) =>
+        onBranches.GetValueOrDefault((branch.Table, branch.Id!.Value)) ?? [];
 }

@@ -41,7 +41,9 @@ internal sealed class TapChangers(Net net)
 
         if (side is not ("hv" or "lv") && (side, row.Table) != ("mv", "trafo3w"))
         {
-            return row.Optional($"{tap}_pos") - row.Optional($"{tap}_neutral") is null or 0 ? null : throw row.Wrong($"{tap}_side", "must name a winding");
+            return row.Optional($"{tap}_pos") - row.Optional($"{tap}_neutral") is null or 0
+                ? null
+                : throw row.Wrong($"{tap}_side", "must name a winding");
         }
 
         var changer = tap == "tap" && IsTabular(row)
@@ -53,7 +55,8 @@ internal sealed class TapChangers(Net net)
     private TapChanger? Stepped(Row row, string tap, string side)
     {
         double? From(string column) => row.Optional($"{tap}_{column}") - row.Optional($"{tap}_neutral");
-        var (offset, share, degrees) = (From("pos") ?? 0, row.Optional($"{tap}_step_percent") / 100 ?? 0, row.Optional($"{tap}_step_degree") ?? 0);
+        var (offset, share, degrees) =
+            (From("pos") ?? 0, row.Optional($"{tap}_step_percent") / 100 ?? 0, row.Optional($"{tap}_step_degree") ?? 0);
         var isAtStar = row.OptionalFlag("tap_at_star_point") == true;
         var type = !net.IsBeforeThree && row.HasColumn($"{tap}_changer_type") ? row.Text($"{tap}_changer_type")
             : row.OptionalFlag($"{tap}_phase_shifter") is { } isShifter ? isShifter ? "Ideal" : "Ratio"
@@ -66,7 +69,9 @@ internal sealed class TapChangers(Net net)
             case "Ratio" or "Symmetrical":
                 return new TapChanger(side, 1 + Turned(offset * share, degrees))
                 {
-                    Range = degrees == 0 && (From("min"), From("max")) is ({ } min, { } max) ? (1 + (min * share), 1 + (max * share), max - min) : default,
+                    Range = degrees == 0 && (From("min"), From("max")) is ({ } min, { } max)
+                        ? (1 + (min * share), 1 + (max * share), max - min)
+                        : default,
                 };
             case "Ideal" when share != 0 && degrees != 0:
                 throw row.Fault($"an ideal phase shifter cannot have both {tap}_step_percent and {tap}_step_degree.");
@@ -75,7 +80,8 @@ internal sealed class TapChangers(Net net)
             case "Ideal":
                 return new TapChanger(side, Turned(1, (offset * degrees) + double.RadiansToDegrees(2 * Math.Asin(offset * share / 2))));
             case null or "None" or "nan" or "Tabular":
-                return Idle(row, offset * double.Hypot(share, degrees), "a tap does nothing without a tap_changer_type or a table, as in pandapower.");
+                return Idle(row, offset * double.Hypot(share, degrees),
+                    "a tap does nothing without a tap_changer_type or a table, as in pandapower.");
             default:
                 throw row.Wrong($"{tap}_changer_type", "must be Ratio, Symmetrical, Ideal or Tabular");
         }
@@ -94,10 +100,12 @@ internal sealed class TapChangers(Net net)
     /// <summary>Before 3.0 a value may lie on a spline. Only the spline's own points are read.</summary>
     private double OnCurve(Row row, string column)
     {
-        var curve = Curves.GetValueOrDefault(row.Whole(column))?.Text("object") ?? throw row.Wrong(column, "must be in the table \"characteristic\"");
+        var curve = Curves.GetValueOrDefault(row.Whole(column))?.Text("object")
+            ?? throw row.Wrong(column, "must be in the table \"characteristic\"");
         var values = Row.OfObject(row.Title, row.Line, JsonText.OfText(curve, $"{row.Title}: its characteristic", row.Line).Root);
         List<double?> Points(string name) => values.Cell(name) is { ValueKind: JsonValueKind.Array } list
-            ? [.. list.EnumerateArray().Select(point => row.NumberIn(Row.Member(point, "_object") is { ValueKind: > 0 } inner ? inner : point, name))]
+            ? [.. list.EnumerateArray()
+                .Select(point => row.NumberIn(Row.Member(point, "_object") is { ValueKind: > 0 } inner ? inner : point, name))]
             : [];
         return Points("y_vals").ElementAtOrDefault(Points("x_vals").IndexOf(row.Number("tap_pos")))
             ?? throw row.Fault($"tap_dependent_impedance is supported only where tap_pos is one of the points of {column}.");

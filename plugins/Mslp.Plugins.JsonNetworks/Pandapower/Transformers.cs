@@ -37,7 +37,8 @@ internal sealed class Transformers(Net net, Switches switches)
         double[] kva = [.. ThreeSides.Select(side => Net.Rating(row, $"sn_{side}_mva"))];
 
         // The columns hv, mv and lv are of the pairs hv-mv, mv-lv and lv-hv, each on the smaller rating.
-        Complex[] pairs = [.. ThreeSides.Select((side, one) => ShortCircuit(row, $"_{side}") * kva[0] / Math.Min(kva[one], kva[(one + 1) % 3]))];
+        Complex[] pairs =
+            [.. ThreeSides.Select((side, one) => ShortCircuit(row, $"_{side}") * kva[0] / Math.Min(kva[one], kva[(one + 1) % 3]))];
         var option = net.Options.Text("trafo3w_losses")?.ToLowerInvariant() ?? "hv";
         var lossSide = row.HasColumn("loss_side") ? row.Text("loss_side") : option;
         TwoPort[] legs =
@@ -93,6 +94,8 @@ internal sealed class Transformers(Net net, Switches switches)
             IsDelta = wiring == WindingKind.Delta,
             Tap = Turns(side, changers).Magnitude,
         };
-        return changers.FindAll(changer => changer.Side == side) is [{ Range: var (one, other, steps) }] ? winding.WithTaps(one, other, steps) : winding;
+        return changers.FindAll(changer => changer.Side == side) is [{ Range: var (one, other, steps) }]
+            ? winding.WithTaps(one, other, steps)
+            : winding;
     }
 }

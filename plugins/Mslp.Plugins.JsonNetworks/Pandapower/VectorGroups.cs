@@ -56,7 +56,8 @@ internal sealed partial class VectorGroups(Net net)
             Math.Abs(percent) > 1e-8 ? percent / 100 : positive.Magnitude,
             row.Optional("vkr0_percent") is > 1e-8 and var real ? real / 100 : positive.Real);
         var (share, ratio) = (row.Optional("si0_hv_partial") ?? 0.9, row.Optional("mag0_rx") ?? 0);
-        var core = new Complex(ratio, 1) / double.Hypot(ratio, 1) * series.Magnitude * (row.Optional("mag0_percent") is null ? 100 : row.Positive("mag0_percent"));
+        var core = new Complex(ratio, 1) / double.Hypot(ratio, 1) * series.Magnitude
+            * (row.Optional("mag0_percent") is null ? 100 : row.Positive("mag0_percent"));
         var tee = TwoPort.Tee(share * series, (1 - share) * series, 1 / core);
         if ((high, low) != (EarthedWye, EarthedWye))
         {
@@ -110,6 +111,6 @@ internal sealed partial class VectorGroups(Net net)
     }
 
     private void WarnOfRatio(Row row) => net.Log.Warn(row, Invariant(
-        $"no zero-sequence impedance is read, so Z0 = {net.Settings.TransformerZeroRatio} Z1 is assumed for a Dyn, a tenth of that for a zigzag ")
-        + "and ten times it for a Yyn. The reader's setting transformer-zero-ratio changes that.");
+        $"no zero-sequence impedance is read, so Z0 = {net.Settings.TransformerZeroRatio} Z1 is assumed for a Dyn, a tenth of that ")
+        + "for a zigzag and ten times it for a Yyn. The reader's setting transformer-zero-ratio changes that.");
 }

@@ -62,7 +62,8 @@ internal sealed class PgmAppliances(BusList buses, PgmSettings settings, Reading
             2 => LoadModel.ConstantCurrent,
             _ => throw row.Wrong("type", "must be 0, 1 or 2"),
         };
-        Complex[] kva = [.. Powers(row, "p_specified").Zip(Powers(row, "q_specified"), (p, q) => new Complex(p, q) / (isGenerator ? -1000 : 1000))];
+        Complex[] kva =
+            [.. Powers(row, "p_specified").Zip(Powers(row, "q_specified"), (p, q) => new Complex(p, q) / (isGenerator ? -1000 : 1000))];
         AreBalanced &= !isOn || kva.All(power => power == kva[0]);
         var load = Equipment.Unbalanced(row.Name, buses.At(row, "node"), kva);
         return load with

@@ -50,7 +50,8 @@ internal sealed class PgmBranches(BusList buses, PgmSettings settings, ReadingLo
         var kva = row.Optional("sn") is > 0 and var voltAmps ? voltAmps / 1000 : 1000;
         var ohms = TwoPort.Pi(new Complex(row.Number("r1"), row.Number("x1")), new Complex(row.Number("g1"), row.Number("b1")));
         var perUnit = ohms.Scaled(kva / 1000 / Math.Pow(buses.At(row, "to_node").Kv, 2));
-        return Coupling(row, kva, row.Optional("k") is null ? 1 : row.Positive("k"), double.RadiansToDegrees(row.Optional("theta") ?? 0), perUnit);
+        return Coupling(
+            row, kva, row.Optional("k") is null ? 1 : row.Positive("k"), double.RadiansToDegrees(row.Optional("theta") ?? 0), perUnit);
     }
 
     private Transformer Coupling(Row row, double kva, double ratio, double lagDegrees, TwoPort perUnit)

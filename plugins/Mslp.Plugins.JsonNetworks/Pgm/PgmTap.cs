@@ -13,7 +13,9 @@ internal sealed class PgmTap
     public PgmTap(Row row, int sides)
     {
         (this.row, min, max, nominal) = (row, row.Whole("tap_min"), row.Whole("tap_max"), row.Optional("tap_nom") ?? 0);
-        side = row.Whole("tap_side") is >= 0 and var given && given < sides ? given : throw row.Wrong("tap_side", $"must be from 0 to {sides - 1}");
+        side = row.Whole("tap_side") is >= 0 and var given && given < sides
+            ? given
+            : throw row.Wrong("tap_side", $"must be from 0 to {sides - 1}");
         position = Math.Clamp(row.Optional("tap_pos") ?? nominal, Math.Min(min, max), Math.Max(min, max));
     }
 
@@ -30,6 +32,8 @@ internal sealed class PgmTap
     {
         var (end, suffix) = position >= Math.Min(nominal, max) && position <= Math.Max(nominal, max) ? (max, "max") : (min, "min");
         var value = row.Number(column);
-        return end == nominal ? value : double.Lerp(value, row.Optional($"{column}_{suffix}") ?? value, (position - nominal) / (end - nominal));
+        return end == nominal
+            ? value
+            : double.Lerp(value, row.Optional($"{column}_{suffix}") ?? value, (position - nominal) / (end - nominal));
     }
 }

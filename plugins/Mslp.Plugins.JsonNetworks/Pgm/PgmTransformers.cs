@@ -30,10 +30,12 @@ internal static class PgmTransformers
     {
         var (tap, voltAmps) = (new PgmTap(row, sides: 3), row.Positive("sn_1"));
         Side[] sides =
-            [.. "123".Select((n, index) => Side.Of(row, buses, tap, index, ($"node_{n}", $"status_{n}", $"u{n}", $"sn_{n}", $"{n}"), voltAmps))];
+            [.. "123".Select((n, index) =>
+                Side.Of(row, buses, tap, index, ($"node_{n}", $"status_{n}", $"u{n}", $"sn_{n}", $"{n}"), voltAmps))];
         Complex Between(int one, int other)
         {
-            var (pair, least) = ($"{Math.Min(one, other) + 1}{Math.Max(one, other) + 1}", Math.Min(sides[one].Winding.Kva, sides[other].Winding.Kva) * 1000);
+            var pair = $"{Math.Min(one, other) + 1}{Math.Max(one, other) + 1}";
+            var least = Math.Min(sides[one].Winding.Kva, sides[other].Winding.Kva) * 1000;
             return new Complex(tap.Adjusted($"pk_{pair}") / least, tap.Adjusted($"uk_{pair}")) * voltAmps / least;
         }
 
@@ -50,7 +52,8 @@ internal static class PgmTransformers
             [.. sides.Select(side => side.Winding)],
             [0, Lag(row, "clock_12", sides[0], sides[1]), Lag(row, "clock_13", sides[0], sides[2])],
             TwoPort.Star([TwoPort.Pi(legs[0], core), TwoPort.Pi(legs[1], 0), TwoPort.Pi(legs[2], 0)]),
-            TwoPort.Star([TwoPort.Pi(legs[0] + sides[0].Earthing, core), Zero(sides[1], middle, legs[1], 0), Zero(sides[2], middle, legs[2], 0)]));
+            TwoPort.Star(
+                [TwoPort.Pi(legs[0] + sides[0].Earthing, core), Zero(sides[1], middle, legs[1], 0), Zero(sides[2], middle, legs[2], 0)]));
     }
 
     private static double Lag(Row row, string column, Side first, Side other) =>
@@ -78,12 +81,16 @@ internal static class PgmTransformers
         public bool IsWye => Wiring is WindingKind.Wye or WindingKind.EarthedWye;
 
         public static Side Of(
-            Row row, BusList buses, PgmTap tap, int index, (string Node, string Status, string U, string Sn, string Suffix) names, double voltAmps)
+            Row row, BusList buses, PgmTap tap, int index,
+            (string Node, string Status, string U, string Sn, string Suffix) names, double voltAmps)
         {
             var column = $"winding_{names.Suffix}";
-            var wiring = row.Whole(column) is >= 0 and <= 4 and var code ? (WindingKind)code : throw row.Wrong(column, "must be from 0 to 4");
+            var wiring = row.Whole(column) is >= 0 and <= 4 and var code
+                ? (WindingKind)code
+                : throw row.Wrong(column, "must be from 0 to 4");
             var at = buses.At(row, names.Node).PhasesAndEarth(!row.Flag(names.Status));
-            var winding = tap.On(index, new(at, row.Positive(names.U) / 1000, row.Positive(names.Sn) / 1000) { IsDelta = wiring == WindingKind.Delta });
+            var winding = tap.On(
+                index, new(at, row.Positive(names.U) / 1000, row.Positive(names.Sn) / 1000) { IsDelta = wiring == WindingKind.Delta });
             var ohms = new Complex(row.Optional($"r_grounding_{names.Suffix}") ?? 0, row.Optional($"x_grounding_{names.Suffix}") ?? 0);
             return new(winding, wiring, 3 * ohms * voltAmps / Math.Pow(winding.Kv * 1000 * winding.Tap, 2));
         }

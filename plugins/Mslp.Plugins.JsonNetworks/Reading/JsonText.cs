@@ -68,7 +68,9 @@ internal sealed class JsonText
             strict.Write(text[..next]);
             text = text[next..];
             isInString ^= text[0] == '"';
-            var (length, instead) = text[0] != '\\' ? text.StartsWith("NaN"u8) ? (3, "null") : text.StartsWith("Infinity"u8) ? (8, "1e999") : (1, null)
+            var (length, instead) = text.StartsWith("NaN"u8) ? (3, "null")
+                : text.StartsWith("Infinity"u8) ? (8, "1e999")
+                : text[0] != '\\' ? (1, null)
                 : Escaped(text) is not { } letter || !char.IsSurrogate(letter) ? (Math.Min(2, text.Length), null)
                 : Escaped(text[6..]) is { } low && char.IsSurrogatePair(letter, low) ? (12, null)
                 : (6, "\\ufffd");

@@ -59,7 +59,8 @@ internal sealed class ReadingLog
     /// <summary>Adds a row's elements, with its place in the file.</summary>
     public void Add(Row row, IEnumerable<NetworkElement> elements) =>
         Elements.AddRange(
-            [.. elements.Select(element => element with { Origin = (path, row.Line), Aliases = element.Aliases.Remove(element.FullName) })]);
+            [.. elements.Select(element =>
+                element with { Origin = (path, row.Line), Aliases = element.Aliases.Remove(element.FullName) })]);
 
     /// <summary>A doubt is said once, of the first row and with the number of others.</summary>
     public void Warn(Row row, string doubt) => Warn(row.Title, row.Line, doubt);

@@ -66,7 +66,8 @@ internal sealed class Row(string table, int line, Func<string, JsonElement> cell
             JsonValueKind.Number => value.GetDouble(),
             JsonValueKind.String when value.GetString() is "inf" or "+inf" or "-inf" =>
                 value.ValueEquals("-inf") ? double.NegativeInfinity : double.PositiveInfinity,
-            JsonValueKind.String when double.TryParse(value.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var read) => read,
+            JsonValueKind.String
+                when double.TryParse(value.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var read) => read,
             _ => throw Wrong(column, "must be a number", value),
         };
         return double.IsNaN(number) ? null : Math.Clamp(number, -Largest, Largest);

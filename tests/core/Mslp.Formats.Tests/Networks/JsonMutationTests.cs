@@ -9,7 +9,10 @@ internal sealed partial class JsonMutationTests
     private const int Mutants = 25;
 
     private static readonly string[] Values =
-        ["0", "-1", "null", "NaN", "1e999", "-1e308", "1e-320", "2.5", "true", "[]", "{}", "[1]", "99999999999999999999", "9223372036854775807"];
+    [
+        "0", "-1", "null", "NaN", "1e999", "-1e308", "1e-320", "2.5", "true", "[]", "{}", "[1]",
+        "99999999999999999999", "9223372036854775807",
+    ];
 
     [TestCaseSource(typeof(JsonNetworkVoltsTests), nameof(JsonNetworkVoltsTests.Own))]
     public void A_damaged_file_is_read_or_refused_with_its_place(string name)
@@ -32,7 +35,8 @@ internal sealed partial class JsonMutationTests
             });
             try
             {
-                Assert.That(NetworkScript.Of(NetworkReaders.BuiltIn.Read(path).Feeder), Does.Not.Contain("NaN").And.Not.Contain("Infinity"));
+                Assert.That(
+                    NetworkScript.Of(NetworkReaders.BuiltIn.Read(path).Feeder), Does.Not.Contain("NaN").And.Not.Contain("Infinity"));
             }
             catch (BadInputException bad)
             {

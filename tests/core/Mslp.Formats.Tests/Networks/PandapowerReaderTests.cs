@@ -8,7 +8,7 @@ namespace Mslp.Formats.Tests.Networks;
 internal sealed class PandapowerReaderTests
 {
     private static readonly string Buses = Table("bus", "name vn_kv in_service geo", """
-        4: "Station", 0.4, true, "{\"type\": \"Point\", \"coordinates\": [7.5, 48.25]}"; 9: "Mill Lane", 0.4, true, null; 2: null, 20, true, null
+        4: "Station", 0.4, true, "{\"coordinates\": [7.5, 48.25]}"; 9: "Mill", 0.4, true, null; 2: null, 20, true, null
         """);
 
     private static readonly string Grid = Table("ext_grid", "bus vm_pu va_degree in_service", "0: 4, 1.0, 0, true");
@@ -32,7 +32,8 @@ internal sealed class PandapowerReaderTests
 
         var line = model.Element<Line>("line.12");
         Assert.That(line.Aliases, Is.EquivalentTo((string[])["L1", "F3", "switch.3"]));
-        Assert.That((line.Type.Name, line.LengthMetres, line.RatedAmps, line.From.Open.Length, line.To.Open.Length), Is.EqualTo(("2 x nayy", 500, 200, 0, 3)));
+        Assert.That((line.Type.Name, line.LengthMetres, line.RatedAmps, line.From.Open.Length, line.To.Open.Length),
+            Is.EqualTo(("2 x nayy", 500, 200, 0, 3)));
         Assert.That(model.Element<Line>("line.switch_5").IsSwitch);
         Assert.That(model.Element<LoadElement>("load.7").Aliases, Does.Contain("Mill"));
         Assert.That(model.Element<LoadElement>("load.asymmetric_load_7").At.Conductors, Is.EqualTo((int[])[1, 3, 0]));
@@ -63,7 +64,8 @@ internal sealed class PandapowerReaderTests
         var model = Parse(Net(Grid, Transformer(column, value)).Replace("3.1.0", version, StringComparison.Ordinal));
 
         Assert.That(model.Element<Transformer>("transformer.3").Windings[0].Tap, Is.EqualTo(tap).Within(1e-12));
-        Assert.That(model.Warnings.Count(warning => warning.Message.Contains("tap_changer_type", StringComparison.Ordinal)), Is.EqualTo(value == "null" ? 1 : 0));
+        Assert.That(model.Warnings.Count(warning => warning.Message.Contains("tap_changer_type", StringComparison.Ordinal)),
+            Is.EqualTo(value == "null" ? 1 : 0));
     }
 
     [Test]
@@ -81,12 +83,15 @@ internal sealed class PandapowerReaderTests
     public void A_missing_zero_sequence_is_assumed_with_one_warning_and_follows_the_settings()
     {
         var json = Net(Grid, Cable, Home, Transformer("tap_changer_type", "\"Ratio\""));
-        static double ZeroOhms(NetworkDescription network) => ((Line)network.Find("line.12")!).Type.OhmsPerKm.Take(3).Sum(ohms => ohms.Real);
-        static double ZeroPerUnit(NetworkDescription network) => 1 / ((Transformer)network.Find("transformer.3")!).Sequences!.Zero.Shunts[1].Magnitude;
+        static double ZeroOhms(NetworkDescription network) =>
+            ((Line)network.Find("line.12")!).Type.OhmsPerKm.Take(3).Sum(ohms => ohms.Real);
+        static double ZeroPerUnit(NetworkDescription network) =>
+            1 / ((Transformer)network.Find("transformer.3")!).Sequences!.Zero.Shunts[1].Magnitude;
 
         var (usual, set) = (Parse(json), ReadWith("pandapower", json, ("ZeroResistanceRatio", 2.5), ("TransformerZeroRatio", 0.5)));
 
-        Assert.That(usual.Warnings.Count(warning => warning.Message.Contains("zero-resistance-ratio", StringComparison.Ordinal)), Is.EqualTo(1));
+        Assert.That(
+            usual.Warnings.Count(warning => warning.Message.Contains("zero-resistance-ratio", StringComparison.Ordinal)), Is.EqualTo(1));
         Assert.That((double[])[ZeroOhms(usual.Feeder.Description!), ZeroOhms(set)], Is.EqualTo((double[])[0.8, 0.5]).Within(1e-12));
         Assert.That((double[])[ZeroPerUnit(usual.Feeder.Description!), ZeroPerUnit(set)], Is.EqualTo((double[])[0.04, 0.02]).Within(1e-12));
     }
@@ -104,7 +109,8 @@ internal sealed class PandapowerReaderTests
 
     [TestCase("svc", "bus in_service", "1: 9, true", "the table \"svc\" is not supported, and its row 1 is in service")]
     [TestCase("flywheel", "bus in_service", "1: 9, true", "the table \"flywheel\" is not supported")]
-    [TestCase("impedance", "from_bus to_bus sn_mva rft_pu xft_pu rtf_pu xtf_pu in_service", "1: 4, 9, 1, 1, 1, 2, 1, true", "impedance 1: an impedance whose rtf_pu")]
+    [TestCase("impedance", "from_bus to_bus sn_mva rft_pu xft_pu rtf_pu xtf_pu in_service", "1: 4, 9, 1, 1, 1, 2, 1, true",
+        "impedance 1: an impedance whose rtf_pu")]
     [TestCase("sgen", "bus p_mw q_mvar in_service", "1: 8, 0, 0, true", "sgen 1: bus is 8, which the network lacks")]
     [TestCase("sgen", "bus p_mw q_mvar in_service", "1: 9, null, 0, true", "sgen 1: p_mw has no value")]
     [TestCase("sgen", "bus p_mw q_mvar in_service", "1: 9, \"much\", 0, true", "sgen 1: p_mw must be a number, but is \"much\"")]
@@ -132,7 +138,8 @@ internal sealed class PandapowerReaderTests
 
     [Test]
     public void An_option_that_is_not_supported_is_refused() => Assert.That(
-        Refusal(Net(Grid, "\"user_pf_options\": {\"distributed_slack\": true}")).Message, Does.Contain("distributed_slack is not supported"));
+        Refusal(Net(Grid, "\"user_pf_options\": {\"distributed_slack\": true}")).Message,
+            Does.Contain("distributed_slack is not supported"));
 
     [Test]
     public void A_file_that_is_cut_says_so_at_its_last_line()
@@ -144,7 +151,8 @@ internal sealed class PandapowerReaderTests
 
     private static string Transformer(string columns, string values) => Table(
         "trafo",
-        $"hv_bus lv_bus sn_mva vn_hv_kv vn_lv_kv vk_percent vkr_percent pfe_kw i0_percent tap_side tap_neutral tap_pos tap_step_percent in_service {columns}",
+        "hv_bus lv_bus sn_mva vn_hv_kv vn_lv_kv vk_percent vkr_percent pfe_kw i0_percent "
+        + $"tap_side tap_neutral tap_pos tap_step_percent in_service {columns}",
         $"3: 2, 4, 0.4, 20, 0.4, 4, 0, 0, 0, \"hv\", 0, 2, 2.5, true, {values}");
 
     /// <summary>A net with the three buses on its second line, and each member on a line of its own.</summary>
@@ -157,7 +165,8 @@ internal sealed class PandapowerReaderTests
     private static string Table(string name, string columns, string rows)
     {
         var split = rows.Split("; ").Select(row => row.Split(": ", 2)).ToList();
-        var frame = $"{{\"columns\": {JsonSerializer.Serialize(columns.Split(' '))}, \"index\": [{string.Join(',', split.Select(row => row[0]))}], "
+        var frame =
+            $"{{\"columns\": {JsonSerializer.Serialize(columns.Split(' '))}, \"index\": [{string.Join(',', split.Select(row => row[0]))}], "
             + $"\"data\": [{string.Join(',', split.Select(row => $"[{row[1]}]"))}]}}";
         return $"\"{name}\": {{\"_class\": \"DataFrame\", \"_object\": {JsonSerializer.Serialize(frame)}}}";
     }

@@ -20,7 +20,8 @@ internal sealed class PgmReaderTests
         var model = Parse(Input(Cable, Home, """ "sym_voltage_sensor": [[9, 1]] """));
 
         Assert.That(Solve(model)["2.1"].Magnitude, Is.EqualTo(Behind(0.1, 10e3)).Within(1e-4));
-        Assert.That((model.Format, model.Element<Line>("line.5").RatedAmps, model.Element<Line>("line.5").Aliases[0]), Is.EqualTo(("pgm", 200, "L1")));
+        Assert.That((model.Format, model.Element<Line>("line.5").RatedAmps, model.Element<Line>("line.5").Aliases[0]),
+            Is.EqualTo(("pgm", 200, "L1")));
     }
 
     [Test]
@@ -49,7 +50,8 @@ internal sealed class PgmReaderTests
     [Test]
     public void A_generic_branch_divides_by_its_complex_ratio()
     {
-        var volts = Solve(Parse(Input($$""" "generic_branch": [{ {{Ends}}, "r1": 0, "x1": 0.1, "g1": 0, "b1": 0, "k": 1.25, "theta": 0.2}] """)));
+        var volts = Solve(
+            Parse(Input($$""" "generic_branch": [{ {{Ends}}, "r1": 0, "x1": 0.1, "g1": 0, "b1": 0, "k": 1.25, "theta": 0.2}] """)));
 
         Assert.That((volts["2.1"] - Complex.FromPolarCoordinates(SourceVolts / 1.25, -0.2)).Magnitude, Is.LessThan(1e-3));
     }
@@ -60,7 +62,8 @@ internal sealed class PgmReaderTests
         var cable = Cable.Replace("\"x1\": 0", "\"x1\": 0.02", StringComparison.Ordinal);
         var generator = Home.Replace("sym_load", "sym_gen", StringComparison.Ordinal);
 
-        var volts = Solve(Parse(Input(cable, generator, """ "voltage_regulator": [{"id": 8, "regulated_object": 7, "status": 1, "u_ref": 1.015}] """)));
+        var volts = Solve(
+            Parse(Input(cable, generator, """ "voltage_regulator": [{"id": 8, "regulated_object": 7, "status": 1, "u_ref": 1.015}] """)));
 
         Assert.That(volts["2.1"].Magnitude, Is.EqualTo(1.015 * SourceVolts).Within(1e-6));
     }

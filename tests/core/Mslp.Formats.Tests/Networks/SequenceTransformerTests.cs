@@ -18,7 +18,8 @@ internal sealed class SequenceTransformerTests
         var unloaded = Volts(Network(lag, zero, kw: 0).ToFeeder());
         var loaded = Network(lag, zero, kw: 60).ToFeeder();
 
-        Assert.That((unloaded["lv.1"] - Complex.FromPolarCoordinates(SourceVolts, double.DegreesToRadians(-lag))).Magnitude, Is.LessThan(1e-3));
+        Assert.That(
+            (unloaded["lv.1"] - Complex.FromPolarCoordinates(SourceVolts, double.DegreesToRadians(-lag))).Magnitude, Is.LessThan(1e-3));
         ExpectedVolts.AssertSame(Solve(NetworkScript.Of(loaded)), Volts(loaded), share: 0.05);
     }
 
@@ -35,7 +36,8 @@ internal sealed class SequenceTransformerTests
     [Test]
     public void A_script_opens_the_transformer_together_with_the_parts_that_stand_for_it()
     {
-        var feeder = Network(17.5, new([null, null]) { Shunts = [0, 10 / Leakage] }, kw: 60).ToFeeder().With(new SetOpen("transformer.t", true));
+        var feeder = Network(17.5, new([null, null]) { Shunts = [0, 10 / Leakage] }, kw: 60).ToFeeder()
+            .With(new SetOpen("transformer.t", true));
 
         Assert.That(Solve(NetworkScript.Of(feeder))["lv.1"], Is.EqualTo(Complex.Zero));
     }
@@ -46,7 +48,11 @@ internal sealed class SequenceTransformerTests
     [
         new VoltageSource("source", new("mv", [1, 2, 3]), 20) { PositiveOhms = 1e-6 },
         Transformer.ThreePhase(
-            "t", [new(new("mv", [1, 2, 3, 0]), 20, 400), new(new("lv", [1, 2, 3, 0]), 0.4, 400)], [0, lag], new([Leakage / 2, Leakage / 2]), zero),
+            "t",
+            [new(new("mv", [1, 2, 3, 0]), 20, 400), new(new("lv", [1, 2, 3, 0]), 0.4, 400)],
+            [0, lag],
+            new([Leakage / 2, Leakage / 2]),
+            zero),
         new LoadElement("home", new("lv", [1, 0]), kw, 0),
     ]);
 }
