@@ -58,7 +58,8 @@ internal sealed class CalibrationTests
             .Priors[48];
 
         double Variance(int phase) => noon.Causes.Values.ToArray().Where((_, at) => noon.Causes.RowIndices.Span[at] == phase).Sum(v => v * v);
-        Assert.That(noon.Mean.Span[14], Is.LessThan(Math.Min(noon.Mean.Span[12], noon.Mean.Span[13]) - 1));
+        var roofKw = real.History.Of(13).Where(hour => hour.Time < real.From && hour.Time.InUtc().Hour == 12).TakeLast(10).Average(hour => hour.Kw);
+        Assert.That(noon.Mean.Span[14] - ((noon.Mean.Span[12] + noon.Mean.Span[13]) / 2), Is.EqualTo(roofKw).Within(35).Percent);
         Assert.That(Variance(14), Is.GreaterThan(1.2 * Math.Max(Variance(12), Variance(13))));
     }
 
