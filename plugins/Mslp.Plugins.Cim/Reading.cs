@@ -106,6 +106,11 @@ internal sealed class Reading
     /// <summary>The lowest current limit at any of the terminals, which is the one that may last.</summary>
     public double? RatedAmps(CimObject item)
     {
+        if (!Model.OfClass("CurrentLimit").Any())
+        {
+            return null;
+        }
+
         var sets = Wiring.Of(item)
             .SelectMany(end => end.Source.Children("OperationalLimitSet", "Terminal").Append(end.Source.Known("OperationalLimitSet")))
             .Concat(item.Children("OperationalLimitSet", "Equipment"));

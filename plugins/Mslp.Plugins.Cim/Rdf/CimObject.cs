@@ -22,7 +22,7 @@ internal sealed class CimObject(CimModel model, string id, string kind, (string 
     /// <summary>Whether some file gave it an <c>rdf:ID</c>.</summary>
     public bool IsDefined { get; set; }
 
-    public string? Name => All("name").FirstOrDefault(name => name.Length > 0);
+    public string? Name => First("name");
 
     /// <summary>As messages call it.</summary>
     public string Title => $"{(Class.Length > 60 ? Quoted.Text(Class) : Class)} {Quoted.Text(Name ?? Id)}";
@@ -75,7 +75,7 @@ internal sealed class CimObject(CimModel model, string id, string kind, (string 
             found, $"its {role} is {Quoted.Text(found.Value)}, which no file defines. Is a file missing, such as the boundary's?");
 
     /// <summary>A reference that may lead to a file that is not at hand, because no voltage depends on it.</summary>
-    public CimObject? Known(string role) => model.Find(properties.Find(property => property.Name == role).Value);
+    public CimObject? Known(string role) => model.Find(First(role));
 
     /// <summary>The objects of a class that refer to this one.</summary>
     public IEnumerable<CimObject> Children(string kind, string role) => model.Referring(kind, role)[this];
@@ -104,6 +104,19 @@ internal sealed class CimObject(CimModel model, string id, string kind, (string 
 
     private BadInputException Fault(Property at, string cause) =>
         new([new InputFault($"{Title}: {cause}") { File = at.File, Line = at.Line }]);
+
+    private string? First(string name)
+    {
+        foreach (ref readonly var property in CollectionsMarshal.AsSpan(properties))
+        {
+            if (property.Name == name && property.Value.Length > 0)
+            {
+                return property.Value;
+            }
+        }
+
+        return null;
+    }
 
     private Property? Find(string name)
     {

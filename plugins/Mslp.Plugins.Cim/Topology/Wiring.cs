@@ -28,11 +28,12 @@ internal sealed class Wiring
         }
 
         AddBoundary(model, all, messages);
-        foreach (var terminal in all.OrderBy(terminal => terminal.Text("ConnectivityNode"), StringComparer.Ordinal))
+        foreach (var terminal in model.Has("TopologicalNode") ? all : [])
         {
-            if (terminal.Known("ConnectivityNode") is { } node && TopologicalOf(node, terminal) is { } topological)
+            if (terminal.Known("ConnectivityNode") is { } node && TopologicalOf(node, terminal) is { } topological
+                && !(members.TryGetValue(topological, out var known) && string.CompareOrdinal(known.Id, node.Id) <= 0))
             {
-                members.TryAdd(topological, node);
+                members[topological] = node;
             }
         }
 
@@ -85,7 +86,7 @@ internal sealed class Wiring
     /// </summary>
     private static void AddBoundary(CimModel model, List<CimObject> terminals, Messages messages)
     {
-        foreach (var kind in (string[])["ConnectivityNode", "TopologicalNode"])
+        foreach (var kind in model.Has("EquivalentInjection") ? (string[])["ConnectivityNode", "TopologicalNode"] : [])
         {
             foreach (var node in terminals.Where(end => end.Known(kind) is null).GroupBy(end => end.Text(kind)))
             {
