@@ -89,7 +89,7 @@ internal sealed class CimEquipmentTests
         var feeder = Parse(Street + $"Breaker k @a @b ratedCurrent=250 {state}".TrimEnd()).Feeder;
 
         Assert.That(feeder.DeadNodes().Count(), Is.EqualTo(isOpen ? 3 : 0));
-        Assert.That(feeder.Description!.Find("line.k"), Has.Property("IsSwitch").True.And.Property("RatedAmps").EqualTo(250));
+        Assert.That(feeder.Description!.Find("line.k") is Line { IsSwitch: true, RatedAmps: 250 }, Is.True);
     }
 
     [Test]

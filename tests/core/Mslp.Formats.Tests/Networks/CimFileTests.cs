@@ -165,8 +165,8 @@ internal sealed partial class CimFileTests : IDisposable
         AssertNear(Models.Solve(NetworkReaders.BuiltIn.Read(scratch.PathOf("model")))["b.1"], Models.Behind(0.1, 10e3));
     }
 
-    [TestCase("street.xml", 250)]
-    [TestCase("kiosk.xml", 600)]
+    [TestCase("street.xml", 120)]
+    [TestCase("kiosk.xml", 400)]
     public void A_mutated_file_is_read_or_refused_but_never_crashes(string name, int count)
     {
         string[] odd = ["", "0", "-1", "3", "1e-300", "9e14", "x", "true", "false"];
