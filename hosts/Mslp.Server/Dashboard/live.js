@@ -87,7 +87,7 @@ export function troubles(feeder) {
     latest?.unexplained && 'Nothing explains the readings, so the bands are widened',
     feeder.error,
     latest && latest.status !== 'converged' && `${latest.status}: ${latest.note}`,
-    feeder.silent && `The newest reading is of ${clockTime(feeder.newest_reading)}`,
+    feeder.silent && `No reading since ${clockTime(feeder.newest_reading)}`,
     refused && `${count(refused.messages, 'message')} with refused rows, the last at ${clockTime(refused.last_at)}: ${refused.cause}`,
     ...meterTroubles(feeder),
     feeder.owed_steps > 1 && `${feeder.owed_steps} steps to estimate`,

@@ -15,7 +15,7 @@ internal sealed record RefusedMessage(string Kind, Instant ReceivedAt, Immutable
 /// <summary>Each feeder's refused messages. The oldest give way when there are too many.</summary>
 internal sealed class RefusalStore(Database database, ServerSettings settings, ILogger<RefusalStore> log)
 {
-    /// <summary>The revision of a message that no definition has read yet.</summary>
+    /// <summary>The revision of a message that no definition has read yet. Queries spell it out, to match its index.</summary>
     public const long Unread = 0;
 
     private const int FaultsKept = 20;
@@ -103,7 +103,7 @@ internal sealed class RefusalStore(Database database, ServerSettings settings, I
     public Task<List<(string Feeder, long Messages)>> Absent(int offset, int limit) =>
         database.Read(sql => sql.All(
             $"""
-            SELECT feeder, count(*) FROM refused_messages WHERE feeder NOT IN (SELECT id FROM feeders)
+            SELECT feeder, count(*) FROM refused_messages WHERE revision = 0 AND feeder NOT IN (SELECT id FROM feeders)
             GROUP BY feeder ORDER BY 2 DESC, 1 LIMIT {limit} OFFSET {offset}
             """,
             row => (row.GetString(0), row.GetInt64(1))));
@@ -115,7 +115,7 @@ internal sealed class RefusalStore(Database database, ServerSettings settings, I
             DELETE FROM refused_messages WHERE (feeder, id) IN (
                 SELECT feeder, id FROM (
                     SELECT feeder, id, count(*) OVER newer AS messages, sum(size) OVER newer AS bytes
-                    FROM refused_messages WHERE revision = {Unread}
+                    FROM refused_messages WHERE revision = 0
                     WINDOW newer AS (ORDER BY received_at DESC, serial DESC, feeder)) AS kept
                 WHERE messages > {(long)AbsentShares * settings.MaxRefused} OR bytes > {AbsentShares * MostBytes})
             """));

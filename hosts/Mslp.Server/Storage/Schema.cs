@@ -146,6 +146,7 @@ internal static class Schema
             body {database.BytesType} NOT NULL,
             PRIMARY KEY (feeder, id));
         CREATE INDEX refused_messages_order ON refused_messages (feeder, serial, size, revision, tolerance);
+        CREATE INDEX refused_messages_unread ON refused_messages (feeder) WHERE revision = 0;
 
         CREATE TABLE broker_sessions (client TEXT PRIMARY KEY);
         """;

@@ -52,7 +52,9 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
     private Task WithHistory(string name, string history, DateTime step)
     {
         var readings = recording.ReadingsAt(step);
-        return Round(name, step, Send, isRevising: true);
+        return history.Contains('\n', StringComparison.Ordinal)
+            ? Round(name, step, Send, isRevising: true)
+            : Readings($"an ordinary round, since the case lacks the rows for one {name}", step);
 
         async Task Send(string id)
         {

@@ -44,6 +44,7 @@ internal sealed class EventTests
         Assert.That((await second.Get("/api/feeders/f/events", "text/csv")).Body, Is.EqualTo(batch.Events));
         Assert.That((string?)(await second.Status("f"))["state"], Is.Not.EqualTo("outage"));
         Assert.That((await second.Get($"/api/feeders/f/events?from={CsvWriter.Format(StepAt(11))}")).Json["items"]!.AsArray(), Is.Empty);
+        Assert.That((await second.Get("/api/feeders/f/report", "text/csv")).Body, Does.Contain("outage"));
         await Programs.Until(broker.Events, "ended");
         Assert.That(Changes(broker).Distinct(), Is.EqualTo(["began outage", "ended outage"]));
 

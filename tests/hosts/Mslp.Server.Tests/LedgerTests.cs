@@ -48,6 +48,15 @@ internal sealed class LedgerTests
     }
 
     [Test]
+    public void A_row_of_a_meter_whose_stamps_are_late_revises_the_step_that_it_belongs_to()
+    {
+        var made = Hear(Hear(Ledger.Open(Timetable), "a", 8, 0), "b", 8, 0).Take(Timetable, Settings, Clock(0)).Settle(StepAt(9));
+        var audited = made with { LateMinutes = made.LateMinutes.Add("a", 60) };
+
+        Assert.That((Hear(audited, "a", 9, 1).OwedFrom, Hear(audited, "b", 9, 1).OwedFrom), Is.EqualTo((StepAt(5), StepAt(9))));
+    }
+
+    [Test]
     public void An_evaluation_meter_that_runs_ahead_starts_no_step()
     {
         var ledger = Hear(Hear(Hear(Ledger.Open(Timetable), "a", 0, 0), "b", 0, 0), "check", 1, 0).Take(Timetable, Settings, Clock(600));
