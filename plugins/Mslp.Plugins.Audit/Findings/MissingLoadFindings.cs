@@ -23,12 +23,11 @@ internal static class MissingLoadFindings
         }
 
         var powers = HourlyKw(fit);
-        var usualKw = Series.Median([.. fit.Past.Homes.Select(home => Math.Sqrt(Series.MeanSquare(home.Kw)))]);
         double[] sizes = [.. powers.Select(kw => Math.Sqrt(Series.MeanSquare(kw)))];
         var effects = doubts.Effects([.. fit.Missing.Select((load, index) => doubts.Move(Place.Elsewhere, load.Place, sizes[index]))]);
         foreach (var (index, load) in fit.Missing.Index())
         {
-            if (sizes[index] < Math.Max(LeastKw, LeastShareOfHome * usualKw)
+            if (sizes[index] < LeastKwAt(fit, load.Place.Site)
                 || (!load.IsInMeans && effects[index] < Report.LeastEffectVolts))
             {
                 continue;
@@ -57,6 +56,18 @@ internal static class MissingLoadFindings
                     Series.Shifted(new double[kw.Length], load.MeanKw)),
             };
         }
+    }
+
+    /// <summary>Errors grow with the voltage level, and with the largest of the loads that the site's transformer feeds.</summary>
+    private static double LeastKwAt(Fit fit, int site)
+    {
+        var (graph, loads) = (fit.Network.Graph, fit.Network.Switched.Loads);
+        var head = graph.HeadOf(fit.Past.Sites.Buses[site]);
+        bool IsFed(int bus) => bus >= 0 && (graph.HeadOf(bus) == head || IsFed(graph.ParentBus[graph.HeadOf(bus)]));
+        double[] squares =
+            [.. loads.Index().Where(load => IsFed(load.Item.Bus)).Select(load => Series.MeanSquare(fit.Past.Homes[load.Index].Kw))];
+        var weightedKw = squares.Sum() / (squares.Sum(Math.Sqrt) + 1e-9);
+        return Math.Max(LeastKw * Math.Max(fit.Network.NominalVolts(site) / 250, 1), LeastShareOfHome * weightedKw);
     }
 
     /// <summary>Generalised least squares for all the loads together, hour by hour, around their means.</summary>

@@ -16,7 +16,6 @@ internal sealed class Replay
     // Beyond this many homes' series the joint model's cost grows faster than its worth. The others are still held against it.
     private const int MostHomeSignals = 220;
     private const int Batch = 32;
-    private const int LargeTable = 2_000_000;
     private const double Rough = 1e-3;
     private const double Exact = 1e-5;
 
@@ -70,15 +69,12 @@ internal sealed class Replay
     public double[][] Residuals { get; private set; } = [];
 
     /// <summary>Null when nothing is measured, or the feeder cannot carry the past.</summary>
-    public static Replay? Of(Past past, TrialNetwork network, Hypothesis hypothesis, bool withVolts)
+    /// <param name="similar">A replay of the same signals whose slopes are near enough to stand in, if nothing is dead in one
+    /// alone.</param>
+    public static Replay? Of(Past past, TrialNetwork network, Hypothesis hypothesis, bool withVolts, Replay? similar = null)
     {
-        if ((long)past.Sites.Slots * past.Hours.Count > LargeTable || (long)past.Sites.Slots * past.Homes.Length > LargeTable)
-        {
-            // The runtime lets dead arrays of this size pile up to several times the live ones.
-            GC.Collect();
-        }
-
         var replay = new Replay(past, network, hypothesis);
+        replay.Slopes = similar?.Network.State == network.State ? similar.Slopes : replay.Slopes;
         return replay.Signals.Length > 0 && replay.TryRun(withVolts) ? replay : null;
     }
 
@@ -197,13 +193,7 @@ internal sealed class Replay
         }
 
         meanVolts = mean.Volts.ToArray();
-        var slopes = Network.Prepared.CreateSensitivity(meters).Compute(new SolvedState(MeanState, meanVolts)).Values.Span;
-        Slopes = new Matrix(Network.State.Count, Signals.Length);
-        for (var variable = 0; variable < Slopes.Rows; variable++)
-        {
-            slopes.Slice(variable * Signals.Length, Signals.Length).CopyTo(Slopes[variable]);
-        }
-
+        Slopes = Slopes.Rows > 0 ? Slopes : Linearised();
         Volts = new Matrix(withVolts ? Past.Sites.Slots : 0, Past.Hours.Count);
         var solved = SolveHours();
         for (var offset = 0; offset < SourceVolts.Rows; offset++)
@@ -214,6 +204,18 @@ internal sealed class Replay
         Residuals = [.. Signals.Select((signal, index) => Series.WithoutOutliers(
             Series.Plus(signal.Measured, -1, Computed[index]), OutlierFloor(index)))];
         return 2 * solved > Past.Hours.Count;
+    }
+
+    private Matrix Linearised()
+    {
+        var values = Network.Prepared.CreateSensitivity(meters).Compute(new SolvedState(MeanState, meanVolts)).Values.Span;
+        var slopes = new Matrix(Network.State.Count, Signals.Length);
+        for (var variable = 0; variable < slopes.Rows; variable++)
+        {
+            values.Slice(variable * Signals.Length, Signals.Length).CopyTo(slopes[variable]);
+        }
+
+        return slopes;
     }
 
     private int SolveHours()

@@ -11,6 +11,7 @@ namespace Mslp.Plugins.Audit.Searches;
 internal sealed class RecordSearch(Past past, Action<double> progress, CancellationToken cancellation)
 {
     private const int MostFits = 30;
+    private const int LargeTable = 2_000_000;
     private const int MostPhaseRounds = 6;
     private const int FewChanges = 3;
     private const int MostMoveRounds = 5;
@@ -19,6 +20,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     private const double LeastCableGain = 10;
     private const double NoisyRatio = 10;
 
+    private readonly HashSet<int> settledTies = [];
     private TrialNetwork? network;
     private Hypothesis? networkOf;
     private bool hasTriedEvenPhases;
@@ -66,7 +68,16 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
         return fit;
     }
 
-    private Fit? FitOf(Hypothesis hypothesis) => ReplayOf(hypothesis, withVolts: true) is { } replay ? new Fit(replay) : null;
+    private Fit? FitOf(Hypothesis hypothesis)
+    {
+        if ((long)past.Sites.Slots * Math.Max(past.Hours.Count, past.Homes.Length) > LargeTable)
+        {
+            // The runtime lets dead arrays of this size pile up to several times the live ones.
+            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return ReplayOf(hypothesis, withVolts: true) is { } replay ? new Fit(replay) : null;
+    }
 
     private Replay? ReplayOf(Hypothesis hypothesis, bool withVolts)
     {
@@ -171,7 +182,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
         if (switchRounds > 0 && Suspects(fit, cables, moved.Value).ToArray() is { Length: > 0 } suspects)
         {
             var search = new SwitchSearch(fit);
-            var switched = search.Improved(suspects);
+            var switched = search.Improved(suspects, settledTies);
             switchRounds = switched is null || search.OpenLines().Length < 2 ? 0 : switchRounds - 1;
             if (switched is not null)
             {
@@ -206,7 +217,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
             now.IsElsewhere || old.IsElsewhere || !fit.Network.IsLive(now with { Site = old.Site }) ? now : now with { Site = old.Site })];
         var hasBoth = fit.Hypothesis.Changes.Any(change => change is SetOpen) && !unmoved.SequenceEqual(fit.Hypothesis.Places);
         var start = (hasBoth ? FitOf(fit.Hypothesis with { Places = unmoved }) : null) ?? fit;
-        return new SwitchSearch(start).Improved(Suspects(fit, cables, written));
+        return new SwitchSearch(start).Improved(Suspects(fit, cables, written), settled: []);
     }
 
     /// <summary>The buses at which something is amiss.</summary>

@@ -27,9 +27,11 @@ internal sealed class SwitchSearch(Fit fit)
     private Past Latest => field ??= fit.Past.Latest(fit.Replay.Signals.Length is > 60 and < 200 ? 336 : 168);
 
     private (Matrix Covariance, MeanModel Means)? Present =>
-        field ??= Replay.Of(Latest, fit.Network, fit.Hypothesis, withVolts: false) is { } replay
+        field ??= Similar is { } replay
         ? (new NoiseModel(replay).Covariance, new MeanModel(replay, []))
         : null;
+
+    private Replay? Similar => field ??= Replay.Of(Latest, fit.Network, fit.Hypothesis, withVolts: false);
 
     private FeederGraph Graph => fit.Network.Graph;
 
@@ -39,15 +41,18 @@ internal sealed class SwitchSearch(Fit fit)
 
     /// <summary>The likeliest other state of the switches, if it is likelier than the present one.</summary>
     /// <param name="suspects">Buses at which the past does not fit. Only the loops that their transformers feed are tried.</param>
-    public Hypothesis? Improved(IEnumerable<int> suspects)
+    /// <param name="settled">Ties that are not tried. Those that bring no gain are added.</param>
+    public Hypothesis? Improved(IEnumerable<int> suspects, HashSet<int> settled)
     {
         var heads = suspects.Select(Graph.HeadOf).ToHashSet();
         bool IsSuspect(int line) => Feeder.Branches[line].Terminals.Any(end => heads.Contains(Graph.HeadOf(end.Bus)));
-        int[] ties = [.. OpenLines().Where(line => IsLive(line, 0) && IsLive(line, 1) && IsSuspect(line))];
+        int[] ties = [.. OpenLines().Where(line => IsLive(line, 0) && IsLive(line, 1) && IsSuspect(line) && !settled.Contains(line))];
         var inLoops = Loops.BranchesOf(Graph).Distinct()
             .Where(branch => Feeder.Branches[branch].Kind == BranchKind.Switch && IsSuspect(branch));
-        return Best(ties.SelectMany(tie => Exchanges(tie, isThorough: ties.Length * fit.Replay.Signals.Length <= MostThoroughSignals))
-            .Concat(inLoops.Take(3 * CoarsePoints).Select(line => Toggled(line))));
+        var isThorough = ties.Length * fit.Replay.Signals.Length <= MostThoroughSignals;
+        var best = Array.ConvertAll(ties, tie => Exchanges(tie, isThorough).MaxBy(Score)!);
+        settled.UnionWith(ties.Where((_, tie) => Score(best[tie]) < Score(fit.Hypothesis)));
+        return Best(best.Concat(inLoops.Take(3 * CoarsePoints).Select(line => Toggled(line))));
     }
 
     /// <summary>That a line is as supposed: against the records, and against each open point one step along from it.</summary>
@@ -65,7 +70,7 @@ internal sealed class SwitchSearch(Fit fit)
 
     /// <summary>The latest days under other switches.</summary>
     public Replay? ReplayOf(Hypothesis trial, bool withVolts) =>
-        Replay.Of(Latest, new TrialNetwork(Latest, Latest.Day.Feeder.With(trial.Changes), trial.LengthFactors), trial, withVolts);
+        Replay.Of(Latest, new TrialNetwork(Latest, Latest.Day.Feeder.With(trial.Changes), trial.LengthFactors), trial, withVolts, Similar);
 
     private static string KeyOf(Hypothesis trial) =>
         string.Join(' ', trial.Changes.OfType<SetOpen>().Select(change => change.Element).Order(StringComparer.Ordinal));
