@@ -18,5 +18,6 @@ internal interface IRowWriter
     void Flush();
 
     static IRowWriter Open(Stream stream, RowLayout layout, ResultFormat format) =>
-        format == ResultFormat.Csv ? new CsvRowWriter(stream, layout) : new ParquetRowWriter(stream, layout);
+        format == ResultFormat.Csv ? new CsvRowWriter(stream, layout)
+            : new ParquetRowWriter(new BufferedStream(stream, 1 << 16), layout);
 }

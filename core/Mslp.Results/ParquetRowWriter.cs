@@ -23,6 +23,7 @@ internal sealed class ParquetRowWriter : IRowWriter
     private readonly Column<ReadOnlyMemory<char>>[] remarks;
     private readonly double[] scales;
 
+    /// <param name="stream">Best a buffered one, since the library writes its footer byte by byte.</param>
     public ParquetRowWriter(Stream stream, RowLayout layout)
     {
         fields =
@@ -40,8 +41,8 @@ internal sealed class ParquetRowWriter : IRowWriter
             options.ColumnEncodingHints[name] = EncodingHint.Dictionary;
         }
 
-        this.stream = new BufferedStream(stream, 1 << 16);
-        writer = ParquetWriter.CreateAsync(new ParquetSchema(fields), this.stream, options).GetAwaiter().GetResult();
+        this.stream = stream;
+        writer = ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options).GetAwaiter().GetResult();
 
         static DataField Text(string name) => new(name, typeof(string), isNullable: true);
 

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Mslp.Tables;
 
@@ -88,6 +89,7 @@ public record TableFormat
 
     /// <summary>The decimal mark.</summary>
     [Description("The decimal mark in numbers such as 1,234.")]
+    [SuppressMessage("Naming", "CA1720", Justification = "It is the key decimal of a case's table.")]
     public DecimalMark Decimal { get; init; }
 
     /// <summary>Further texts that stand for a missing value.</summary>

@@ -33,7 +33,8 @@ internal sealed record TableSource(string Name, Func<Stream> Open)
         var head = Head(stream);
         return head switch
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => [() => Own(opened => new ParquetRows(opened, settings.TimeZone is not null))],
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] =>
+                [() => Own(opened => new ParquetRows(opened, settings.TimeZone is not null))],
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Sheets(stream, head[0] == 'P', settings.Sheet),
             [0x1F, 0x8B, ..] => Delimited(Head(new UnpackedStream(stream)), opened => new UnpackedStream(opened), settings),
             _ => Delimited(head, opened => opened, settings),

@@ -93,7 +93,8 @@ internal sealed class ReadingsTests
     {
         small.File("network.dss", SmallCase.Network + "new line.cut bus1=x bus2=y\n")
             .File("meters.csv",
-                "meter,bus,role,fed_by,feeds\nmain,a,estimation,,l1\nfar,c,estimation,,\nspur,d,estimation,line.spur,\nlost,y,estimation,,\nquiet,b,estimation,,\n")
+                "meter,bus,role,fed_by,feeds\nmain,a,estimation,,l1\nfar,c,estimation,,\nspur,d,estimation,line.spur,\n"
+                + "lost,y,estimation,,\nquiet,b,estimation,,\n")
             .File("readings.csv", """
                 time,meter,I1 (A),p_kw,U L3,v1,v12,v,current
                 2025-10-27 12:00,main,12,8,231,232,400,,
