@@ -17,7 +17,7 @@ internal sealed class CorrectedCase(ResultFolder folder, string subfolder, Case 
     public void Write(CancellationToken cancellation)
     {
         folder.WriteText($"{subfolder}/case.yaml", CaseYaml());
-        folder.WriteText($"{subfolder}/network.dss", NetworkScript.Of(subject.Feeder));
+        folder.WriteText($"{subfolder}/network.dss", CaseTables.Script(subject.Feeder));
         tables.WriteMeters(Create("meters.csv"), subject.Estimation.Metering, subject.Evaluation.Metering);
         WriteHistory(cancellation);
         WriteReadings();

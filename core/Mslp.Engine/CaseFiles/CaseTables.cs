@@ -1,5 +1,6 @@
 using System.Globalization;
 using Mslp.Estimation;
+using Mslp.Grid;
 using Mslp.Networks;
 using Mslp.Results;
 using Mslp.Scripts;
@@ -10,6 +11,18 @@ namespace Mslp.Engine.CaseFiles;
 /// <param name="isScript">Whether its network is written as a <see cref="NetworkScript"/>, which spells some names otherwise.</param>
 internal sealed class CaseTables(Feeder feeder, bool isScript)
 {
+    /// <summary>
+    /// The script for a case's network. A load's written imbalance is left out: a script has it as further loads, which would lack a
+    /// history, and so add to the load's own.
+    /// </summary>
+    public static string Script(Feeder network)
+    {
+        static NetworkElement Even(NetworkElement one) => one is LoadElement load ? load with { ImbalanceKva = [] } : one;
+        return NetworkScript.Of(network.Loads.Any(load => load.Element?.ImbalanceKva.IsEmpty == false)
+            ? (network.Description! with { Elements = [.. network.Description.Elements.Select(Even)] }).ToFeeder()
+            : network);
+    }
+
     public byte[] Bus(int bus) => CsvWriter.Quote(isScript ? feeder.ScriptName(bus) : feeder.Buses[bus].Name);
 
     /// <summary>The cell for an element, with its class or without.</summary>

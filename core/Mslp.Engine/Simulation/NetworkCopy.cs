@@ -1,6 +1,6 @@
 using System.Text;
 using Mslp.Cases.Networks;
-using Mslp.Results;
+using Mslp.Engine.CaseFiles;
 
 namespace Mslp.Engine.Simulation;
 
@@ -12,7 +12,7 @@ internal sealed record NetworkCopy(string Master, ImmutableArray<(string Name, b
     /// <summary>Whether it was written from a feeder, and not copied.</summary>
     public bool IsScript { get; init; }
 
-    public static NetworkCopy OfScript(Feeder feeder) => OfText(NetworkScript.Of(feeder)) with { IsScript = true };
+    public static NetworkCopy OfScript(Feeder feeder) => OfText(CaseTables.Script(feeder)) with { IsScript = true };
 
     public static NetworkCopy OfText(string text) => new("network.dss", [("network.dss", Encoding.UTF8.GetBytes(text))]);
 

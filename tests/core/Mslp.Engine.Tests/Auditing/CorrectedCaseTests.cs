@@ -70,6 +70,16 @@ internal sealed class CorrectedCaseTests
         Assert.That(read.Evaluation.Metering.Meters, Is.EqualTo(input.Evaluation.Metering.Meters).And.Not.Empty);
     }
 
+    [Test]
+    public void A_load_that_is_written_uneven_stays_one_load()
+    {
+        var plain = DssReader.Parse("new circuit.c basekv=0.4 bus1=a\nnew line.l bus1=a bus2=b\nnew load.x bus1=b kv=0.4 kw=3").Feeder;
+        var load = plain.Loads[0].Element!;
+        var uneven = plain.Description! with { Elements = plain.Description.Elements.Replace(load, load with { ImbalanceKva = [1, -1, 0] }) };
+
+        Assert.That(WrittenAndRead(SimulatedCase.Of(uneven.ToFeeder(), Options)).Feeder.Loads, Has.Length.EqualTo(1));
+    }
+
     private static Case WrittenAndRead(Case input)
     {
         using var scratch = new ScratchFolder();
