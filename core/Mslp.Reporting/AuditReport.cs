@@ -57,7 +57,8 @@ internal sealed class AuditReport(Case subject, Interval past, ImmutableArray<Fi
     private IEnumerable<int> KnownColumns(TimeTable table)
     {
         var within = table.Between(past.Start, past.End);
-        return Enumerable.Range(0, within.Columns).Where(column => Enumerable.Range(0, within.Rows).Any(row => !double.IsNaN(within[row, column])));
+        return Enumerable.Range(0, within.Columns)
+            .Where(column => Enumerable.Range(0, within.Rows).Any(row => !double.IsNaN(within[row, column])));
     }
 
     /// <summary>Each with its phase as written, and as the applied findings have it.</summary>
@@ -65,8 +66,11 @@ internal sealed class AuditReport(Case subject, Interval past, ImmutableArray<Fi
     {
         var moves = findings.Where(finding => finding.IsApplied).SelectMany(finding => finding.Changes).OfType<RephaseLoad>()
             .ToLookup(change => change.Element, change => change.To);
-        return Json.List(subject.Feeder.Loads.Select(load => load.Element is { At.Conductors: [>= 1 and <= 3 and var phase, 0 or 4] } element
-            ? new JsonObject { ["name"] = load.Name, ["bus"] = load.Bus, ["written"] = phase, ["found"] = moves[element.FullName].LastOrDefault(phase) }
-            : null).OfType<JsonObject>());
+        return Json.List(
+            from load in subject.Feeder.Loads
+            where load.Element?.At.Conductors is [>= 1 and <= 3, 0 or 4]
+            let phase = load.Element!.At.Conductors[0]
+            let found = moves[load.Element!.FullName].LastOrDefault(phase)
+            select new JsonObject { ["name"] = load.Name, ["bus"] = load.Bus, ["written"] = phase, ["found"] = found });
     }
 }

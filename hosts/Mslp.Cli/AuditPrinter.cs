@@ -10,7 +10,8 @@ internal static class AuditPrinter
     public static AuditSummary Run(Invocation call, Case input, string caseName, Pipeline pipeline, string outFolder)
     {
         using var bar = new ProgressBar(call.Messages, "Auditing", call.Messages == Console.Error && !Console.IsErrorRedirected);
-        return AuditRun.Run(input, pipeline, outFolder, new RunOptions { CaseName = caseName, Warn = Warn, Cancellation = call.Cancellation }, bar.Report);
+        var options = new RunOptions { CaseName = caseName, Warn = Warn, Cancellation = call.Cancellation };
+        return AuditRun.Run(input, pipeline, outFolder, options, bar.Report);
 
         void Warn(string text)
         {

@@ -26,13 +26,15 @@ internal sealed class AuditVerb : IVerb
         var pipeline = options.ReadPipeline(call);
         var input = CaseReader.Read(call.Get(location)!, readers: new(pipeline));
         var home = CaseLocation.FolderOf(call.Get(location)!);
-        var summary = AuditPrinter.Run(call, input, Path.GetFileName(home), pipeline, call.Get(options.Out) ?? Path.Combine(home, "results", "audit"));
+        var summary = AuditPrinter.Run(
+            call, input, Path.GetFileName(home), pipeline, call.Get(options.Out) ?? Path.Combine(home, "results", "audit"));
         foreach (var line in summary.Lines)
         {
             call.Messages.WriteLine(line);
         }
 
-        call.Messages.WriteLine($"Results are in {summary.Folder}; open report.html. The folder corrected holds the case with its records put right.");
+        call.Messages.WriteLine(
+            $"Results are in {summary.Folder}; open report.html. The case with its records put right is in corrected/.");
         return ExitCode.Done;
     }
 }

@@ -52,7 +52,8 @@ internal sealed class EstimatePrinter(Invocation call)
 
         foreach (var faults in summary.MeterFaults.GroupBy(fault => fault.Meter))
         {
-            call.Warn(string.Join("; and ", faults.Select((fault, index) => fault.ToString()[(index == 0 ? 0 : $"meter {faults.Key} ".Length)..])));
+            var meter = $"meter {faults.Key} ";
+            call.Warn(meter + string.Join("; and ", faults.Select(fault => fault.ToString()[meter.Length..])));
         }
 
         foreach (var line in summary.Remarks)

@@ -44,7 +44,8 @@ internal sealed class SimulatedTroubles
 
     public SimulationOptions Read(Invocation call)
     {
-        HomeVoltsOptions logs = new() { ResolutionVolts = call.Get(resolution), GainErrorPercent = call.Get(gain), ShareWithout = call.Get(without) };
+        HomeVoltsOptions logs =
+            new() { ResolutionVolts = call.Get(resolution), GainErrorPercent = call.Get(gain), ShareWithout = call.Get(without) };
         var wanted = new SimulationOptions
         {
             Events = [.. (call.Get(events) ?? []).Select(text => text.Split('=', 2)).Select(Event)],
@@ -58,10 +59,13 @@ internal sealed class SimulatedTroubles
             : wanted;
     }
 
-    private static WantedEvent Event(string[] parts) => new(KindNames.Parse<EventKind>(parts[0], "--event")) { Element = parts.ElementAtOrDefault(1) };
+    private static WantedEvent Event(string[] parts) =>
+        new(KindNames.Parse<EventKind>(parts[0], "--event")) { Element = parts.ElementAtOrDefault(1) };
 
     private static IEnumerable<RecordFault> Faults(string[] parts) =>
-        int.TryParse(parts.ElementAtOrDefault(1) ?? "1", NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count <= MostFaults
+        int.TryParse(parts.ElementAtOrDefault(1) ?? "1", NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            && count <= MostFaults
             ? Enumerable.Repeat(KindNames.Parse<RecordFault>(parts[0], "--spoil"), count)
-            : throw new BadInputException($"--spoil has the count {Quoted.Text(parts[1])}, but it must be a whole number up to {MostFaults}.");
+            : throw new BadInputException(
+                $"--spoil has the count {Quoted.Text(parts[1])}, but it must be a whole number up to {MostFaults}.");
 }

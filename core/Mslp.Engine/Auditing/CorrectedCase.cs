@@ -42,15 +42,17 @@ internal sealed class CorrectedCase(ResultFolder folder, string subfolder, Case 
 
     private string CaseYaml()
     {
+        var hasReadings = subject.Estimation.Metering.Channels.Length + subject.Evaluation.Metering.Channels.Length > 0;
         var text = new StringBuilder("# Written by mslp audit, with the findings that it applied. Estimate it with --set audit.use=none.\n")
             .Append("network: network.dss\nmeters: meters.csv\nhistory: history.csv\n")
-            .Append(subject.Estimation.Metering.Channels.IsEmpty && subject.Evaluation.Metering.Channels.IsEmpty ? "readings: []\n" : "readings: readings.csv\n")
+            .Append(hasReadings ? "readings: readings.csv\n" : "readings: []\n")
             .Append(subject.Switching.IsEmpty ? "" : "switching: switching.csv\n")
             .Append(subject.Truth is null ? "" : "truth: truth.csv\n")
             .Append(Invariant($"time-zone: {SettingText.Of(subject.Zone.Id)}\nstep: {subject.Step.TotalMinutes}min\n"))
             .Append(Invariant($"from: {CsvWriter.Format(subject.From)}\nto: {CsvWriter.Format(subject.To)}\n"))
             .Append(subject.Forbidden.IsEmpty ? "" : $"findings:\n  forbid: {SettingText.Of(subject.Forbidden)}\n");
-        static (double, double, double?) Accuracy(Meter meter) => (meter.VoltageErrorPercent, meter.FlowErrorPercent, meter.ReactiveErrorPercent);
+        static (double, double, double?) Accuracy(Meter meter) =>
+            (meter.VoltageErrorPercent, meter.FlowErrorPercent, meter.ReactiveErrorPercent);
         var stated = subject.Estimation.Metering.Meters.Concat(subject.Evaluation.Metering.Meters)
             .Where(meter => Accuracy(meter) != Accuracy(new("", 0))).ToList();
         text.Append(stated.Count == 0 ? "" : "accuracy:\n  meters:\n");
@@ -70,7 +72,8 @@ internal sealed class CorrectedCase(ResultFolder folder, string subfolder, Case 
         var (kw, kvar) = subject.History;
         var customers = subject.History.Customers.ToLookup(customer => customer.Load);
         var loads = LoadNames.Of(subject.Feeder).Index().Where(load => subject.Feeder.Loads[load.Index].Element?.IsInService != false)
-            .Select(load => (load.Index, Name: tables.Element(load.Item), Own: customers[load.Index].ToList() is [var only] ? only : null)).ToList();
+            .Select(load => (load.Index, Name: tables.Element(load.Item), Own: customers[load.Index].ToList() is [var only] ? only : null))
+            .ToList();
         var history = new HistoryTable(Create("history.csv"), [.. loads.Select(load => load.Own?.Volts.Columns ?? 0)], Decimals, 3);
         for (var row = 0; row < kw.Rows; row++)
         {
@@ -88,7 +91,8 @@ internal sealed class CorrectedCase(ResultFolder folder, string subfolder, Case 
     private void WriteReadings()
     {
         var (estimation, evaluation) = (subject.Estimation, subject.Evaluation);
-        var readings = new ReadingsTable(Create("readings.csv"), estimation.Metering, evaluation.Metering, one => one.IsVoltage ? 4 : Decimals);
+        var readings =
+            new ReadingsTable(Create("readings.csv"), estimation.Metering, evaluation.Metering, one => one.IsVoltage ? 4 : Decimals);
         for (var row = 0; row < estimation.Readings.Rows; row++)
         {
             var time = estimation.Readings.TimeOf(row);

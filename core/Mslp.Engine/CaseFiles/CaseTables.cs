@@ -31,7 +31,8 @@ internal sealed class CaseTables(Feeder feeder, bool isScript)
     public void WriteMeters(Stream stream, Metering estimation, Metering evaluation)
     {
         var csv = new CsvWriter(stream, "meter,bus,role,fed_by,feeds");
-        foreach (var (meter, role) in estimation.Meters.Select(one => (one, "estimation")).Concat(evaluation.Meters.Select(one => (one, "evaluation"))))
+        var meters = estimation.Meters.Select(one => (one, "estimation")).Concat(evaluation.Meters.Select(one => (one, "evaluation")));
+        foreach (var (meter, role) in meters)
         {
             var element = Element(meter.Flow switch
             {
@@ -41,7 +42,8 @@ internal sealed class CaseTables(Feeder feeder, bool isScript)
                 _ => "",
             });
             var arrives = meter.Flow?.Arrives == true;
-            csv.Cell(CsvWriter.Quote(meter.Name)).Cell(Bus(meter.Bus)).Text(role).Cell(arrives ? element : []).Cell(arrives ? [] : element).EndRow();
+            csv.Cell(CsvWriter.Quote(meter.Name)).Cell(Bus(meter.Bus)).Text(role).Cell(arrives ? element : []).Cell(arrives ? [] : element)
+                .EndRow();
         }
 
         csv.Flush();
@@ -55,7 +57,8 @@ internal sealed class CaseTables(Feeder feeder, bool isScript)
             csv.Time(time).Cell(Element(change.Element)).Text(change switch
             {
                 SetTap step => step.Tap.ToString(CultureInfo.InvariantCulture),
-                SetOpen turn => (turn.IsOpen ? "open" : "closed") + (turn.Conductor switch { null => "", 4 => " n", var phase => $" {phase}" }),
+                SetOpen turn =>
+                    (turn.IsOpen ? "open" : "closed") + (turn.Conductor switch { null => "", 4 => " n", var phase => $" {phase}" }),
                 _ => throw new ArgumentException("A switching table tells only of switches and taps.", nameof(rows)),
             }).EndRow();
         }

@@ -17,7 +17,8 @@ internal sealed class ReadingsTable
     public ReadingsTable(Stream stream, Metering estimation, Metering evaluation, Func<Channel, int> decimals)
     {
         columns = [.. ColumnsOf(estimation).Concat(ColumnsOf(evaluation)).Distinct().OrderBy(one => (one.Quantity, one.Phase))];
-        csv = new(stream, string.Join(',', ["time", "meter", .. columns.Select(one => one is { IsVoltage: true, Phase: 0 } ? "v" : one.Column)]));
+        csv = new(
+            stream, string.Join(',', ["time", "meter", .. columns.Select(one => one is { IsVoltage: true, Phase: 0 } ? "v" : one.Column)]));
         (this.estimation, this.evaluation, this.decimals) = (Rows(estimation), Rows(evaluation), decimals);
     }
 

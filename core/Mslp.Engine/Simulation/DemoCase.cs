@@ -22,5 +22,6 @@ internal static class DemoCase
 
     public static SimulationSummary Write(string folder, SimulationOptions? options = null, CancellationToken cancellation = default) =>
         CaseSimulator.Write(
-            NetworkReaders.BuiltIn.Parse(Network, "network.dss"), NetworkCopy.OfText(Network), folder, options ?? new(), null, cancellation);
+            NetworkReaders.BuiltIn.Parse(Network, "network.dss"), NetworkCopy.OfText(Network),
+            folder, options ?? new(), null, cancellation);
 }

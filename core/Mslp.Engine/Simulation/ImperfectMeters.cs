@@ -50,6 +50,7 @@ internal sealed class ImperfectMeters
         }
 
         // A meter of flows stands in a substation or a cabinet, where it has a battery.
-        return fallSilent ? [.. readings.Select((value, index) => isPowered[metering.Channels[index].Meter] ? value : double.NaN)] : readings;
+        return fallSilent
+            ? [.. readings.Select((value, index) => isPowered[metering.Channels[index].Meter] ? value : double.NaN)] : readings;
     }
 }

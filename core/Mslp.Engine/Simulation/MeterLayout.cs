@@ -76,7 +76,8 @@ internal sealed class MeterLayout
             supply.Bus,
             supply.Branch >= 0
                 ? new MeterFlow(ElementKind.Branch, supply.Branch, Arrives: true)
-                : new MeterFlow(ElementKind.Source, feeder.Sources.Index().First(one => one.Item.Name == supply.Name).Index, Arrives: true))),
+                : new MeterFlow(
+                    ElementKind.Source, feeder.Sources.Index().First(one => one.Item.Name == supply.Name).Index, Arrives: true))),
     ];
 
     /// <summary>Behind the last transformer that all loads hang on; at the source when there is none.</summary>

@@ -17,7 +17,8 @@ internal sealed class Neighbourhood
             ? new SimulatedLoad(load, phases, new Dice(options.Seed, Chance.Loads, index), options.SolarShare)
             : null)];
         var apart = feeder.Sources.Length > 1 && Town.FeedersOf(feeder) is [_, ..] areas && areas.All(area => area.Supplies.Length == 1);
-        grids = [.. Enumerable.Range(0, apart ? feeder.Sources.Length : 1).Select(at => new UpperGrid(new(options.Seed, Chance.Source, at)))];
+        grids =
+            [.. Enumerable.Range(0, apart ? feeder.Sources.Length : 1).Select(at => new UpperGrid(new(options.Seed, Chance.Source, at)))];
     }
 
     /// <summary>The weather of the latest step.</summary>

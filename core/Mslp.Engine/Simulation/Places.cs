@@ -4,7 +4,7 @@ using Mslp.Networks;
 
 namespace Mslp.Engine.Simulation;
 
-/// <summary>An open point that could be elsewhere: with <paramref name="Tie"/> closed and <paramref name="Cut"/> open all is supplied.</summary>
+/// <summary>An open point that could be elsewhere in its loop: <paramref name="Tie"/> closes, and <paramref name="Cut"/> opens.</summary>
 internal sealed record OpenPointMove(Line Tie, Line Cut)
 {
     public ImmutableArray<NetworkChange> Changes => [new SetOpen(Tie.FullName, false), new SetOpen(Cut.FullName, true)];

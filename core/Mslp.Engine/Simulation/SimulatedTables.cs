@@ -12,9 +12,11 @@ internal static class SimulatedTables
         SimulatedFeeder simulated, CaseTables tables, Func<string, Stream> create, Action<int> progress, CancellationToken cancellation)
     {
         tables.WriteMeters(create("meters.csv"), simulated.Estimation, simulated.Layout.Evaluation);
-        var readings = new ReadingsTable(create("readings.csv"), simulated.Estimation, simulated.Layout.Evaluation, ImperfectMeters.Decimals);
+        var readings =
+            new ReadingsTable(create("readings.csv"), simulated.Estimation, simulated.Layout.Evaluation, ImperfectMeters.Decimals);
         var history = new HistoryTable(
-            create("history.csv"), [.. simulated.Customers.Select(one => one.VoltsColumns)], SmartMeters.PowerDecimals, SmartMeters.VoltsDecimals);
+            create("history.csv"), [.. simulated.Customers.Select(one => one.VoltsColumns)],
+            SmartMeters.PowerDecimals, SmartMeters.VoltsDecimals);
         var truth = new TruthTable(create("truth.csv"), [.. simulated.TruthBuses.Select(tables.Bus)], SimulatedFeeder.TruthDecimals);
         if (simulated.Options.EventsAreTold)
         {

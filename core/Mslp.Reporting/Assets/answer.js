@@ -8,7 +8,8 @@ const isWeekly = data => data.to - data.from >= 14 * DAY;
 
 function supplySentences({ data, clock }) {
   const { unsupplied, brokenNeutral, byLimits } = data.answer;
-  const when = ({ steps, first, lasts }) => `for ${duration(steps * data.stepMs)}, first at ${clock.text(first)}${lasts ? ', and still at the last step' : ''}.`;
+  const when = ({ steps, first, lasts }) =>
+    `for ${duration(steps * data.stepMs)}, first at ${clock.text(first)}${lasts ? ', and still at the last step' : ''}.`;
   return [
     unsupplied && `${unsupplied.most > 0 ? `Up to ${counted(unsupplied.most, 'bus', 'buses')}` : 'A part of the feeder'} had no supply on one phase or more ${when(unsupplied)}`,
     brokenNeutral && `A neutral was broken ${when(brokenNeutral)} That can put appliances far above their rated voltage.`,
@@ -22,8 +23,10 @@ function doubtSentences({ data, clock }) {
   return [
     unread && `Most readings were rejected or missing ${when(unread)}.`,
     unknown && `The voltage at up to ${counted(unknown.most, 'bus', 'buses')} is unknown ${when(unknown)}.`,
-    unexplained && `Nothing explains the readings ${when(unexplained)}, so the bands there are up to ${fixed(unexplained.most, 1)} times as wide.`,
-    unmetered > 0 && `${counted(unmetered, 'feeder has no meter, and rests on its', 'feeders have no meter, and rest on their')} forecast.`];
+    unexplained
+      && `Nothing explains the readings ${when(unexplained)}, so the bands there are up to ${fixed(unexplained.most, 1)} times as wide.`,
+    unmetered > 0
+      && `${counted(unmetered, 'feeder has no meter, and rests on its', 'feeders have no meter, and rest on their')} forecast.`];
 }
 
 function verdictSentences(page) {
@@ -102,7 +105,8 @@ function confidence(page) {
       && el('b', `Only ${percent(100 * checked.coverage, 0)} of those values lie inside their bands, so the bands and chances understate the doubt.`));
 }
 
-const verdictBox = (state, headline, text) => el('.verdict.' + state, el('span.sign', SIGNS[state]), el('', el('h2', headline), el('p', text)));
+const verdictBox = (state, headline, text) =>
+  el('.verdict.' + state, el('span.sign', SIGNS[state]), el('', el('h2', headline), el('p', text)));
 
 function answerSection(page) {
   const { verdict, headline, limits } = page.data.answer;

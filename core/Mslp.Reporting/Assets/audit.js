@@ -5,7 +5,8 @@ const CARDS_AT_A_TIME = 30;
 
 function auditVerdict({ data }) {
   const { findings, blindness } = data;
-  const kinds = Object.entries(FINDING_KINDS).map(([kind, { title }]) => [title.toLowerCase(), findings.filter(finding => finding.kind === kind).length]);
+  const kinds = Object.entries(FINDING_KINDS).map(([kind, { title }]) =>
+    [title.toLowerCase(), findings.filter(finding => finding.kind === kind).length]);
   const applied = findings.filter(finding => finding.isApplied).length;
   const basis = `The audit rests on ${duration(data.hours * HOUR)} of history, the volts of ${counted(data.homesWithVolts, 'home')}, and the past of ${counted(data.metersWithPast, 'live meter')}.`;
   return findings.length === 0 ? verdictBox(blindness ? 'doubt' : 'good', data.nothingFound, basis) : verdictBox(
@@ -32,16 +33,20 @@ function findingsMap(page) {
       { ...arrows, data: moves.flatMap(pair => [...pair.map(bus => [network.x[bus], network.y[bus]]), [null, null]]) },
       diagram.halos('unsure', busesOf(findings.filter(finding => !finding.isApplied)), SKY),
       diagram.halos('sure', busesOf(findings.filter(finding => finding.isApplied)), VERMILION),
-      diagram.rings('numbered', busesOf(findings.slice(0, NUMBERED_FINDINGS)), CHOSEN, bus => at(bus).map(finding => findings.indexOf(finding) + 1).join(', '))]);
+      diagram.rings('numbered', busesOf(findings.slice(0, NUMBERED_FINDINGS)), CHOSEN,
+        bus => at(bus).map(finding => findings.indexOf(finding) + 1).join(', '))]);
     page.focusOn = bus => {
       diagram.paint(() => null, [diagram.rings('chosen', [bus], INK, () => '')]);
       chart.getDom().scrollIntoView({ block: 'center' });
     };
   };
   return section('On the diagram', page.charts.add('diagram', 'The findings on the single-line diagram', draw, 'canvas'),
-    diagramLegend(network, meters, ['ring', VERMILION, 'corrected'], findings.some(finding => !finding.isApplied) && ['ring', SKY, 'not applied'],
-      linksOf('cable', 'switch', 'tap').length > 0 && ['solid', ORANGE, 'cable, switch or tap'], moves.length > 0 && ['dotted', CHOSEN, 'from the written bus to the found one']),
-    remark('The most harmful findings have their number. ', el('span.screen', 'Click a mark for its evidence. Hold Ctrl and scroll to zoom.')));
+    diagramLegend(network, meters, ['ring', VERMILION, 'corrected'],
+      findings.some(finding => !finding.isApplied) && ['ring', SKY, 'not applied'],
+      linksOf('cable', 'switch', 'tap').length > 0 && ['solid', ORANGE, 'cable, switch or tap'],
+        moves.length > 0 && ['dotted', CHOSEN, 'from the written bus to the found one']),
+    remark('The most harmful findings have their number. ',
+      el('span.screen', 'Click a mark for its evidence. Hold Ctrl and scroll to zoom.')));
 }
 
 /** The one-phase loads in the colours of their phases. Those at one bus stand in a row. */
@@ -55,8 +60,10 @@ function phaseMap(page, title, key) {
       describe: bus => [`bus ${network.names[bus]}`, ...loads.filter(load => load.bus === bus).map(load => `${load.name}: L${load[key]}`)],
     });
     const data = loads.map((load, index) => ({
-      value: [network.x[load.bus], network.y[load.bus], load.bus], symbolOffset: [0, (size + 3) * offsets[index]], symbolSize: load.written === load.found ? size : size + 5,
-      itemStyle: { color: PHASES[load[key] - 1].color, opacity: 1, borderColor: CHOSEN, borderWidth: load.written === load.found ? 0 : 2.2 },
+      value: [network.x[load.bus], network.y[load.bus], load.bus], symbolOffset: [0, (size + 3) * offsets[index]],
+        symbolSize: load.written === load.found ? size : size + 5,
+      itemStyle: { color: PHASES[load[key] - 1].color, opacity: 1, borderColor: CHOSEN,
+        borderWidth: load.written === load.found ? 0 : 2.2 },
     }));
     chart.setOption({ series: [diagram.marks('homes', [], { data, silent: false })] });
   };
@@ -86,20 +93,25 @@ function evidencePlot(page, plot) {
   const series = evidenceSeries(plot);
   const points = values => values.map((value, index) => [page.clock.wall(times[index]), value]);
   const draw = ([text, color, values, type]) => (type === 'dot'
-    ? { type: 'scatter', name: text, color, symbolSize: 3.5, z: 3, silent: true, data: points(values) } : line(text, { color, type }, points(values)));
-  return figure([`${title}${series.length < 3 ? ': measured less predicted' : ''}${name && `, in ${name}`}`, legend(...series.toReversed().map(([text, color, , type]) => [type, color, text]))],
+    ? { type: 'scatter', name: text, color, symbolSize: 3.5, z: 3, silent: true, data: points(values) }
+      : line(text, { color, type }, points(values)));
+  return figure([`${title}${series.length < 3 ? ': measured less predicted' : ''}${name && `, in ${name}`}`,
+    legend(...series.toReversed().map(([text, color, , type]) => [type, color, text]))],
     page.charts.plot('curve', title, plotOption({
       xAxis: { ...timeAxis(page), min: 'dataMin', max: 'dataMax' }, yAxis: valueAxis(), series: series.map(draw),
-      tooltip: tooltip('axis', ([{ dataIndex }]) => [page.clock.text(times[dataIndex]), ...series.map(([text, , values]) => `${text}: ${unit(values[dataIndex], 2, name)}`)]),
+      tooltip: tooltip('axis', ([{ dataIndex }]) =>
+        [page.clock.text(times[dataIndex]), ...series.map(([text, , values]) => `${text}: ${unit(values[dataIndex], 2, name)}`)]),
     })));
 }
 
 function evidenceCard(page, finding, index) {
   const place = findingPlace(finding);
   return el('.evidence',
-    el('', el('h3', `${index + 1}. ${FINDING_KINDS[finding.kind].title}`, finding.bus == null ? place : link(place, () => page.focusOn(finding.bus))),
+    el('', el('h3', `${index + 1}. ${FINDING_KINDS[finding.kind].title}`,
+      finding.bus == null ? place : link(place, () => page.focusOn(finding.bus))),
       el('p', el('b', `${findingText(finding)}. `), finding.evidence),
-      el('p.remark', appliedBadge(finding), ` · probability ${chance(finding.probability)} · moves a voltage by ${errorVolts(finding.effect)}`),
+      el('p.remark', appliedBadge(finding),
+        ` · probability ${chance(finding.probability)} · moves a voltage by ${errorVolts(finding.effect)}`),
       finding.elements.length > 1 && remark(finding.elements.join(', '))),
     finding.plot?.times.length > 0 && evidencePlot(page, finding.plot));
 }

@@ -79,7 +79,8 @@ class Diagram {
   /** A sign at the middle of each link, as { link, text }. */
   signs(id, items, symbol, color) {
     return this.marks(id, [], {
-      data: items.map(item => this.#middle(item.link)), z: 8, symbol, symbolSize: 13, itemStyle: { color, borderColor: '#fff', borderWidth: 1, opacity: 1 },
+      data: items.map(item => this.#middle(item.link)), z: 8, symbol, symbolSize: 13,
+        itemStyle: { color, borderColor: '#fff', borderWidth: 1, opacity: 1 },
       label: { ...Diagram.#label(color, point => items[point.dataIndex].text), fontWeight: 'bold' }, labelLayout: { hideOverlap: true },
     });
   }

@@ -16,7 +16,8 @@ function stretchText({ data }, stretch) {
   const buses = stretch.flat();
   const ends = buses.filter(bus => buses.indexOf(bus) === buses.lastIndexOf(bus)).map(bus => data.network.names[bus]);
   return stretch.length > 1
-    && el('small.finding', ends.length === 2 ? `or anywhere between buses ${ends[0]} and ${ends[1]}` : `or on ${counted(stretch.length - 1, 'other branch', 'other branches')}`);
+    && el('small.finding', ends.length === 2 ? `or anywhere between buses ${ends[0]} and ${ends[1]}`
+      : `or on ${counted(stretch.length - 1, 'other branch', 'other branches')}`);
 }
 
 function eventsSection(page) {
@@ -29,7 +30,8 @@ function eventsSection(page) {
 
   const go = event => page.goTo(event.bus ?? page.explorer?.view.bus, Math.max(from, event.start));
   const bar = event => {
-    const title = `${eventTitle(event, 1)}, from ${page.clock.text(event.start)} ${event.end == null ? 'on' : `to ${page.clock.text(event.end)}`}`;
+    const title =
+      `${eventTitle(event, 1)}, from ${page.clock.text(event.start)} ${event.end == null ? 'on' : `to ${page.clock.text(event.end)}`}`;
     const node = withProperties(el('button'), { type: 'button', title, ariaLabel: title, onclick: () => go(event) });
     const [left, right] = [Math.max(from, event.start), event.end ?? to].map(time => 100 * (time - from) / (to - from));
     Object.assign(node.style, { left: `${left}%`, width: `${right - left}%`, background: EVENT_COLOURS[event.kind] });
@@ -49,7 +51,8 @@ function eventsSection(page) {
   return events.count > 0 && section('Events',
     longTable(['What', 'Where', 'From', '>For', '>Probability', `${page.clock.text(from)} to ${page.clock.text(to)}`], rows, 10, 'row'),
     remark('An event is told by the switching table, or found from the readings. ',
-      events.count > events.shown.length && `Of ${counted(events.count, 'event')}, the ${events.shown.length} gravest and latest are shown. `,
+      events.count > events.shown.length
+        && `Of ${counted(events.count, 'event')}, the ${events.shown.length} gravest and latest are shown. `,
       el('span.screen', 'Click one to see it on the diagram.')));
 }
 
@@ -66,12 +69,14 @@ function eventMarks({ data, voltages }, diagram, frame) {
   const holding = data.events.shown.filter(holds);
   const stretch = data.events.stretches.filter(holds).flatMap(spell => spell.links);
   const isUnsure = event => event.links.some(pair => stretch.some(other => other[0] === pair[0] && other[1] === pair[1]));
-  const corrected = data.findings.filter(finding => finding.isApplied && finding.kind === 'switch' && !holding.some(event => event.element === finding.elements[0]))
+  const corrected = data.findings.filter(finding => finding.isApplied && finding.kind === 'switch'
+    && !holding.some(event => event.element === finding.elements[0]))
     .map(({ links, found }) => ({ kind: 'switch', links, state: found, phases: '123' }));
   const switches = state => [...holding, ...corrected].filter(event => ['switch', 'outage'].includes(event.kind) && event.state === state);
   const whole = state => switches(state).filter(event => event.phases.length >= 3).flatMap(event => event.links);
   const labelled = (events, textOf) => events.flatMap(event => event.links.map(pair => ({ link: pair, text: textOf(event) })));
-  const openText = event => `${event.phases === 'n' ? 'neutral ' : event.phases.length < 3 ? `L${event.phases} ` : ''}open${isUnsure(event) ? '?' : ''}`;
+  const openText = event =>
+    `${event.phases === 'n' ? 'neutral ' : event.phases.length < 3 ? `L${event.phases} ` : ''}open${isUnsure(event) ? '?' : ''}`;
   const buses = range(data.network.names.length);
   const isLost = bus => voltages.isLost(frame, bus);
   return [
@@ -89,7 +94,8 @@ function gapShades({ data, voltages, clock }, buses) {
   const { frames } = voltages;
   const shade = (id, holds, color) => {
     const marks = range(frames.count).map(frame => Number(buses.some(bus => holds(frame, bus)))).join('');
-    const areas = [...marks.matchAll(/1+/g)].map(run => [run.index, run.index + run[0].length].map(frame => ({ xAxis: clock.wall(startOf(frames, frame)) })));
+    const areas = [...marks.matchAll(/1+/g)].map(run =>
+      [run.index, run.index + run[0].length].map(frame => ({ xAxis: clock.wall(startOf(frames, frame)) })));
     return { id, type: 'line', data: [], silent: true, markArea: { silent: true, itemStyle: { color, opacity: 0.16 }, data: areas } };
   };
   return data.voltages.gaps ? [shade('unknown', voltages.isUnknown, ORANGE), shade('lost', voltages.isLost, LOST)] : [];

@@ -30,7 +30,8 @@ class Explorer {
       el('.explorer',
         figure([this.#time, this.#scale],
           charts.add('diagram', 'The single-line diagram', chart => this.#drawDiagram(chart), 'canvas'),
-          diagramLegend(network, page.data.meters, answer.rules.range.percent < 100 && ['dot', VERMILION, 'outside the normal range'], ...eventLegend(page))),
+          diagramLegend(network, page.data.meters, answer.rules.range.percent < 100 && ['dot', VERMILION, 'outside the normal range'],
+            ...eventLegend(page))),
         el('',
           figure([this.#busCaption, phaseLegend()], charts.add('bus', 'The chosen bus over time', chart => this.#openBusChart(chart), 'canvas')),
           figure([this.#profileCaption], charts.add('profile', 'Voltage against distance', chart => this.#drawProfile(chart), 'canvas')))),
@@ -85,7 +86,8 @@ class Explorer {
     };
     const suggestions = withProperties(el('datalist', names.slice(0, MOST_SUGGESTIONS).map(name => new Option(name))), { id: 'mslp-buses' });
     return el('.screen', el('.slider', this.#slider),
-      el('.controls', this.#page.data.feeders && this.#feederControl(), el('label', 'Colour by', colouring), el('label', 'Bus', this.#finder), suggestions));
+      el('.controls', this.#page.data.feeders && this.#feederControl(), el('label', 'Colour by', colouring),
+        el('label', 'Bus', this.#finder), suggestions));
   }
 
   /** A drag sends more events than can be drawn; only the last before each paint counts. */
@@ -151,10 +153,12 @@ class Explorer {
   #describe(frame, bus) {
     const { low, high, spread, isAggregated, isLost, isUnknown } = this.#volts;
     const nominal = this.#network.nominals[bus];
-    const value = phase => `${volts(nominal * low(frame, bus, phase))}${isAggregated ? ` to ${volts(nominal * high(frame, bus, phase))}` : ''}`
+    const value = phase =>
+      `${volts(nominal * low(frame, bus, phase))}${isAggregated ? ` to ${volts(nominal * high(frame, bus, phase))}` : ''}`
       + (spread(frame, bus, phase) ? ` ± ${errorVolts(BAND_SIGMAS * nominal * spread(frame, bus, phase))}` : '');
     const lines = [0, 1, 2].flatMap(phase => {
-      const parts = [low(frame, bus, phase) != null && value(phase), isLost(frame, bus, phase) && 'no supply', isUnknown(frame, bus, phase) && 'unknown'];
+      const parts = [low(frame, bus, phase) != null && value(phase), isLost(frame, bus, phase) && 'no supply',
+        isUnknown(frame, bus, phase) && 'unknown'];
       return parts.some(Boolean) ? `L${phase + 1}: ${parts.filter(Boolean).join(', at times ')}` : [];
     });
     return lines.length > 0 ? lines : ['no voltage'];
@@ -243,7 +247,8 @@ class Explorer {
     const { order, parents, distances, nominals } = this.#network;
     const isShown = bus => bus >= 0 && this.#isInView(bus) && (!this.#level || Math.abs(nominals[bus] / this.#level - 1) <= 0.001);
     const origin = this.#level ? extent(order.filter(isShown).map(bus => distances[bus]))[0] : 0;
-    const point = (bus, phase) => (isShown(bus) ? [distances[bus] - origin, this.#shown(this.#phaseValue(this.view.frame, bus, phase))] : [0, null]);
+    const point = (bus, phase) =>
+      (isShown(bus) ? [distances[bus] - origin, this.#shown(this.#phaseValue(this.view.frame, bus, phase))] : [0, null]);
     const series = PHASES.flatMap((style, phase) => {
       const data = [];
       order.forEach((bus, index) => {

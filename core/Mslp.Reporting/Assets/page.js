@@ -28,7 +28,8 @@ function estimatePage(page, before) {
     page.explorer?.select(bus, time == null ? undefined : frameOf(page.voltages.frames, time));
     page.explorer?.node.scrollIntoView();
   };
-  const size = [data.feeders && counted(data.feeders.ranked.length, 'feeder'), counted(data.network.names.length, 'bus', 'buses'), counted(data.meters.length, 'meter')];
+  const size = [data.feeders && counted(data.feeders.ranked.length, 'feeder'), counted(data.network.names.length, 'bus', 'buses'),
+    counted(data.meters.length, 'meter')];
   return [heading(page, null, ...size), answerSection(page), eventsSection(page), page.explorer?.node, violationsSection(page),
     correctionsSection(page), accuracySection(page), loadingSection(page), metersSection(page), notesSection(page)];
 }

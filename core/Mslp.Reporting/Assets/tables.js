@@ -79,7 +79,8 @@ function strip(marks) {
 /** A meter's state, and all its troubles in one place. */
 function healthOf(page, meter) {
   const all = meter.read + meter.missing + meter.rejected;
-  if (meter.read + meter.rejected === 0) return meter.missing === 0 && meter.unsupplied > 0 ? ['none', 'no supply', []] : ['bad', 'no readings', []];
+  if (meter.read + meter.rejected === 0) return meter.missing === 0 && meter.unsupplied > 0 ? ['none', 'no supply', []]
+    : ['bad', 'no readings', []];
   const isFarOff = meter.misfitPercent > TOLERATED_MISFIT_PERCENT;
   const records = page.data.findings.filter(finding => finding.elements[0] === `meter.${meter.name}`);
   const troubles = [

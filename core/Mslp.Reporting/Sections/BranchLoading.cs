@@ -33,7 +33,10 @@ internal sealed class BranchLoading(Case subject, Frames frames)
             var (percent, amps) = (100 * flow.Loading, double.MaxNumber(flow.Amps1, double.MaxNumber(flow.Amps2, flow.Amps3)));
             var loss = double.IsNaN(flow.LossKw) ? 0 : flow.LossKw;
             (tally.LossKwSum, totalKw) = (tally.LossKwSum + loss, totalKw + loss);
-            (tally.PercentSum, tally.Steps) = double.IsNaN(percent) ? (tally.PercentSum, tally.Steps) : (tally.PercentSum + percent, tally.Steps + 1);
+            if (!double.IsNaN(percent))
+            {
+                (tally.PercentSum, tally.Steps) = (tally.PercentSum + percent, tally.Steps + 1);
+            }
 
             // Without a rating the current decides. Nothing is known of a branch at a step whose voltages there are unknown.
             var isFirst = steps == 0 || double.IsNaN(tally.Amps) || (tally.Steps == 1 && !double.IsNaN(percent));

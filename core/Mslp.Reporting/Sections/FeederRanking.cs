@@ -39,7 +39,8 @@ internal sealed class FeederRanking
             .Where(element => element.Area >= 0).ToLookup(element => element.Name, element => element.Area);
     }
 
-    private IEnumerable<Tally> Ranked => tallies.OrderByDescending(tally => (tally.Unsupplied.Count + tally.BrokenNeutral.Count, UseOfLimits(tally)));
+    private IEnumerable<Tally> Ranked =>
+        tallies.OrderByDescending(tally => (tally.Unsupplied.Count + tally.BrokenNeutral.Count, UseOfLimits(tally)));
 
     public void Add(StepEstimate step, ReadOnlySpan<Violation> violations)
     {
@@ -60,7 +61,8 @@ internal sealed class FeederRanking
 
         foreach (ref readonly var violation in violations)
         {
-            if ((violation.Kind == ViolationKind.Overload ? areaOfBranch[violation.Element] : areas.OfBus[violation.Element]) is >= 0 and var area)
+            var area = violation.Kind == ViolationKind.Overload ? areaOfBranch[violation.Element] : areas.OfBus[violation.Element];
+            if (area >= 0)
             {
                 (violation.Kind == ViolationKind.Outage ? tallies[area].Unsupplied : tallies[area].Beyond).Add(step.Time);
                 tallies[area].UnbalancePercent =
@@ -152,7 +154,8 @@ internal sealed class FeederRanking
         {
             for (var cell = 3 * bus; cell < (3 * bus) + 3; cell++)
             {
-                if (step.Volts[cell] / check.NominalVolts[bus] is >= LimitCheck.LeastSupplyPerUnit and < double.PositiveInfinity and var perUnit)
+                var perUnit = step.Volts[cell] / check.NominalVolts[bus];
+                if (double.IsFinite(perUnit) && perUnit >= LimitCheck.LeastSupplyPerUnit)
                 {
                     tally.Lowest = perUnit >= tally.Lowest?.PerUnit ? tally.Lowest : check.At(step, cell);
                     tally.Highest = perUnit <= tally.Highest?.PerUnit ? tally.Highest : check.At(step, cell);

@@ -25,7 +25,8 @@ internal static class FindingList
             ["effect"] = Json.Number(lead.EffectVolts, 3),
             ["evidence"] = lead.Evidence,
             ["bus"] = lead.Bus ?? places.BusOf(lead.Element),
-            ["move"] = lead.Kind == FindingKind.Bus && places.BusOf(lead.Element) is { } start && places.BusOf($"bus.{lead.Found}") is { } end
+            ["move"] = lead.Kind == FindingKind.Bus && places.BusOf(lead.Element) is { } start
+                && places.BusOf($"bus.{lead.Found}") is { } end
                 ? new JsonArray(start, end) : null,
             ["links"] = places.LinksOf(rows.Select(row => row.Element)),
             ["plot"] = withPlots && rows.Select(row => row.Plot).FirstOrDefault(plot => plot is not null) is { } plot ? ToJson(plot) : null,
@@ -34,9 +35,10 @@ internal static class FindingList
     public static IEnumerable<string> Summary(IReadOnlyCollection<Finding> findings)
     {
         var all = Joined(findings).ToList();
+        var applied = all.Count(rows => rows[0].IsApplied);
         return all.Count == 0 ? [] :
         [
-            $"The records look wrong in {all.Count} place{(all.Count == 1 ? "" : "s")}, {all.Count(rows => rows[0].IsApplied)} of them corrected:",
+            $"The records look wrong in {all.Count} place{(all.Count == 1 ? "" : "s")}, {applied} of them corrected:",
             .. all.Take(MostLines).Select(Line),
             .. all.Count > MostLines ? [$"  and {all.Count - MostLines} more in findings.csv"] : Array.Empty<string>(),
         ];
@@ -44,7 +46,8 @@ internal static class FindingList
 
     /// <summary>The lines of one stretch of cable are one finding to a reader.</summary>
     private static IEnumerable<Finding[]> Joined(IEnumerable<Finding> findings) => findings.OrderByDescending(one => one.EffectVolts)
-        .GroupBy(one => (one.Kind, one.Kind == FindingKind.Cable ? one.Group ?? one.Evidence : one.Element, one.Written, one.Found, one.IsApplied))
+        .GroupBy(one =>
+            (one.Kind, one.Kind == FindingKind.Cable ? one.Group ?? one.Evidence : one.Element, one.Written, one.Found, one.IsApplied))
         .Select(rows => rows.ToArray());
 
     private static string Line(Finding[] rows)
@@ -53,7 +56,8 @@ internal static class FindingList
         var lead = rows[0];
         var unit = lead.Kind switch { FindingKind.MissingLoad => " kW", FindingKind.MeterClock => " min late", _ => "" };
         return $"  {FindingsWriter.NameOf(lead.Kind)} {lead.Element}{(rows.Length > 1 ? $" and {rows.Length - 1} more" : "")}: "
-            + Invariant($"written {Or(lead.Written)}, found {Or(lead.Found)}{unit} (probability {lead.Probability:0.00}, {lead.EffectVolts:0.00} V")
+            + $"written {Or(lead.Written)}, found {Or(lead.Found)}{unit} "
+            + Invariant($"(probability {lead.Probability:0.00}, {lead.EffectVolts:0.00} V")
             + (lead.IsApplied ? ")" : ", not applied)");
     }
 

@@ -102,6 +102,7 @@ internal sealed class Judgement(Case subject, Compliance compliance, Func<int> u
         public void Add(Instant time, bool holds) => (first, Steps, Lasts) = (Steps == 0 ? time : first, Steps + (holds ? 1 : 0), holds);
 
         public JsonObject? ToJson(double? most) =>
-            Steps == 0 ? null : new() { ["steps"] = Steps, ["first"] = Json.Time(first), ["lasts"] = Lasts, ["most"] = Json.Number(most, 2) };
+            Steps == 0
+                ? null : new() { ["steps"] = Steps, ["first"] = Json.Time(first), ["lasts"] = Lasts, ["most"] = Json.Number(most, 2) };
     }
 }

@@ -7,7 +7,7 @@ using NodaTime;
 
 namespace Mslp.Reporting.Sections;
 
-/// <summary>What happened to the grid, for a page and for a terminal. Where there is too much, the gravest and the latest is kept.</summary>
+/// <summary>What happened to the grid, for a page and for a terminal. Of too much, the gravest and the latest is kept.</summary>
 internal sealed class Timeline(Duration stepLength)
 {
     private const int MostOnPage = 2000;
@@ -75,7 +75,8 @@ internal sealed class Timeline(Duration stepLength)
             GridEventKind.Switch => $"{one.Element} {one.State}{phases}",
             _ => $"{one.Element} at tap {one.State}",
         };
-        return $"Event: {what}{(one.Stretch.Length > 1 ? $" or one of {one.Stretch.Length - 1} other(s)" : "")}, from {CsvWriter.Format(entry.Start)} "
+        var elsewhere = one.Stretch.Length > 1 ? $" or elsewhere on a stretch of {one.Stretch.Length} branches" : "";
+        return $"Event: {what}{elsewhere}, from {CsvWriter.Format(entry.Start)} "
             + $"{(entry.End is { } end ? $"to {CsvWriter.Format(end)}" : "on")}{(one.IsTold ? ", as told" : "")}.";
     }
 }

@@ -82,14 +82,16 @@ internal sealed class PageTests
     {
         var feeder = Street.Of([0, 1, 2, 3], "new line.tie bus1=b0 bus2=b4\nopen line.tie 1");
         GridEvent outage = new(GridEventKind.Outage, "line.l2", "open", 0.99) { Stretch = ["line.l2", "line.l3"] };
-        await using var page = await Open(Street.Report(Street.Case(feeder, 12), step => (step, Street.At(feeder, step, (_, _) => 230)) switch
+        var subject = Street.Case(feeder, 12);
+        await using var page = await Open(Street.Report(subject, step => (step, Street.At(feeder, step, (_, _) => 230)) switch
         {
             ( >= 4 and < 8, var usual) => usual.Without(outage, 3, 4).WithUnknown(2),
             ( >= 8, var usual) => usual with { Events = [new(GridEventKind.Switch, "line.tie", "closed", 1) { IsTold = true }] },
             (_, var usual) => usual,
         }));
 
-        Assert.That(await page.TextAsync(".verdict"), Does.Contain("Supply was lost").And.Contain("2 buses").And.Not.Contain("Within limits"));
+        Assert.That(
+            await page.TextAsync(".verdict"), Does.Contain("Supply was lost").And.Contain("2 buses").And.Not.Contain("Within limits"));
         Assert.That(await page.TextAsync("tbody"), Does.Contain("between buses b1 and b3").And.Contain("99.0%").And.Contain("told"));
         Assert.That(await page.TextAsync("output"), Does.StartWith("6 Jan 01:00").And.EndWith("2 buses have lost supply"));
         Assert.That(await page.MarkCountsAsync("lost", "unknown", "opened", "shut"), Is.EqualTo(new[] { 2, 1, 1, 0 }));
@@ -97,7 +99,8 @@ internal sealed class PageTests
 
         await page.Page.GetByLabel("Closed, from 6 Jan 02:00 on").ClickAsync();
         Assert.That(await page.TextAsync("output"), Is.EqualTo("6 Jan 02:00, lowest phase"));
-        Assert.That(await page.MarkCountsAsync("lost", "unknown", "opened", "shut", "stretch", "open"), Is.EqualTo(new[] { 0, 0, 0, 1, 0, 0 }));
+        Assert.That(
+            await page.MarkCountsAsync("lost", "unknown", "opened", "shut", "stretch", "open"), Is.EqualTo(new[] { 0, 0, 0, 1, 0, 0 }));
     }
 
     [Test]
@@ -117,7 +120,8 @@ internal sealed class PageTests
     {
         var town = Street.Town(3);
         await using var page = await Open(Street.Report(
-            Street.Case(town, 4).WithMeters(_ => 230, 1, 5), step => Street.At(town, step, (bus, _) => bus switch { 0 => 5773, 4 => 200, _ => 231 - bus })));
+            Street.Case(town, 4).WithMeters(_ => 230, 1, 5), step =>
+                Street.At(town, step, (bus, _) => bus switch { 0 => 5773, 4 => 200, _ => 231 - bus })));
 
         Assert.That(await page.TextAsync(".feeders tbody tr"), Does.Contain("transformer.t1").And.Contain("its forecast alone"));
 
@@ -132,14 +136,14 @@ internal sealed class PageTests
         var feeder = DssReader.Parse(
             "new circuit.c basekv=0.4 bus1=a\nnew line.l bus1=a bus2=b\n"
             + string.Concat(Enumerable.Range(0, 40).Select(n => $"new load.c{n} bus1=b.1 phases=1 kv=0.23 kw=1\n"))).Feeder;
-        ImmutableArray<Finding> findings = [.. Enumerable.Range(0, 35).Select(n => new Finding(FindingKind.Phase, $"load.c{n}", "1", "2", 0.99)
+        var findings = Enumerable.Range(0, 35).Select(n => new Finding(FindingKind.Phase, $"load.c{n}", "1", "2", 0.99)
         {
             IsApplied = n > 0,
             EffectVolts = n,
             Evidence = Markup,
             Changes = [new Networks.RephaseLoad($"load.c{n}", 1, 2)],
             Plot = new(Markup, "V", [Street.Start, Street.Start + Duration.FromHours(1)], [230, double.NaN], [228, 229], [230 + n, 231]),
-        })];
+        }).ToImmutableArray();
         var report = new AuditReport(Street.Case(feeder, 4), new(Street.Start - Duration.FromDays(7), Street.Start), findings);
         await using var page = await Open("report.html", folder => report.Write(folder.Create("report.html"), new("street")));
 

@@ -23,14 +23,16 @@ internal sealed class VerdictTests
         Assert.That(report.Headline, Is.EqualTo("Supply was lost"));
         Assert.That((double)report.Data()["answer"]!["rules"]!["range"]!["percent"]!, Is.EqualTo(100));
         Assert.That(
-            report.Summary, Is.EqualTo(new[] { "Event: supply lost on L2 at line.l2, from 2025-01-06T00:30:00Z to 2025-01-06T01:00:00Z." }));
+            report.Summary,
+                Is.EqualTo(new[] { "Event: supply lost on L2 at line.l2, from 2025-01-06T00:30:00Z to 2025-01-06T01:00:00Z." }));
     }
 
     [Test]
     public void A_broken_neutral_leads_the_verdict_even_where_no_estimate_shows_its_overvoltage()
     {
         var report = Street.Report(
-            Street.Case(feeder, 4), step => Usual(step).WithUnknown(2) with { Events = [new(GridEventKind.Neutral, "line.l2", "open", 1)] });
+            Street.Case(feeder, 4), step =>
+                Usual(step).WithUnknown(2) with { Events = [new(GridEventKind.Neutral, "line.l2", "open", 1)] });
 
         Assert.That((report.Verdict, report.Headline), Is.EqualTo((Verdict.Outage, "Broken neutral")));
     }
@@ -70,7 +72,8 @@ internal sealed class VerdictTests
             .Data()["loading"]!;
 
         Assert.That((double)loading["lossKwh"]!, Is.EqualTo(3 * 12 * 120 / 1000.0).Within(1e-3));
-        Assert.That(((double)loading["branches"]![0]!["percent"]!, (double)loading["branches"]![0]!["meanPercent"]!), Is.EqualTo((120, 120)));
+        Assert.That(
+            ((double)loading["branches"]![0]!["percent"]!, (double)loading["branches"]![0]!["meanPercent"]!), Is.EqualTo((120, 120)));
     }
 
     [Test]
@@ -116,7 +119,8 @@ internal sealed class VerdictTests
     [Test]
     public void The_lines_of_one_wrong_stretch_are_one_finding_to_the_reader()
     {
-        Finding Cable(string line) => new(FindingKind.Cable, line, "al50", "al95", 0.95) { IsApplied = true, EffectVolts = 1.5, Evidence = "e" };
+        Finding Cable(string line) =>
+            new(FindingKind.Cable, line, "al50", "al95", 0.95) { IsApplied = true, EffectVolts = 1.5, Evidence = "e" };
         ImmutableArray<Finding> findings = [new(FindingKind.Tap, "transformer.t", "1", "1.025", 0.6), Cable("line.l1"), Cable("line.l2")];
 
         var report = Street.Report(Street.Case(feeder, 2), step => Usual(step) with { Findings = findings });

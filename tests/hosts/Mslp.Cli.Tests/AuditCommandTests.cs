@@ -25,7 +25,8 @@ internal sealed class AuditCommandTests
     public void An_audit_names_the_faults_and_its_corrected_case_is_estimated_better_than_the_written_one()
     {
         string[] Contents() => [.. Directory.GetFiles(scratch.PathOf("case")).Order().Select(File.ReadAllText)];
-        IEnumerable<string> Rows(string file) => File.ReadLines(scratch.PathOf(file)).Skip(1).Select(row => string.Join(',', row.Split(',')[..4]));
+        IEnumerable<string> Rows(string file) =>
+            File.ReadLines(scratch.PathOf(file)).Skip(1).Select(row => string.Join(',', row.Split(',')[..4]));
         var before = Contents();
 
         var (exit, messages) = Run("audit", scratch.PathOf("case"));
@@ -104,7 +105,8 @@ internal sealed class AuditCommandTests
 
     private double MeanError(string folder)
     {
-        var (exit, messages) = Run("estimate", scratch.PathOf(folder), "--pipeline", "fast", "--set", "audit.use=none", "--out", scratch.PathOf("run"));
+        var (exit, messages) =
+            Run("estimate", scratch.PathOf(folder), "--pipeline", "fast", "--set", "audit.use=none", "--out", scratch.PathOf("run"));
         Assert.That(exit, Is.Zero, messages);
         return (double)JsonNode.Parse(File.ReadAllText(scratch.PathOf("run/metrics.json")))!["truth"]!["mae"]!;
     }

@@ -26,7 +26,8 @@ internal sealed class EventPlan(Places places, WantedEvent wanted, Dice dice, In
         {
             var dice = new Dice(options.Seed, Chance.Events, index);
             var first = (steps / 4) + dice.Below(steps / 4);
-            var shareEnd = index == options.Events.Length - 1 ? options.To : options.From + (SimulationOptions.Step * (steps * (index + 1)));
+            var shareEnd = index == options.Events.Length - 1
+                ? options.To : options.From + (SimulationOptions.Step * (steps * (index + 1)));
             var start = wanted.Start ?? options.From + (SimulationOptions.Step * ((steps * index) + first));
             var mended = start + (SimulationOptions.Step * Math.Min(4 + dice.Below(13), steps / 2));
             var end = start + wanted.Lasts ?? (wanted.Kind is EventKind.OpenPointMoved or EventKind.TapStep ? shareEnd : mended);
@@ -55,10 +56,12 @@ internal sealed class EventPlan(Places places, WantedEvent wanted, Dice dice, In
 
     private SimulatedEvent Blackout()
     {
-        List<int> heads = [.. places.Metering.Meters.Select(meter => meter.Bus).Where(bus => places.Into(bus) is Transformer && IsOnlyWay(bus))];
+        List<int> heads =
+            [.. places.Metering.Meters.Select(meter => meter.Bus).Where(bus => places.Into(bus) is Transformer && IsOnlyWay(bus))];
         return wanted.Element is null && heads.Count == 0
             ? new(start, end, [new(GridEventKind.Outage, places.Feeder.Sources[0].Name, "open", 1)], []) { StopsSources = true }
-            : Opened(Choose(wanted.Element is null ? heads : places.FedBy<Transformer>().Where(IsOnlyWay), "transformer that feeds a load"));
+            : Opened(
+                Choose(wanted.Element is null ? heads : places.FedBy<Transformer>().Where(IsOnlyWay), "transformer that feeds a load"));
     }
 
     private SimulatedEvent Opened(int bus)
@@ -68,7 +71,8 @@ internal sealed class EventPlan(Places places, WantedEvent wanted, Dice dice, In
         return Opening(row, new SetOpen(name, true));
     }
 
-    private SimulatedEvent Opening(GridEvent row, SetOpen change) => new(start, end, [row], [change]) { Undo = [change with { IsOpen = false }] };
+    private SimulatedEvent Opening(GridEvent row, SetOpen change) =>
+        new(start, end, [row], [change]) { Undo = [change with { IsOpen = false }] };
 
     private SimulatedEvent PhaseLost()
     {

@@ -4,7 +4,7 @@ using Mslp.Networks;
 
 namespace Mslp.Engine.Simulation.Records;
 
-/// <summary>Spoils the records of lines, switches and taps, each at most once. A method gives null when none is left that suits it.</summary>
+/// <summary>Spoils the records of lines, switches and taps, each at most once. A method gives null when none suits it.</summary>
 internal sealed class WrongBranches(Places places)
 {
     private const double StretchMetres = 100;
@@ -13,7 +13,7 @@ internal sealed class WrongBranches(Places places)
 
     public List<NetworkChange> Changes { get; } = [];
 
-    /// <summary>Writes another type for a stretch of one type, or half its length where the records know no other that differs enough.</summary>
+    /// <summary>Writes another type for a stretch of one type, or half its length where no known type differs enough.</summary>
     public WrongRecord[]? Retype(Dice dice)
     {
         if (dice.Shuffled(places.FedBy<Line>().Where(bus => places.LoadsBehind[bus] >= 2 && Cable(bus) is not null)) is not [var end, ..])
@@ -23,18 +23,26 @@ internal sealed class WrongBranches(Places places)
 
         var (type, metres) = (Cable(end)!.Type, 0.0);
         List<Line> stretch = [];
-        for (var bus = end; metres < StretchMetres && Cable(bus) is { } line && line.Type.Name == type.Name; bus = places.Graph.ParentBus[bus])
+        foreach (var line in places.Upstream(end).Select(Cable))
         {
+            if (metres >= StretchMetres || line?.Type.Name != type.Name)
+            {
+                break;
+            }
+
             stretch.Add(line);
             metres += line.LengthMetres;
         }
 
         var network = places.Feeder.Description!;
-        var other = dice.Shuffled(network.CableTypes.Concat(network.Elements.OfType<Line>().Select(line => line.Type)).DistinctBy(one => one.Name))
+        var known = network.CableTypes.Concat(network.Elements.OfType<Line>().Select(line => line.Type));
+        var other = dice.Shuffled(known.DistinctBy(one => one.Name))
             .FirstOrDefault(one => one.Name != "" && type.Name != "" && one.Conductors == type.Conductors
                 && Math.Exp(Math.Abs(Math.Log(one.OhmsPerKm[0].Real / type.OhmsPerKm[0].Real))) is >= LeastRatio and <= MostRatio);
-        Changes.AddRange(stretch.Select<Line, NetworkChange>(line => other is null ? new ScaleLine(line.FullName, 0.5) : new RetypeLine(line.FullName, other)));
-        return [.. stretch.Select(line => new WrongRecord(FindingKind.Cable, line.FullName, (other ?? type).Name, other is null ? "2" : type.Name))];
+        NetworkChange Spoiled(Line line) => other is null ? new ScaleLine(line.FullName, 0.5) : new RetypeLine(line.FullName, other);
+        Changes.AddRange(stretch.Select(Spoiled));
+        return [.. stretch.Select(line =>
+            new WrongRecord(FindingKind.Cable, line.FullName, (other ?? type).Name, other is null ? "2" : type.Name))];
     }
 
     public WrongRecord[]? MoveOpenPoint(Dice dice)
@@ -43,12 +51,14 @@ internal sealed class WrongBranches(Places places)
             .FirstOrDefault(one => places.Feeder.With([.. Changes, .. one.Changes]).LoadPhases.Length == places.Feeder.LoadPhases.Length);
         Changes.AddRange(move?.Changes ?? []);
         return move is null
-            ? null : [new(FindingKind.Switch, move.Cut.FullName, "open", "closed"), new(FindingKind.Switch, move.Tie.FullName, "closed", "open")];
+            ? null
+            : [new(FindingKind.Switch, move.Cut.FullName, "open", "closed"), new(FindingKind.Switch, move.Tie.FullName, "closed", "open")];
     }
 
     public WrongRecord[]? Retap(Dice dice)
     {
-        if (dice.Shuffled(places.FedBy<Transformer>().Select(places.Into).OfType<Transformer>().Where(IsRight)) is not [var transformer, ..])
+        var right = places.FedBy<Transformer>().Select(places.Into).OfType<Transformer>().Where(IsRight);
+        if (dice.Shuffled(right) is not [var transformer, ..])
         {
             return null;
         }

@@ -23,7 +23,8 @@ internal sealed class WrongLoads(Places places)
     public WrongRecord[]? AllOnPhaseOne()
     {
         int[] loads = [.. Consumers.Where(load => OwnPhase(load) is not null && real.ToNeutral(real.Loads[load].Bus, 1) is not null)];
-        return loads.Length == 0 ? null : [.. loads.Where(load => OwnPhase(load) != 1 && !spoiled.Contains(load)).Select(load => Rephase(load, 1))];
+        return loads.Length == 0
+            ? null : [.. loads.Where(load => OwnPhase(load) != 1 && !spoiled.Contains(load)).Select(load => Rephase(load, 1))];
     }
 
     public WrongRecord[]? Rephase(Dice dice) =>
@@ -50,7 +51,8 @@ internal sealed class WrongLoads(Places places)
         }
 
         var name = Enumerable.Range(real.Loads.Length + 1, int.MaxValue / 2).Select(number => $"c{Text(number)}")
-            .First(free => real.Description!.Elements.All(known => known.Name != free) && !changes.Exists(one => one.Element == $"load.{free}"));
+            .First(free =>
+                real.Description!.Elements.All(known => known.Name != free) && !changes.Exists(one => one.Element == $"load.{free}"));
         var load = real.Loads[neighbour].Element! with { Name = name, Aliases = [] };
         changes.Add(new AddLoad(load));
         return [new(FindingKind.ForeignLoad, load.FullName, load.At.Bus, "")];
@@ -82,7 +84,8 @@ internal sealed class WrongLoads(Places places)
             feeder = new Feeder(feeder.Buses, feeder.Nodes, feeder.Branches, feeder.Sources, [.. kept.Select(load => feeder.Loads[load])])
             {
                 Name = feeder.Name,
-                Description = feeder.Description! with { Elements = feeder.Description.Elements.RemoveAll(one => gone.Contains(one.FullName)) },
+                Description =
+                    feeder.Description! with { Elements = feeder.Description.Elements.RemoveAll(one => gone.Contains(one.FullName)) },
             };
         }
 

@@ -35,11 +35,13 @@ internal sealed class WrongMeters(Metering metering)
 
     private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
 
-    private int Count(int meter, Func<Channel, bool> counts) => metering.Channels.Count(channel => channel.Meter == meter && counts(channel));
+    private int Count(int meter, Func<Channel, bool> counts) =>
+        metering.Channels.Count(channel => channel.Meter == meter && counts(channel));
 
     private WrongRecord[]? Spoil(Dice dice, Func<int, bool> suits, Func<int, (MeterFault, FindingKind, string, string)> spoil)
     {
-        if (dice.Shuffled(Enumerable.Range(0, metering.Meters.Length).Except(Faults.Select(one => one.Meter)).Where(suits)) is not [var meter, ..])
+        var right = Enumerable.Range(0, metering.Meters.Length).Except(Faults.Select(one => one.Meter));
+        if (dice.Shuffled(right.Where(suits)) is not [var meter, ..])
         {
             return null;
         }

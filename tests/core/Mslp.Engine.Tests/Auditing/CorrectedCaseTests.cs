@@ -14,6 +14,8 @@ namespace Mslp.Engine.Tests.Auditing;
 
 internal sealed class CorrectedCaseTests
 {
+    private const string OneHome = "new circuit.c basekv=0.4 bus1=a\nnew line.l bus1=a bus2=b\nnew load.x bus1=b kv=0.4 kw=3";
+
     private static readonly SimulationOptions Options = RingStreet.OneDay with { PastDays = 1, HomeVolts = new() };
 
     [Test]
@@ -56,11 +58,16 @@ internal sealed class CorrectedCaseTests
     [Test]
     public void Names_that_a_script_must_spell_otherwise_still_match_its_tables()
     {
-        var plain = DssReader.Parse("new circuit.c basekv=0.4 bus1=a\nnew line.l bus1=a bus2=b\nnew load.x bus1=b kv=0.4 kw=3").Feeder.Description!;
+        var plain = DssReader.Parse(OneHome).Feeder.Description!;
         var (line, load) = ((Line)plain.Find("line.l")!, (LoadElement)plain.Find("load.x")!);
         var odd = plain with
         {
-            Elements = [plain.Elements[0], line with { To = line.To with { Bus = "0.4 kv, end" } }, load with { Name = "@home", At = load.At with { Bus = "0.4 kv, end" } }],
+            Elements =
+            [
+                plain.Elements[0],
+                line with { To = line.To with { Bus = "0.4 kv, end" } },
+                load with { Name = "@home", At = load.At with { Bus = "0.4 kv, end" } },
+            ],
         };
         var input = SimulatedCase.Of(odd.ToFeeder(), Options);
 
@@ -73,9 +80,10 @@ internal sealed class CorrectedCaseTests
     [Test]
     public void A_load_that_is_written_uneven_stays_one_load()
     {
-        var plain = DssReader.Parse("new circuit.c basekv=0.4 bus1=a\nnew line.l bus1=a bus2=b\nnew load.x bus1=b kv=0.4 kw=3").Feeder;
+        var plain = DssReader.Parse(OneHome).Feeder;
         var load = plain.Loads[0].Element!;
-        var uneven = plain.Description! with { Elements = plain.Description.Elements.Replace(load, load with { ImbalanceKva = [1, -1, 0] }) };
+        var uneven =
+            plain.Description! with { Elements = plain.Description.Elements.Replace(load, load with { ImbalanceKva = [1, -1, 0] }) };
 
         Assert.That(WrittenAndRead(SimulatedCase.Of(uneven.ToFeeder(), Options)).Feeder.Loads, Has.Length.EqualTo(1));
     }

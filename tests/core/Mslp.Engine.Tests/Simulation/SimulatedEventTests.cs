@@ -83,7 +83,11 @@ internal sealed class SimulatedEventTests
     public void Told_events_are_read_back_as_the_same_switching_and_all_are_in_the_answer_file()
     {
         using var folder = new ScratchFolder();
-        var options = RingStreet.OneDay with { Events = [.. Enum.GetValues<EventKind>().Select(kind => new WantedEvent(kind))], EventsAreTold = true };
+        var options = RingStreet.OneDay with
+        {
+            Events = [.. Enum.GetValues<EventKind>().Select(kind => new WantedEvent(kind))],
+            EventsAreTold = true,
+        };
         CaseSimulator.Write(folder.Write("net.dss", RingStreet.Script(hasNeutral: true)), folder.PathOf("case"), options);
 
         var read = CaseReader.Read(folder.PathOf("case"));

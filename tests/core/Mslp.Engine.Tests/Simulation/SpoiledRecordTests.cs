@@ -34,7 +34,8 @@ internal sealed class SpoiledRecordTests
 
         Assert.That(read.Feeder.Loads, Has.Length.EqualTo(18 - 2 + 1));
         Assert.That(read.History.Customers.Count(customer => customer.Load is null), Is.EqualTo(1));
-        Assert.That(read.Truth!.Volts.Values(), Is.EqualTo(SimulatedCase.Of(right.Feeder, WithVolts with { Seed = seed }).Truth!.Volts.Values()));
+        Assert.That(
+            read.Truth!.Volts.Values(), Is.EqualTo(SimulatedCase.Of(right.Feeder, WithVolts with { Seed = seed }).Truth!.Volts.Values()));
         Assert.That(read.Estimation.Readings.Values(), Is.EqualTo(SimulatedCase.Of(right.Feeder, options).Estimation.Readings.Values()));
     }
 
@@ -54,7 +55,8 @@ internal sealed class SpoiledRecordTests
         var meter = faults[0].Element["meter.".Length..];
 
         Assert.That(
-            input.Read(meter, Quantity.Volts, 9), Is.EqualTo(faults[0].Real.Select(phase => right.Read(meter, Quantity.Volts, 9)[phase - '1'])));
+            input.Read(meter, Quantity.Volts, 9),
+                Is.EqualTo(faults[0].Real.Select(phase => right.Read(meter, Quantity.Volts, 9)[phase - '1'])));
     }
 
     [Test]
@@ -72,7 +74,8 @@ internal sealed class SpoiledRecordTests
         var (input, faults) = Spoil(RecordFault.MeterScale);
         var (meter, factor) = (faults[0].Element["meter.".Length..], double.Parse(faults[0].Real, CultureInfo.InvariantCulture));
 
-        Assert.That(input.Read(meter, Quantity.Kw, 9), Is.EqualTo(right.Read(meter, Quantity.Kw, 9).Select(kw => factor * kw)).Within(1e-3));
+        Assert.That(
+            input.Read(meter, Quantity.Kw, 9), Is.EqualTo(right.Read(meter, Quantity.Kw, 9).Select(kw => factor * kw)).Within(1e-3));
         Assert.That(input.Read(meter, Quantity.Volts, 9), Is.EqualTo(right.Read(meter, Quantity.Volts, 9)));
     }
 
