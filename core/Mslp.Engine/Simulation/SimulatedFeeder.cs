@@ -71,7 +71,7 @@ internal sealed class SimulatedFeeder
         var (estimation, evaluation) =
             (new ImperfectMeters(real, Layout.Estimation, Options), new ImperfectMeters(real, Layout.Evaluation, Options));
         var watched = TruthBuses.SelectMany(bus => real.Buses[bus].Nodes).Concat(estimation.WatchedNodes).Concat(evaluation.WatchedNodes);
-        var grid = new TrueGrid(real, [.. watched], Scale);
+        using var grid = new TrueGrid(real, [.. watched], Scale);
         var (neighbourhood, faulty) = (new Neighbourhood(real, Options), new FaultyMeters(Layout.Estimation, Records.Meters));
         var homes = new SmartMeters(real, Customers, Options, Scale);
         MeanKw = new double[real.Loads.Length];

@@ -16,7 +16,7 @@ internal sealed record TrueState(Feeder Feeder, ReadOnlyMemory<Complex> Volts, d
 
 /// <summary>Solves the real network, step after step, under whatever event holds.</summary>
 /// <param name="scale">The factor on all powers.</param>
-internal sealed class TrueGrid(Feeder real, ImmutableArray<int> watched, double scale)
+internal sealed class TrueGrid(Feeder real, ImmutableArray<int> watched, double scale) : IDisposable
 {
     private const int MostHalvings = 20;
 
@@ -34,6 +34,7 @@ internal sealed class TrueGrid(Feeder real, ImmutableArray<int> watched, double 
 
         if (!ReferenceEquals(changed?.Event, happening))
         {
+            changed?.Flow?.Dispose();
             var next = happening.StopsSources ? Dark() : real.With(happening.Changes);
             changed = (happening, next, happening.StopsSources || !happening.FloatingBuses.IsEmpty ? null : Prepare(next));
         }
@@ -43,13 +44,20 @@ internal sealed class TrueGrid(Feeder real, ImmutableArray<int> watched, double 
         {
             var broken = new BrokenNeutral(real, feeder, happening.FloatingBuses, demand);
             var state = Relay(real, broken.ConstantPowers, broken.Feeder);
-            var solved = Carry(broken.Feeder, Prepare(broken.Feeder), state);
+            using var own = Prepare(broken.Feeder);
+            var solved = Carry(broken.Feeder, own, state);
             return new(broken.Feeder, solved, state, broken.Drawn(Relay(broken.Feeder, state, real), solved.Span));
         }
 
         var supplied = Relay(real, demand, feeder);
         var volts = flow is null ? new Complex[feeder.Nodes.Length] : Carry(feeder, flow, supplied);
         return new(feeder, volts, supplied, Relay(feeder, supplied, real));
+    }
+
+    public void Dispose()
+    {
+        usual.Dispose();
+        changed?.Flow?.Dispose();
     }
 
     /// <summary>The same powers and source offsets in another network's layout. A phase that the first lacks draws nothing.</summary>

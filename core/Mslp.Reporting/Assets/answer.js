@@ -11,7 +11,8 @@ function supplySentences({ data, clock }) {
   const when = ({ steps, first, lasts }) =>
     `for ${duration(steps * data.stepMs)}, first at ${clock.text(first)}${lasts ? ', and still at the last step' : ''}.`;
   return [
-    unsupplied && `${unsupplied.most > 0 ? `Up to ${counted(unsupplied.most, 'bus', 'buses')}` : 'A part of the feeder'} had no supply on one phase or more ${when(unsupplied)}`,
+    unsupplied && `${unsupplied.most > 0 ? `Up to ${counted(unsupplied.most, 'bus', 'buses')}` : 'A part of the feeder'} `
+      + `had no supply on one phase or more ${when(unsupplied)}`,
     brokenNeutral && `A neutral was broken ${when(brokenNeutral)} That can put appliances far above their rated voltage.`,
     unsupplied && !brokenNeutral && byLimits === 'within' && 'Where there was supply, no estimated value is beyond a limit.'];
 }
@@ -93,7 +94,8 @@ function confidence(page) {
   const checked = withheld ?? truth;
   return lowest && el('p.confidence', el('b', 'How sure is this? '),
     !riskiest ? 'This pipeline gives no error bands, so the values above have no ± and violations have no probability. '
-    : probability < 0.001 ? `Each ± is a 95% band. At every bus and time${page.data.voltages.gaps ? ' with a known supply' : ''}, the chance that the true voltage is outside the normal range is below 0.1%. `
+    : probability < 0.001 ? `Each ± is a 95% band. At every bus and time${page.data.voltages.gaps ? ' with a known supply' : ''}, `
+      + `the chance that the true voltage is outside the normal range is below 0.1%. `
     : probability > 0.999 ? ['Each ± is a 95% band. By those bands, the true voltage is outside the normal range with a chance above 99.9% at ',
       whereAndWhen(page, riskiest.bus, riskiest.time, riskiest.phase), '. ']
     : ['Each ± is a 95% band. The chance that the true voltage is outside the normal range is highest at ',

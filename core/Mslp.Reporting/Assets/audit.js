@@ -8,11 +8,13 @@ function auditVerdict({ data }) {
   const kinds = Object.entries(FINDING_KINDS).map(([kind, { title }]) =>
     [title.toLowerCase(), findings.filter(finding => finding.kind === kind).length]);
   const applied = findings.filter(finding => finding.isApplied).length;
-  const basis = `The audit rests on ${duration(data.hours * HOUR)} of history, the volts of ${counted(data.homesWithVolts, 'home')}, and the past of ${counted(data.metersWithPast, 'live meter')}.`;
+  const basis = `The audit rests on ${duration(data.hours * HOUR)} of history, the volts of ${counted(data.homesWithVolts, 'home')}, `
+    + `and the past of ${counted(data.metersWithPast, 'live meter')}.`;
   return findings.length === 0 ? verdictBox(blindness ? 'doubt' : 'good', data.nothingFound, basis) : verdictBox(
     applied > 0 ? 'bad' : 'doubt', `The records ${applied > 0 ? 'are' : 'may be'} wrong in ${counted(findings.length, 'place')}`,
     `${capitalised(kinds.filter(([, count]) => count > 0).map(([title, count]) => `${title}: ${count}`).join('; '))}. `
-    + `The worst moves a voltage by ${errorVolts(findings[0].effect)}. The case in corrected/ has ${applied === findings.length ? 'all' : applied} of them put right. `
+    + `The worst moves a voltage by ${errorVolts(findings[0].effect)}. `
+    + `The case in corrected/ has ${applied === findings.length ? 'all' : applied} of them put right. `
     + basis + (blindness ? ` More may be hidden, since ${blindness}.` : ''));
 }
 

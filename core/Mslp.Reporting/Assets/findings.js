@@ -10,7 +10,8 @@ const FINDING_KINDS = {
     text: ({ found }) => `draws ${found}${Number.isFinite(Number(found)) ? ' kW' : ''} that no record explains` },
   cable: {
     title: 'Wrong cable',
-    text: ({ written, found }) => `${written ? `written as ${written}, ` : ''}found ${/^\d+(\.\d+)?$/.test(found) ? `with ${found} times the impedance` : `to be like ${found}`}`,
+    text: ({ written, found }) => `${written ? `written as ${written}, ` : ''}found `
+      + `${/^\d+(\.\d+)?$/.test(found) ? `with ${found} times the impedance` : `to be like ${found}`}`,
   },
   switch: { title: 'Wrong switch state', text: ({ written, found }) => `written ${written}, found ${found}` },
   tap: { title: 'Wrong tap', text: ({ written, found }) => `written at ${written}, found at ${found}` },
@@ -32,5 +33,6 @@ function correctionsSection(page) {
       appliedBadge(finding)];
   return page.data.findings.length > 0 && section('Where the records are wrong',
     longTable(['What', 'Where', 'Found', '>Probability', '>Effect', 'In this estimate'], page.data.findings.map(row), 10, 'finding'),
-    remark('The most harmful come first. Your files are not changed. The command mslp audit plots the evidence, and writes a corrected case.'));
+    remark('The most harmful come first. Your files are not changed. ',
+      'The command mslp audit plots the evidence, and writes a corrected case.'));
 }

@@ -19,7 +19,10 @@ async function unpack(text) {
   return codes;
 }
 
-/** Gives functions of a frame, a bus and a phase from 0, which return a per-unit value or null. `isLost` and `isUnknown` may ask of any phase. */
+/**
+ * Gives functions of a frame, a bus and a phase from 0, which return a per-unit value or null. Without a phase, `isLost` and
+ * `isUnknown` ask of any.
+ */
 async function voltagesOf({ voltages, network }) {
   const [low, high, spread] = await Promise.all([voltages.low, voltages.high, voltages.spread].map(unpack));
   const slots = [];
