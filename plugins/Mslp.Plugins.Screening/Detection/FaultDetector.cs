@@ -59,6 +59,11 @@ internal sealed class FaultDetector
                 found[channel] == Fault.None ? readings[channel] - expected[channel] - baseline.Offsets[channel] : double.NaN;
         }
 
+        foreach (var channel in Day.Periods[period].Undirected)
+        {
+            levels.Residuals[channel] = double.NaN;
+        }
+
         var widening = excursion.TakeOff(levels.Residuals);
         for (var channel = 0; channel < states.Length; channel++)
         {

@@ -57,6 +57,11 @@ internal sealed record Baseline
         {
             clean.Row(row).CopyTo(residuals);
             Kernels.AddScaled(-1, day.ReadingsAt(firstStep + row), residuals);
+            foreach (var channel in day.Periods[day.PeriodAt(firstStep + row)].Undirected)
+            {
+                residuals[channel] = double.NaN;
+            }
+
             misfit.Start(day.Periods[day.PeriodAt(firstStep + row)].Weights, residuals);
             misfit.AddTo(share, information, scores);
             for (var channel = 0; channel < size; channel++)

@@ -16,6 +16,9 @@ internal sealed class ExpectedDay
     private const double StepKw = 30;
     private const double StepShareOfDemand = 0.15;
 
+    // A current that is expected to be so many standard deviations from zero flows the expected way.
+    private const double SureDirection = 2.5;
+
     // Not the day itself, whose weeks of past would stay in memory for as long as its steps are screened.
     private readonly Instant start;
     private readonly Duration stepLength;
@@ -36,12 +39,13 @@ internal sealed class ExpectedDay
         }
 
         var covariances = new ResidualCovariance(day, Channels, slopes);
+        var mayExport = request.Priors.Distinct().Any(prior => prior.Mean.Span[..day.Feeder.State.Phases].ToArray().Any(kw => kw < 0));
         Periods = new Period[Math.Min(MostPeriods, Steps)];
         for (var period = 0; period < Periods.Length; period++)
         {
             var middle = ((2 * period) + 1) * Steps / (2 * Periods.Length);
-            var (prior, own) = (request.Priors[middle], readings.Where((_, step) => PeriodAt(step) == period).Distinct().ToList());
-            Periods[period] = covariances.Of(prior, readings[middle], WithCurrentsAt(prior, request), channel => own.Min(each => each[channel]));
+            var scatter = covariances.Of(request.Priors[middle], readings[middle], WithCurrentsAt(request.Priors[middle], request));
+            Periods[period] = scatter with { Undirected = mayExport ? [.. Undirected(period, scatter)] : [] };
             var demand = 0.0;
             foreach (var kw in request.Priors[middle].Mean.Span[..day.Feeder.State.Phases])
             {
@@ -111,6 +115,14 @@ internal sealed class ExpectedDay
     public double[] ReadingsAt(int step) => readings[WithinDay(step)];
 
     public int PeriodAt(int step) => WithinDay(step) * Periods.Length / Steps;
+
+    /// <summary>The currents that may flow either way at some step of a period, or at one next to it.</summary>
+    private IEnumerable<int> Undirected(int period, Period scatter) =>
+        from channel in Enumerable.Range(0, Channels.Length)
+        where Channels[channel].Channel.Quantity == Quantity.Amps
+        let near = readings.Where((_, step) => Math.Abs(step - ((period + 0.5) * Steps / Periods.Length)) <= 0.8 * Steps / Periods.Length)
+        where near.Min(expected => expected[channel]) < SureDirection * scatter.PriorSpreads[channel]
+        select channel;
 
     /// <summary>The slopes of noon, but for those of the currents, whose magnitudes answer the other way when the flow has turned.</summary>
     private Sensitivities WithCurrentsAt(Prior prior, ScreeningRequest request)

@@ -5,4 +5,8 @@ namespace Mslp.Plugins.Screening.Model;
 /// <param name="Weights">Its inverse.</param>
 /// <param name="Spreads">Each channel's standard deviation.</param>
 /// <param name="PriorSpreads">The part of that which the prior itself states.</param>
-internal sealed record Period(double[] Covariance, double[] Weights, double[] Spreads, double[] PriorSpreads);
+internal sealed record Period(double[] Covariance, double[] Weights, double[] Spreads, double[] PriorSpreads)
+{
+    /// <summary>The currents whose direction is in doubt. Their magnitudes cannot be held against the other channels.</summary>
+    public int[] Undirected { get; init; } = [];
+}

@@ -45,24 +45,13 @@ internal sealed class ResidualCovariance(Day day, ChannelTraits[] channels, Sens
     }
 
     /// <param name="own">The slopes in this period.</param>
-    /// <param name="least">The least that a channel is expected to read in it.</param>
-    public Period Of(Prior prior, double[] expected, Sensitivities own, Func<int, double> least)
+    public Period Of(Prior prior, double[] expected, Sensitivities own)
     {
         effects.Update(prior.Causes, own);
         var covariance = effects.Covariance.ToArray();
         var priorSpreads = SpreadsOf(covariance);
         effects.Update(ForecastErrors(prior.Mean.Span), own);
         Kernels.AddScaled(1, effects.Covariance, covariance);
-        for (var i = 0; i < size; i++)
-        {
-            // A current that may flow either way is as little correlated with the rest as its direction is sure.
-            var sureness = channels[i].Channel.Quantity != Quantity.Amps ? 1 : Math.Clamp((least(i) / (priorSpreads[i] + 1e-9)) - 1, 0, 1);
-            for (var j = 0; sureness < 1 && j < size; j++)
-            {
-                covariance[(j * width) + i] = covariance[(i * width) + j] *= i == j ? 1 : sureness;
-            }
-        }
-
         for (var i = 0; i < size; i++)
         {
             var channel = channels[i];

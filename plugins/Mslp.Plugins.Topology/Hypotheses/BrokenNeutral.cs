@@ -12,7 +12,7 @@ namespace Mslp.Plugins.Topology.Hypotheses;
 internal sealed class BrokenNeutral(int bus, int[] volts, int[] flows) : Disturbance(10)
 {
     // Shares of the nominal voltage: the least shift that is taken for a break, and the standard deviation of one.
-    private const double LeastShift = 0.025;
+    private const double LeastShift = 0.02;
     private const double UsualShift = 0.1;
 
     // The share of the shift by which one meter may differ from the rest, and the share of a flow that it makes unsure.

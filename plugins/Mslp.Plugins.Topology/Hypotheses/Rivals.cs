@@ -22,6 +22,8 @@ internal sealed class Rivals
     private const double NewPlace = -3;
 
     private const double RarityOfEnding = 1;
+    private const double RarityOfMistake = 3;
+    private const double YoungHours = 1;
     private const double Hopeless = -25;
     private const int MostPassing = 24;
     private const int MostDisturbances = 4;
@@ -116,7 +118,15 @@ internal sealed class Rivals
 
         if (isSuspicious && before.Disturbances.Length < MostDisturbances)
         {
-            TryDisturbances(test, taps, leading);
+            TryDisturbances(test, taps, leading, errors.Day.Disturbances.Concat(before.Network.NeutralBreaks), replaced: null);
+        }
+
+        // What began mildly may have been taken for the wrong thing. A broken neutral is too dangerous ever to be passed over.
+        var isYoung = (step - before.Since) * errors.Day.Steps.Hours < YoungHours;
+        foreach (var replaced in before.Disturbances)
+        {
+            var others = isYoung && replaced == before.Disturbances[^1] ? errors.Day.Disturbances : [];
+            TryDisturbances(test, taps, leading, others.Concat(before.Network.NeutralBreaks), replaced);
         }
 
         Choose(step);
@@ -157,16 +167,17 @@ internal sealed class Rivals
             - (weight * rival.Margin * (errors.Learned is null ? UnlearnedMargins : 1));
     }
 
-    private void TryDisturbances(RowTest test, double[] taps, double leading)
+    /// <summary>Tries each of some disturbances beside the leader's, or in place of one of them.</summary>
+    private void TryDisturbances(RowTest test, double[] taps, double leading, IEnumerable<Disturbance> candidates, Disturbance? replaced)
     {
-        var (network, present) = (Leader.Network, Leader.Disturbances);
+        var (network, present) = (Leader.Network, Array.FindAll(Leader.Disturbances, disturbance => disturbance != replaced));
         test.Open(network, present, taps);
         List<Disturbance> ofKnownSize = [];
         Disturbance[] tried = [.. present, null!];
         var depth = test.Misfit.Depth;
-        foreach (var disturbance in errors.Day.Disturbances.Concat(network.NeutralBreaks))
+        foreach (var disturbance in candidates)
         {
-            if (Array.IndexOf(present, disturbance) >= 0 || !disturbance.MayBegin(test))
+            if (Array.IndexOf(Leader.Disturbances, disturbance) >= 0 || !disturbance.MayBegin(test))
             {
                 continue;
             }
@@ -195,10 +206,11 @@ internal sealed class Rivals
             if (logRatio > LeastGain)
             {
                 tried[^1] = disturbance;
-                var score = Evidence(Leader, logRatio) - disturbance.Rarity;
+                var rarity = replaced is null ? disturbance.Rarity : Math.Max(disturbance.Rarity - replaced.Rarity, 0) + RarityOfMistake;
+                var (score, since) = (Evidence(Leader, logRatio) - rarity, replaced is null ? test.Row.Step : Leader.Since);
                 var rival = Find(network, tried) ?? Add(new Hypothesis(network, [.. tried]) { Score = double.NegativeInfinity });
-                (rival.Score, rival.Since) = score > rival.Score ? (score, test.Row.Step) : (rival.Score, rival.Since);
-                rival.Entry = -disturbance.Rarity;
+                (rival.Score, rival.Since) = score > rival.Score ? (score, since) : (rival.Score, rival.Since);
+                rival.Entry = -rarity;
             }
         }
     }

@@ -18,7 +18,7 @@ internal static class Switchings
     // A found open point that seems to move on is more likely the loads' doing than a second switching.
     private const double OfSecondMove = 15;
 
-    private const double MarginOfNews = 0.35;
+    private const double MarginOfNews = 0.2;
     private const double MarginOfPlainLine = 0.7;
 
     private const int MostSwitchings = 64;

@@ -27,8 +27,11 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
 
     public LearnedErrors? Learned => learned;
 
-    /// <summary>The factor on the covariance that the prior gives the loads.</summary>
+    /// <summary>The factor on the covariance that the prior gives each load alone.</summary>
     public double LoadScale => learned?.LoadScale ?? 1;
+
+    /// <summary>That on what the loads share.</summary>
+    public double SharedScale => learned?.SharedScale ?? 1;
 
     public static double SourceSpread(int offset) => offset % 3 == 0 ? SourceLevel : SourceUnbalance;
 
@@ -71,6 +74,11 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
             var row = covariance.AsSpan(channel * Kernels.Padded(size), size);
             row[channel] += OwnVariance(period, channel);
             Kernels.AddScaled(DropTogether * DropTogether * drops[channel], drops, row);
+            foreach (var (_, effect) in period.Shared)
+            {
+                Kernels.AddScaled((SharedScale - LoadScale) * effect[channel], effect, row);
+            }
+
             for (var offset = 0; offset < period.SourceEffects.Length; offset++)
             {
                 var effects = period.SourceEffects[offset];

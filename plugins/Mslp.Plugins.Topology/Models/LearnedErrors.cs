@@ -9,7 +9,7 @@ internal sealed record PastResiduals(int Step, double[] Residuals);
 /// <param name="Usual">That configuration.</param>
 /// <param name="Offsets">Each channel's usual residual.</param>
 /// <param name="NoiseScales">The factor on each channel's stated variance; NaN for one with too few readings.</param>
-/// <param name="LoadScale">The factor on the covariance that the prior gives the loads.</param>
+/// <param name="LoadScale">The factor on the covariance that the prior gives each load alone.</param>
 internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, double[] NoiseScales, double LoadScale)
 {
     private const int FewestRows = 24;
@@ -20,6 +20,9 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
 
     // The share of the loads' variance that is a lasting error of their forecast and their phase shares.
     private const double LastingShare = 0.3;
+
+    /// <summary>The factor on the covariance of what the loads share.</summary>
+    public double SharedScale { get; init; } = 1;
 
     /// <summary>The loads' usual difference from their forecast, as a state of <see cref="Usual"/>.</summary>
     public double[] LoadBias { get; init; } = [];
@@ -85,7 +88,8 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
         var (errors, size) = (new ErrorModel(day, this), Offsets.Length);
         double[][] own = [.. Usual.Periods.Select(period => Offsets.Select((_, channel) => errors.OwnVariance(period, channel)).ToArray())];
         double[] taken = new double[size], due = new double[size];
-        double loadsTaken = 0, loadsDue = 0;
+        var weighted = new double[Kernels.Padded(size)];
+        double loadsTaken = 0, loadsDue = 0, sharedTaken = 0, sharedDue = 0;
         ForEach(errors, rows, (row, misfit, weight) =>
         {
             var period = day.Steps.PeriodAt(row.Step);
@@ -101,6 +105,13 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
                 }
             }
 
+            foreach (var (_, effect) in Usual.Periods[period].Shared)
+            {
+                misfit.Weigh(effect, weighted);
+                var (part, partDue) = (SharedScale * Math.Pow(Kernels.Dot(effect, misfit.Pulls), 2), SharedScale * Kernels.Dot(effect, weighted));
+                (sharedTaken, sharedDue, rest, restDue) = (sharedTaken + (weight * part), sharedDue + partDue, rest - part, restDue - partDue);
+            }
+
             var sources = Usual.Periods[period].SourceEffects;
             for (var offset = 0; offset < sources.Length; offset++)
             {
@@ -113,6 +124,7 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
         return this with
         {
             LoadScale = loadsDue > FewestRows ? Math.Clamp(LoadScale * Ratio(loadsTaken, loadsDue), 0.1, 10) : LoadScale,
+            SharedScale = Math.Clamp(SharedScale * Ratio(sharedTaken, sharedDue), 0.5, 10),
             NoiseScales =
             [
                 .. NoiseScales.Select((scale, channel) =>
@@ -130,6 +142,7 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
         var lasting = new ErrorModel(day, this with
         {
             LoadScale = LastingShare,
+            SharedScale = LastingShare,
             NoiseScales = [.. NoiseScales.Select(scale => double.IsNaN(scale) ? scale : Math.Max(scale, 1))],
         });
         var misfit = new Misfit(observed.Count);

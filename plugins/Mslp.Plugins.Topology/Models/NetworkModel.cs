@@ -121,6 +121,13 @@ internal sealed class NetworkModel
         return null;
     }
 
+    private IEnumerable<int> SharedCauses(SparseMatrix causes) => Enumerable.Range(0, causes.Columns).Where(cause =>
+    {
+        var (rows, phases) = (causes.RowIndices[causes.ColumnStarts.Span[cause]..causes.ColumnStarts.Span[cause + 1]], Feeder.LoadPhases);
+        return !rows.IsEmpty && rows.Span[^1] < 2 * phases.Length
+            && phases[rows.Span[0] % phases.Length].Load != phases[rows.Span[^1] % phases.Length].Load;
+    });
+
     private bool TrySolve()
     {
         var meters = new MeterModel(Feeder, day.Observed.Metering);
@@ -187,6 +194,7 @@ internal sealed class NetworkModel
             Slopes = slopes,
             Expected = expected[step],
             LoadCovariance = effects.Covariance.ToArray(),
+            Shared = [.. SharedCauses(Priors[step].Causes).Select(cause => (cause, effects.Of(cause)[..observed.Count].ToArray()))],
             LoadSpreads = [.. drops.Select((_, channel) => Math.Sqrt(effects.Covariance[channel * (effects.Width + 1)]))],
             Least = [.. drops.Select((_, channel) => inPeriod.Min(readings => readings[channel]))],
             Drops = drops,

@@ -13,6 +13,9 @@ internal sealed record Period
     /// <summary>What the loads' spreads alone do to the channels.</summary>
     public required double[] LoadCovariance { get; init; }
 
+    /// <summary>The causes in it that move several loads together, each with its index and its effect on the channels.</summary>
+    public required (int Cause, double[] Effect)[] Shared { get; init; }
+
     /// <summary>The standard deviation that this gives each channel.</summary>
     public required double[] LoadSpreads { get; init; }
 

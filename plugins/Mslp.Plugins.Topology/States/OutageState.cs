@@ -7,8 +7,9 @@ namespace Mslp.Plugins.Topology.States;
 /// <summary>What has no supply, and what may have none. A voltage is 0 only if it is so wherever the break may lie.</summary>
 internal static class OutageState
 {
-    // Probabilities: from which an outage is sure, and of a place that is ruled out.
+    // Probabilities: from which an outage is sure, with a reading of zero and without, and of a place that is ruled out.
     private const double Sure = 0.9;
+    private const double SureInSilence = 0.995;
     private const double RuledOut = 0.002;
 
     public static void AddOutages(this StateBuilder state)
@@ -33,7 +34,7 @@ internal static class OutageState
             .. interruption.Candidates.Where(each => each.Probability >= (isLikely ? RuledOut : StateBuilder.Unknown) || each.Stretch == interruption.Likeliest)
                 .Select(each => each.Stretch),
         ];
-        var sure = interruption.Probability < Sure ? []
+        var sure = interruption.Probability < (interruption.HasZero ? Sure : SureInSilence) ? []
             : stretches.Select(stretch => stretch.Cuts[0].Voltages).Aggregate((all, next) => all.Intersect(next)).ToHashSet();
         foreach (var voltage in stretches.SelectMany(stretch => stretch.Cuts[^1].Voltages).Distinct().Except(sure))
         {

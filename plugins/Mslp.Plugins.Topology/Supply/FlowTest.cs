@@ -70,7 +70,16 @@ internal sealed class FlowTest
             for (var j = 0; j < size; j++)
             {
                 var isSameRow = used[j].IsBefore == isBefore;
-                covariance[(i * width) + j] *= errors.LoadScale * (isSameRow ? 1 : correlation);
+                var ofOwn = errors.LoadScale * (isSameRow ? 1 : correlation);
+                covariance[(i * width) + j] *= ofOwn;
+
+                // What the loads share lasts about twice as long.
+                var ofShared = errors.SharedScale * (isSameRow ? 1 : Math.Sqrt(correlation));
+                foreach (var (cause, _) in period.Shared)
+                {
+                    covariance[(i * width) + j] += (ofShared - ofOwn) * effects.Of(cause)[i] * effects.Of(cause)[j];
+                }
+
                 for (var offset = 0; isSameRow && offset < period.SourceEffects.Length; offset++)
                 {
                     var source = period.SourceEffects[offset];

@@ -12,7 +12,7 @@ internal sealed record Interruption
 
     // Later rows share the errors of the first, so each counts for a part of it, and all together for a few.
     private const double LaterRow = 0.3;
-    private const double MostLaterRows = 5;
+    private const double MostLaterRows = 2;
 
     // Most outages are over after so many hours, and most faults of meters are not.
     private const double UsualHours = 6;

@@ -21,7 +21,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
     // A meter that has dropped out more often than this, in any 8 weeks, is not taken at its word when it does so alone.
     private const int Habit = 6;
 
-    // Silence is looked into only if a flow has changed by so many standard deviations.
+    // A flow has changed when it has by so many standard deviations.
     private const double FlowChange = 1.5;
 
     private readonly Observed observed = errors.Day.Observed;
@@ -107,7 +107,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
 
         var before = Observe(test, leader, taps, previous, previousStep, null);
         if (lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent) && !IsInDoubt
-            && (IsHabit(lost) || !HasFlowChanged(model, before, Observe(test, leader, taps, row.Usable, row.Step, null))))
+            && !IsWorthTesting(lost, model, before, Observe(test, leader, taps, row.Usable, row.Step, null)))
         {
             CountFalseAlarm(lost);
             return;
@@ -180,6 +180,15 @@ internal sealed class SupplyWatch(ErrorModel errors)
         {
             falseAlarms[meter]++;
         }
+    }
+
+    /// <summary>Silence needs a flow to speak for it. Unless it is rare and of several meters, that flow must have changed at once.</summary>
+    private bool IsWorthTesting(List<int> silent, NetworkModel model, Observation before, Observation now)
+    {
+        int[] meters = [.. silent.Select(channel => observed[channel].Meter).Distinct()];
+        return meters.Length > 1 && meters.Min(meter => falseAlarms[meter]) <= Habit
+            ? observed.Where(channel => !channel.IsVoltage).Any(channel => !double.IsNaN(now.Residuals[channel]))
+            : !IsHabit(silent) && HasFlowChanged(model, before, now);
     }
 
     private bool HasFlowChanged(NetworkModel model, Observation before, Observation now)
