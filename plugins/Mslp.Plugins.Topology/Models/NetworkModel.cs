@@ -47,6 +47,12 @@ internal sealed class NetworkModel
 
     public double[] ExpectedAt(int step) => expected[day.Steps.WithinDay(step)];
 
+    /// <summary>The mean over an hour either way. A forecast jumps on the hour and demand does not, which matters to changes.</summary>
+    public double[] SmoothedAt(int step) => Smoothed(step, within => expected[within]);
+
+    /// <summary>The same of the prior's mean.</summary>
+    public double[] SmoothedStateAt(int step) => Smoothed(step, within => Priors[within].Mean);
+
     public Period PeriodAt(int step) => Periods[day.Steps.PeriodAt(step)];
 
     /// <summary>Whether a channel is a flow that no load moves, as through an open branch. It rightly stands still at zero.</summary>
@@ -119,6 +125,18 @@ internal sealed class NetworkModel
         }
 
         return null;
+    }
+
+    private double[] Smoothed(int step, Func<int, ReadOnlyMemory<double>> valuesAt)
+    {
+        var (reach, mean) = ((int)Math.Round(1 / day.Steps.Hours), new double[valuesAt(0).Length]);
+        for (var other = step - reach; other <= step + reach; other++)
+        {
+            var within = day.Steps.WithinDay(other < expected.Length ? other : other - expected.Length);
+            Kernels.AddScaled(1.0 / ((2 * reach) + 1), valuesAt(within).Span, mean);
+        }
+
+        return mean;
     }
 
     private IEnumerable<int> SharedCauses(SparseMatrix causes) => Enumerable.Range(0, causes.Columns).Where(cause =>

@@ -34,11 +34,20 @@ internal static class OutageState
             .. interruption.Candidates.Where(each => each.Probability >= (isLikely ? RuledOut : StateBuilder.Unknown) || each.Stretch == interruption.Likeliest)
                 .Select(each => each.Stretch),
         ];
-        var sure = interruption.Probability < (interruption.HasZero ? Sure : SureInSilence) ? []
-            : stretches.Select(stretch => stretch.Cuts[0].Voltages).Aggregate((all, next) => all.Intersect(next)).ToHashSet();
-        foreach (var voltage in stretches.SelectMany(stretch => stretch.Cuts[^1].Voltages).Distinct().Except(sure))
+        var (lostIn, mayBeLost) = (new int[3 * state.Model.Feeder.Buses.Length], new bool[3 * state.Model.Feeder.Buses.Length]);
+        foreach (var stretch in stretches)
         {
-            state.Widen(voltage, double.PositiveInfinity);
+            Array.ForEach(stretch.Cuts[0].Voltages, voltage => lostIn[voltage]++);
+            Array.ForEach(stretch.Cuts[^1].Voltages, voltage => mayBeLost[voltage] = true);
+        }
+
+        var isSure = interruption.Probability >= (interruption.HasZero ? Sure : SureInSilence);
+        for (var voltage = 0; voltage < lostIn.Length; voltage++)
+        {
+            if (mayBeLost[voltage] && !(isSure && lostIn[voltage] == stretches.Count))
+            {
+                state.Widen(voltage, double.PositiveInfinity);
+            }
         }
 
         if (isLikely)

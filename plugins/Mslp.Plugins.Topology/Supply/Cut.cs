@@ -4,15 +4,21 @@ using Mslp.Plugins.Topology.Models;
 namespace Mslp.Plugins.Topology.Supply;
 
 /// <summary>The supply ends just above a bus: in the branches from its parent, or in its source.</summary>
-/// <param name="Runs">The runs of conductor that are open; null for all.</param>
-internal sealed record Cut(NetworkModel Model, int Bus, int[]? Runs)
+/// <param name="runs">The runs of conductor that are open; null for all.</param>
+internal sealed class Cut(NetworkModel model, int top, int[]? runs)
 {
+    public NetworkModel Model => model;
+
+    public int Bus => top;
+
+    public int[]? Runs => runs;
+
     public bool IsAtSource => Model.Graph.ParentBus[Bus] < 0;
 
-    public string Element => IsAtSource ? Model.Feeder.Sources.First(source => source.Bus == Bus).Name : Changes.First().Element;
+    public string Element => field ??= IsAtSource ? Model.Feeder.Sources.First(source => source.Bus == Bus).Name : Changes.First().Element;
 
     /// <summary>The phases that are open, as numbered at the bus.</summary>
-    public string Phases => string.Concat(OpenConductors);
+    public string Phases => field ??= string.Concat(OpenConductors);
 
     /// <summary>What opens it. A source cannot be opened, so all that it feeds is.</summary>
     public IEnumerable<NetworkChange> Changes =>
@@ -27,8 +33,7 @@ internal sealed record Cut(NetworkModel Model, int Bus, int[]? Runs)
         select change;
 
     /// <summary>The voltages that it takes away, as <c>3 * bus + phase - 1</c>.</summary>
-    public IEnumerable<int> Voltages =>
-        from bus in Model.Tree.Below(Bus) from phase in Enumerable.Range(1, 3) where Kills(bus, phase) select (3 * bus) + phase - 1;
+    public int[] Voltages => field ??= FindVoltages();
 
     private IEnumerable<int> OpenConductors => Enumerable.Range(1, 3).Where(phase => Kills(Bus, phase));
 
@@ -58,6 +63,23 @@ internal sealed record Cut(NetworkModel Model, int Bus, int[]? Runs)
         }
 
         return effect;
+    }
+
+    private int[] FindVoltages()
+    {
+        var voltages = new List<int>();
+        foreach (var bus in Model.Tree.Below(Bus))
+        {
+            foreach (var node in Model.Feeder.Buses[bus].Nodes)
+            {
+                if (Model.Feeder.Nodes[node] is { IsEnergised: true, Conductor: <= 3 and var phase } && Kills(node))
+                {
+                    voltages.Add((3 * bus) + phase - 1);
+                }
+            }
+        }
+
+        return [.. voltages];
     }
 
     private bool Kills(int node) => Runs is null || (node != Node.Earth && Runs.Contains(Model.Tree.RunOf(node)));

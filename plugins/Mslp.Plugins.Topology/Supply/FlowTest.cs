@@ -22,6 +22,7 @@ internal sealed class FlowTest
     private readonly Period period;
     private readonly Observation now;
     private readonly double correlation;
+    private readonly double[] state;
 
     // The chosen channels of this row, then those of the row before.
     private readonly (int Channel, bool IsBefore, double Residual)[] used;
@@ -31,6 +32,7 @@ internal sealed class FlowTest
     public FlowTest(ErrorModel errors, NetworkModel model, Observation? before, Observation now, IEnumerable<Cut> cuts)
     {
         (this.errors, this.model, this.now, period) = (errors, model, now, model.PeriodAt(now.Step));
+        state = model.SmoothedStateAt(now.Step);
         var changes = cuts.Select(cut => cut.Effect(period, period.Prior.Mean.Span)).ToList();
         int[] channels =
         [
@@ -58,7 +60,7 @@ internal sealed class FlowTest
             return 0;
         }
 
-        var change = cut?.Effect(period, model.Priors[errors.Day.Steps.WithinDay(now.Step)].Mean.Span) ?? new double[now.Residuals.Length];
+        var change = cut?.Effect(period, state) ?? new double[now.Residuals.Length];
         effects.Update(period.Prior.Causes, Slopes(cut));
         var (covariance, width) = (effects.Covariance.ToArray(), effects.Width);
         var (variances, residuals) = (new double[size], new double[size]);

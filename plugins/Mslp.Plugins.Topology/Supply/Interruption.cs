@@ -7,12 +7,12 @@ namespace Mslp.Plugins.Topology.Supply;
 internal sealed record Interruption
 {
     // From these probabilities of an outage on, what it would cut off is unknown: where a meter reads zero, and where all are silent.
-    private const double DoubtfulAtZero = 0.03;
+    private const double DoubtfulAtZero = 0.012;
     private const double DoubtfulInSilence = 0.2;
 
     // Later rows share the errors of the first, so each counts for a part of it, and all together for a few.
-    private const double LaterRow = 0.3;
-    private const double MostLaterRows = 2;
+    private const double LaterRow = 0.25;
+    private const double MostLaterRows = 3;
 
     // Most outages are over after so many hours, and most faults of meters are not.
     private const double UsualHours = 6;

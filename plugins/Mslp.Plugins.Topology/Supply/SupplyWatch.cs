@@ -7,14 +7,17 @@ namespace Mslp.Plugins.Topology.Supply;
 /// <summary>Opens an interruption when voltages go to zero or meters fall silent, follows it, and ends it when one is live again.</summary>
 internal sealed class SupplyWatch(ErrorModel errors)
 {
-    // Logarithms of rates over that of an outage: one meter reads zero; all that there are do; one falls silent; several do.
-    private const double OneReadsZero = 3;
+    // Logarithms of the rates of faults over that of an outage that looks the same. A phase that is open beside live ones keeps a
+    // small induced voltage, which a dead channel seldom reads.
+    private const double OneReadsZero = 4;
+    private const double OnePhaseReadsZero = 5;
+    private const double OnePhaseReadsLittle = 2;
     private const double AllReadZero = -2;
     private const double OneFallsSilent = 5;
     private const double SeveralFallSilent = 4;
 
     // The logarithm of the chance that another meter fails at that very step, and the least for any number of them.
-    private const double AlsoReadsZero = -9;
+    private const double AlsoReadsZero = -10;
     private const double AlsoFallsSilent = -6;
     private const double CommonCause = -8;
 
@@ -152,10 +155,13 @@ internal sealed class SupplyWatch(ErrorModel errors)
         var meters = channels.GroupBy(channel => observed[channel].Meter).ToList();
         var zeros = meters.Count(meter => meter.Any(channel => row.Presences[channel] == Presence.Dead));
         var habit = Math.Log(1 + meters.Min(meter => falseAlarms[meter.Key]));
+        var dead = channels.Where(channel => row.Presences[channel] == Presence.Dead).ToList();
+        var hasLivePhase = observed.Where(channel => meters.Exists(meter => meter.Key == channel.Meter))
+            .Any(channel => row.Presences[channel] == Presence.Live);
+        var first = !row.HasLiveVoltage ? AllReadZero
+            : habit + (!hasLivePhase ? OneReadsZero : dead.Exists(channel => row.Readings[channel] != 0) ? OnePhaseReadsLittle : OnePhaseReadsZero);
         return zeros == 0 ? (meters.Count == 1 ? OneFallsSilent : SeveralFallSilent) + habit
-            : Math.Max(
-                (row.HasLiveVoltage ? OneReadsZero + habit : AllReadZero) + ((zeros - 1) * AlsoReadsZero) + (zeros < meters.Count ? AlsoFallsSilent : 0),
-                CommonCause);
+            : Math.Max(first + ((zeros - 1) * AlsoReadsZero) + (zeros < meters.Count ? AlsoFallsSilent : 0), CommonCause);
     }
 
     private bool IsSilent(Row row, int meter)
@@ -208,7 +214,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
         test.ToWrittenTaps(residuals, taps);
         var others = Interruptions.Where(each => each.Channels != about?.Channels && each.Probability > 0.5 && each.Since <= step);
         Kernels.AddScaled(-1, Effect(others.Select(each => each.Likeliest!.Middle), step), residuals);
-        Kernels.AddScaled(-1, model.ExpectedAt(step), residuals);
+        Kernels.AddScaled(-1, model.SmoothedAt(step), residuals);
         var offsets = leader.Network.In(errors.Day.Steps.PeriodAt(step)).Offsets;
         var faulty = leader.Disturbances.OfType<MeterFault>().SelectMany(fault => fault.Spoils).ToList();
         for (var channel = 0; channel < observed.Metered; channel++)

@@ -32,6 +32,14 @@ switch (args)
         return 0;
     case ["cim", var mslp]:
         return CimRuns.Print(new PublishedMslp(mslp)) ? 0 : 1;
+    case ["events", var folder]:
+        return EventRuns.PrintCost(folder) ? 0 : 1;
+    case ["event-draws", var seed, var count]:
+        EventRuns.PrintDraws(int.Parse(seed, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture));
+        return 0;
+    case ["quiet", var network, var days]:
+        EventRuns.PrintFalseEvents(network, int.Parse(days, CultureInfo.InvariantCulture), seed: 1);
+        return 0;
     default:
         Console.Error.WriteLine("""
             kernels CASE          times one power flow, one linearisation and one step; OpenDSS too with DSS_CAPI_LIBRARY
@@ -42,6 +50,9 @@ switch (args)
             audit HOMES           times one audit of eight weeks
             audit-draws SEED N    counts the audit's right and false findings on N simulated feeders
             cim MSLP              times the reading of a CIM file of 100 MB
+            events CASE           times a quiet step with and without the topology, and steps in which something happens
+            event-draws SEED N    estimates N draws of each kind of event on a street
+            quiet NETWORK DAYS    counts the false events over so many simulated days
             """);
         return 2;
 }

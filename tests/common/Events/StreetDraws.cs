@@ -28,7 +28,7 @@ internal static class StreetDraws
         Draw Cut(Feeder feeder, GridEventKind kind, Happening when, params NetworkChange[] changes) =>
             Of(On(feeder).With(when with { Changes = [.. changes] }), kind, changes[^1].Element);
         var plain = Street.Feeder();
-        var line = Pick("a2_b1", "b1_b2", "a3_a4", "a4_a5", "a2_a3");
+        var line = Pick("a2_b1", "b1_b2", "b2_b3", "a3_a4", "a4_a5", "a2_a3");
         switch (name)
         {
             case "control": return Of(On(plain).With());
