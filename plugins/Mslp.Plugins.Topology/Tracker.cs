@@ -92,7 +92,7 @@ internal sealed class Tracker
         var (observed, cuts, expected) = (errors.Day.Observed, Supply.Cuts.ToList(), Leader.Network.Model.ExpectedAt(Test.Row.Step));
         for (var channel = 0; channel < observed.Count; channel++)
         {
-            var hasStopped = !observed.IsVoltage(channel) && Math.Abs(Test.Row.Usable[channel]) < 2 * observed.Floors[channel]
+            var hasStopped = !observed.IsVoltage(channel) && observed.IsZero(channel, Test.Row.Usable[channel])
                 && Math.Abs(Test.KnownChange[channel]) > 0.5 * Math.Abs(expected[channel]);
             Test.KnownChange[channel] = hasStopped || cuts.Exists(cut => cut.Kills(observed, channel)) ? double.NaN : Test.KnownChange[channel];
         }

@@ -21,6 +21,12 @@ internal sealed class Hypothesis(WeightedModel network, Disturbance[] disturbanc
     /// <inheritdoc cref="Switching.Margin"/>
     public double Margin { get; set; }
 
+    /// <summary>The switching that leads to it from the leader, if that alone does and is news.</summary>
+    public Switching? Switching { get; set; }
+
+    /// <summary>The most that it has gained since it was last at its entry.</summary>
+    public double Peak { get; set; }
+
     /// <summary>The step at which its best way left the leader's.</summary>
     public int Since { get; set; }
 

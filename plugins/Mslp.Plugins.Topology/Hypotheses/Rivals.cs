@@ -21,6 +21,10 @@ internal sealed class Rivals
     private const double BetweenPlaces = 0.4;
     private const double NewPlace = -3;
 
+    // The most that a row says for a switching beyond fitting it better. A rival may win by being narrower alone, as a closed loop is.
+    private const double MostForNarrowness = 3;
+    private const double BriefHours = 8;
+
     private const double RarityOfEnding = 1;
     private const double RarityOfMistake = 3;
     private const double YoungHours = 1;
@@ -36,6 +40,7 @@ internal sealed class Rivals
 
     private readonly ErrorModel errors;
     private readonly List<Hypothesis> all;
+    private NearMisses misses = NearMisses.None;
     private double level = double.NaN;
 
     public Rivals(ErrorModel errors, WeightedModel start)
@@ -48,6 +53,7 @@ internal sealed class Rivals
     private Rivals(Rivals other)
     {
         (errors, level, all) = (other.errors, other.level, other.all.ConvertAll(hypothesis => hypothesis.Copy()));
+        misses = other.misses;
         Leader = all[other.all.IndexOf(other.Leader)];
     }
 
@@ -104,14 +110,25 @@ internal sealed class Rivals
         }
 
         var isSuspicious = test.Misfit.Total > (MisfitPerChannel * test.Misfit.Used) + MisfitBeyond;
-        var count = all.Count;
+        var (count, used, fit) = (all.Count, test.Misfit.Used, test.Misfit.LogFit);
         for (var index = 0; index < count; index++)
         {
             if (all[index] is var rival && rival != before)
             {
-                (rival.Score, rival.Since) = rival.Score <= rival.Entry ? (rival.Entry, step) : (rival.Score, rival.Since);
+                if (rival.Score <= rival.Entry)
+                {
+                    Reenter(rival, step);
+                }
+
                 test.Open(rival.Network, rival.Disturbances, taps);
-                rival.Score += Evidence(rival, LogLikelihood(test) - leading);
+                var logRatio = LogLikelihood(test) - leading;
+                if (rival.Switching is not null && test.Misfit.Used == used)
+                {
+                    logRatio = Math.Min(logRatio, Math.Max(test.Misfit.LogFit - fit, 0) + MostForNarrowness);
+                }
+
+                rival.Score += Evidence(rival, logRatio);
+                rival.Peak = Math.Max(rival.Peak, rival.Score - rival.Entry);
                 isSuspicious |= rival.Network != before.Network && rival.IsStanding && rival.Score > rival.Entry + Gaining;
             }
         }
@@ -144,6 +161,17 @@ internal sealed class Rivals
 
     private static bool AreAlike(WeightedModel one, WeightedModel other) =>
         one != other && one.Model.Configuration.Found is { Length: > 1 } found && found.Length == other.Model.Configuration.Found.Length;
+
+    private void Reenter(Hypothesis rival, int step)
+    {
+        if (rival is { Switching: { } switching, Peak: > 0 })
+        {
+            misses = misses.With(switching.Network, rival.Peak);
+            rival.Entry = -misses.Rarity(switching);
+        }
+
+        (rival.Score, rival.Since, rival.Peak) = (rival.Entry, step, 0);
+    }
 
     private double LogLikelihood(RowTest test) => test.LogLikelihood - SourceLevel.Rarity(LevelOf(test), level);
 
@@ -227,7 +255,15 @@ internal sealed class Rivals
         if (best != Leader)
         {
             var gain = best.Score;
-            all.ForEach(rival => (rival.Score, rival.Entry, rival.IsStanding) = (rival.Score - gain, double.NegativeInfinity, false));
+            all.ForEach(rival => (rival.Score, rival.Entry, rival.IsStanding, rival.Switching) = (rival.Score - gain, double.NegativeInfinity, false, null));
+
+            // A switching that is undone within hours may have been a near miss too.
+            if (best.Network.Model.Configuration.Found.IsEmpty && best.Network != Leader.Network
+                && (step - Leader.Since) * errors.Day.Steps.Hours < BriefHours)
+            {
+                misses = misses.With(Leader.Network, Leader.Peak);
+            }
+
             (var before, Leader) = (Leader, best);
             Renew(step, hasSwitched: best.Network != before.Network);
         }
@@ -249,9 +285,12 @@ internal sealed class Rivals
     {
         Leader.IsStanding = true;
         var hasNeutral = Array.Exists(Leader.Disturbances, disturbance => disturbance is BrokenNeutral);
-        foreach (var (network, rarity, margin) in hasNeutral ? [] : Leader.Network.Switchings)
+        foreach (var switching in hasNeutral ? [] : Leader.Network.Switchings)
         {
-            Stand(network, Leader.Disturbances, rarity, margin);
+            var (network, margin) = (switching.Network, switching.Margin);
+            var isNews = network.Model.Configuration.Found.Length > Leader.Network.Model.Configuration.Found.Length;
+            var rarity = isNews ? misses.Rarity(switching) : switching.Rarity;
+            Stand(network, Leader.Disturbances, rarity, margin).Switching = isNews ? switching : null;
 
             // What first passed for a disturbance may be the switching itself.
             if (Leader.Disturbances.Length > 0)
@@ -265,7 +304,7 @@ internal sealed class Rivals
             Stand(Leader.Network, [.. Leader.Disturbances.Where(other => other != ending)], RarityOfEnding, 0);
         }
 
-        void Stand(WeightedModel network, Disturbance[] disturbances, double rarity, double margin)
+        Hypothesis Stand(WeightedModel network, Disturbance[] disturbances, double rarity, double margin)
         {
             var isPlace = hasSwitched && AreAlike(network, Leader.Network) && disturbances == Leader.Disturbances;
             var rival = Find(network, disturbances) ?? Add(new Hypothesis(network, disturbances)
@@ -274,6 +313,7 @@ internal sealed class Rivals
                 Since = isPlace ? Leader.Since : step,
             });
             (rival.Entry, rival.Margin, rival.IsStanding) = (-rarity, margin, true);
+            return rival;
         }
     }
 

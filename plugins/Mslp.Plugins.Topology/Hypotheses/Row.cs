@@ -3,16 +3,23 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Hypotheses;
 
-/// <summary>What a voltage channel says of its conductor.</summary>
+/// <summary>What a channel says of its conductor.</summary>
 internal enum Presence : byte
 {
     /// <summary>It has no reading.</summary>
     Silent,
 
-    /// <summary>Its reading says neither, or is not a voltage.</summary>
+    /// <summary>Its reading does not say.</summary>
     Unclear,
+
+    /// <summary>It reads a voltage.</summary>
     Live,
+
+    /// <summary>It reads next to no voltage, or far less than other meters do.</summary>
     Dead,
+
+    /// <summary>It reads next to no flow.</summary>
+    Stopped,
 }
 
 /// <summary>One step's readings, sorted into those that hypotheses can be held against and those that say only whether there is supply.</summary>
@@ -22,7 +29,12 @@ internal sealed class Row(Observed observed)
     private const double DeadBelow = 0.25;
     private const double LiveAbove = 0.5;
     private const double LiveBetweenPhasesAbove = 0.7;
+    private const double Overvoltage = 1.2;
     private const double ImpossibleAbove = 1.8;
+
+    // Shares of the highest voltage on a phase: no load drops it below the first, and only a neutral's shift lifts one above the second.
+    private const double SagBelow = 0.72;
+    private const double ShiftAbove = 1.08;
 
     // A value that has come so many times in a row, while others move, is held and not measured.
     private const int HeldFrom = 3;
@@ -58,10 +70,21 @@ internal sealed class Row(Observed observed)
         }
 
         readings.CopyTo(Readings);
+        var highest = 0.0;
+        for (var channel = 0; channel < readings.Length; channel++)
+        {
+            highest = observed.IsVoltage(channel) && ShareOf(channel) > highest && ShareOf(channel) < Overvoltage ? ShareOf(channel) : highest;
+        }
+
         for (var channel = 0; channel < readings.Length; channel++)
         {
             var isHeld = anyMoves && repeats[channel] >= HeldFrom && readings[channel] != 0;
             var presence = PresenceOf(channel, isHeld);
+            if (ShareOf(channel) < SagBelow * highest && observed[channel].Quantity == Quantity.Volts)
+            {
+                presence = PresenceOfLow(channel, presence);
+            }
+
             HasNewPresence |= presence != Presences[channel];
             HasLiveVoltage |= presence == Presence.Live;
             Presences[channel] = presence;
@@ -74,12 +97,35 @@ internal sealed class Row(Observed observed)
         }
     }
 
+    /// <summary>Whether a channel that is dead has a voltage all the same: it is fed back through loads, or was live for part of the step.</summary>
+    public bool IsPartial(int channel) => Presences[channel] == Presence.Dead && ShareOf(channel) >= DeadBelow;
+
+    private double ShareOf(int channel) => observed.IsVoltage(channel) ? Readings[channel] / observed.NominalVolts[channel] : double.NaN;
+
+    /// <summary>A low voltage is a neutral's shift if its meter has a high one too, and a sag if its phase is low everywhere.</summary>
+    private Presence PresenceOfLow(int channel, Presence presence)
+    {
+        var (own, onPhase, atMeter) = (observed[channel], 0.0, 0.0);
+        for (var other = 0; other < Readings.Length; other++)
+        {
+            if (observed[other].Quantity == Quantity.Volts && ShareOf(other) is > 0 and < ImpossibleAbove and var share)
+            {
+                onPhase = observed[other].Phase == own.Phase ? Math.Max(onPhase, share) : onPhase;
+                atMeter = observed[other].Meter == own.Meter ? Math.Max(atMeter, share) : atMeter;
+            }
+        }
+
+        return atMeter > ShiftAbove * onPhase && atMeter > Overvoltage && Readings[channel] > 0 ? Presence.Live
+            : ShareOf(channel) is >= 0 and var low && low < SagBelow * onPhase && atMeter < ShiftAbove * onPhase ? Presence.Dead
+            : presence;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Presence PresenceOf(int channel, bool isHeld)
     {
-        var share = Readings[channel] / observed.NominalVolts[channel];
+        var share = ShareOf(channel);
         return double.IsNaN(Readings[channel]) ? Presence.Silent
-            : !observed.IsVoltage(channel) ? Presence.Unclear
+            : !observed.IsVoltage(channel) ? (observed.IsZero(channel, Readings[channel]) ? Presence.Stopped : Presence.Unclear)
             : Math.Abs(share) < DeadBelow ? Presence.Dead
             : isHeld || share > ImpossibleAbove ? Presence.Unclear
             : share > (observed[channel].Quantity == Quantity.LineVolts ? LiveBetweenPhasesAbove : LiveAbove) ? Presence.Live

@@ -11,7 +11,7 @@ internal sealed record Switching(WeightedModel Network, double Rarity, double Ma
 /// <summary>Lists what may be switched next: a tie closes, a loop opens, an open point moves, or all is as told again.</summary>
 internal static class Switchings
 {
-    private const double OfSwitch = 11;
+    private const double OfSwitch = 10;
     private const double OfPlainLine = 16;
     private const double OfReturn = 7;
 
@@ -55,7 +55,7 @@ internal static class Switchings
             .. Enumerable.Range(0, feeder.Branches.Length).Where(branch => open.Contains(feeder.Branches[branch].Name)
                 && feeder.Branches[branch].Terminals.Any(end => model.Tree.IsReached(end.Bus))),
         ];
-        int[] chords = [.. model.Tree.Chords.Except(ties)];
+        int[] chords = [.. model.Tree.Chords.Except(ties).Where(chord => feeder.Branches[chord].Kind != BranchKind.Transformer)];
         var places = Math.Min(MostPlacesInAll / Math.Max(ties.Length + chords.Length, 1), MostPlacesInLoop);
         foreach (var tie in ties)
         {

@@ -33,6 +33,9 @@ internal sealed class Misfit(int size)
 
     public double LogLikelihood => LogLikelihoodOf(Total, logDeterminant, Used);
 
+    /// <summary>The part of it that the misfit makes.</summary>
+    public double LogFit => LogLikelihoodOf(Total, 0, Used);
+
     /// <summary>That of a multivariate Student distribution, less what depends only on the number of channels.</summary>
     public static double LogLikelihoodOf(double misfit, double logDeterminant, int channels) =>
         -0.5 * (logDeterminant + ((Freedom + channels) * Math.Log(1 + (Math.Max(misfit, 0) / Freedom))));

@@ -14,6 +14,7 @@ internal sealed class NetworkModel
 
     private readonly DaySetting day;
     private readonly double[][] expected;
+    private int[]? lowestBehind;
 
     private NetworkModel(DaySetting day, Configuration configuration, Feeder feeder)
     {
@@ -54,6 +55,23 @@ internal sealed class NetworkModel
     public double[] SmoothedStateAt(int step) => Smoothed(step, within => Priors[within].Mean);
 
     public Period PeriodAt(int step) => Periods[day.Steps.PeriodAt(step)];
+
+    /// <summary>
+    /// The bus whose loss of supply a channel shows by reading zero: a voltage's own, and for a flow the lowest that feeds all the loads
+    /// behind it. -1 where there is none.
+    /// </summary>
+    public int BusShownBy(int channel)
+    {
+        if (day.Observed.IsVoltage(channel))
+        {
+            return day.Observed.BusOf(channel);
+        }
+
+        lowestBehind ??= [.. day.Observed.Metering.Meters.Take(day.Observed.Meters).Select(meter =>
+            meter.Flow is { Kind: not ElementKind.Load } && Graph.LoadsBehind(meter) is { LoadPhases.IsEmpty: false } behind
+                ? Tree.LowestAbove(behind.LoadPhases.Select(phase => Feeder.Loads[Feeder.LoadPhases[phase].Load].Bus)) : -1)];
+        return lowestBehind[day.Observed[channel].Meter];
+    }
 
     /// <summary>Whether a channel is a flow that no load moves, as through an open branch. It rightly stands still at zero.</summary>
     public bool IsIdle(Period period, int channel) =>

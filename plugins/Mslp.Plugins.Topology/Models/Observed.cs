@@ -54,6 +54,9 @@ internal sealed class Observed
 
     public bool IsVoltage(int channel) => NominalVolts[channel] > 0;
 
+    /// <summary>Whether a flow is too small to be told from none.</summary>
+    public bool IsZero(int channel, double flow) => Math.Abs(flow) < 2 * Floors[channel];
+
     public int BusOf(int channel) => Metering.Meters[this[channel].Meter].Bus;
 
     /// <summary>The real meters' channels that pass a test.</summary>

@@ -41,7 +41,8 @@ internal static class OutageState
             Array.ForEach(stretch.Cuts[^1].Voltages, voltage => mayBeLost[voltage] = true);
         }
 
-        var isSure = interruption.Probability >= (interruption.HasZero ? Sure : SureInSilence);
+        var isSure = interruption.Probability >= (interruption.HasZero ? Sure : SureInSilence)
+            && !interruption.Channels.Any(state.Row.IsPartial);
         for (var voltage = 0; voltage < lostIn.Length; voltage++)
         {
             if (mayBeLost[voltage] && !(isSure && lostIn[voltage] == stretches.Count))
@@ -84,7 +85,7 @@ internal static class OutageState
         {
             state.Unsupplied.AddRange(dead.Select(channel => (3 * state.Day.Observed.BusOf(channel)) + state.Day.Observed[channel].Phase - 1));
             var between = Reach(state.Model, buses, state.LiveBuses.ToHashSet());
-            state.WidenBuses(between.Except(buses), _ => double.PositiveInfinity, phases);
+            state.WidenBuses(dead.Any(state.Row.IsPartial) ? between : between.Except(buses), _ => double.PositiveInfinity, phases);
             state.Events.Add(new GridEvent(GridEventKind.Outage, $"bus.{state.Model.Feeder.Buses[buses[0]].Name}", "open", 1 / (1 + Math.Exp(interruption.LogOddsOfFault)))
             {
                 Phases = phases,

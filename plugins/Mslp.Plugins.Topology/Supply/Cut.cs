@@ -42,12 +42,11 @@ internal sealed class Cut(NetworkModel model, int top, int[]? runs)
     public bool Kills(LoadPhase phase) =>
         Model.Tree.IsBelow(Model.Feeder.Loads[phase.Load].Bus, Bus) && (Kills(phase.Port.From) || Kills(phase.Port.To));
 
-    public bool Kills(Observed observed, int channel)
-    {
-        var (bus, (_, quantity, phase)) = (observed.BusOf(channel), observed[channel]);
-        return phase == 0 ? Runs is null && Model.Tree.IsBelow(bus, Bus)
-            : Kills(bus, phase) || (quantity == Quantity.LineVolts && Kills(bus, (phase % 3) + 1));
-    }
+    /// <summary>Whether a channel's own conductor is behind it.</summary>
+    public bool Kills(Observed observed, int channel) => Kills(observed.BusOf(channel), observed[channel]);
+
+    /// <summary>Whether it makes a channel read zero, as it does a flow that feeds nothing else.</summary>
+    public bool Explains(Observed observed, int channel) => Model.BusShownBy(channel) is >= 0 and var bus && Kills(bus, observed[channel]);
 
     /// <summary>What the loss of the loads behind it does to each channel, at a state.</summary>
     public double[] Effect(Period period, ReadOnlySpan<double> state)
@@ -81,6 +80,9 @@ internal sealed class Cut(NetworkModel model, int top, int[]? runs)
 
         return [.. voltages];
     }
+
+    private bool Kills(int bus, Channel channel) => channel.Phase == 0 ? Runs is null && Model.Tree.IsBelow(bus, Bus)
+        : Kills(bus, channel.Phase) || (channel.Quantity == Quantity.LineVolts && Kills(bus, (channel.Phase % 3) + 1));
 
     private bool Kills(int node) => Runs is null || (node != Node.Earth && Runs.Contains(Model.Tree.RunOf(node)));
 }

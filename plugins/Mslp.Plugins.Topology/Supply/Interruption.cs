@@ -3,11 +3,11 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Supply;
 
-/// <summary>Voltages that went to zero or fell silent together: an outage in one of some stretches, or a fault of their meters.</summary>
+/// <summary>Channels that went to zero or fell silent together: an outage in one of some stretches, or a fault of their meters.</summary>
 internal sealed record Interruption
 {
     // From these probabilities of an outage on, what it would cut off is unknown: where a meter reads zero, and where all are silent.
-    private const double DoubtfulAtZero = 0.012;
+    private const double DoubtfulAtZero = 0.02;
     private const double DoubtfulInSilence = 0.2;
 
     // Later rows share the errors of the first, so each counts for a part of it, and all together for a few.
@@ -78,7 +78,7 @@ internal sealed record Interruption
         var later = rows < 2 ? 0 : Math.Min(LaterRow * age * steps.RowWeight, MostLaterRows) / (rows - 1);
         double[] scores = [.. candidates.Select(candidate => candidate.LogPrior + candidate.First + (later * candidate.Later))];
         var (best, total) = (scores.Max(), scores.Sum(score => Math.Exp(score - scores.Max())));
-        var fault = LogOddsOfFault + (LogOddsOfFault > 0 ? Math.Log(1 + Math.Pow(hours / UsualHours, 2)) : 0);
+        var fault = LogOddsOfFault + (LogOddsOfFault > -1.5 ? Math.Log(1 + Math.Pow(hours / UsualHours, 2)) : 0);
         var probability = 1 / (1 + (Math.Exp(fault - best) / total));
         candidates = [.. candidates.Zip(scores, (candidate, score) => candidate with { Probability = Math.Exp(score - best) / total })];
         var likeliest = candidates.MaxBy(candidate => candidate.Probability * (candidate.Stretch == Likeliest ? Steadiness : 1))!;

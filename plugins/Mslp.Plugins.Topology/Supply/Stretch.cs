@@ -19,7 +19,7 @@ internal sealed record Stretch(ImmutableArray<Cut> Cuts, double Share)
         var live = Enumerable.Range(0, observed.Metered).Where(channel => row.Presences[channel] == Presence.Live).ToList();
         int[] dead = [.. lost.Where(channel => row.Presences[channel] == Presence.Dead)];
         var (lines, tried) = (new List<List<Cut>>(), new HashSet<int>());
-        foreach (var start in lost.Select(observed.BusOf))
+        foreach (var start in lost.Select(model.BusShownBy))
         {
             List<Cut> whole = [], partial = [];
             for (var bus = start; bus >= 0 && model.Tree.IsReached(bus) && tried.Add(bus); bus = model.Graph.ParentBus[bus])
@@ -41,7 +41,7 @@ internal sealed record Stretch(ImmutableArray<Cut> Cuts, double Share)
 
         var groups = lines.Select(line => line.GroupBy(cut => (
             Loads: model.Feeder.LoadPhases.Count(cut.Kills),
-            Channels: lost.Count(channel => cut.Kills(observed, channel)),
+            Channels: lost.Count(channel => cut.Explains(observed, channel)),
             cut.IsAtSource)).ToList()).ToList();
 
         // Where there are too many, neighbours that cut off the same meters are taken together.
@@ -63,10 +63,12 @@ internal sealed record Stretch(ImmutableArray<Cut> Cuts, double Share)
     private static int[] RunsOf(NetworkModel model, Observed observed, int[] channels, int top) =>
     [
         .. from channel in channels
-           let bus = observed.BusOf(channel)
-           where model.Tree.IsBelow(bus, top)
+           let bus = model.BusShownBy(channel)
+           where bus >= 0 && model.Tree.IsBelow(bus, top)
            from phase in observed[channel].Quantity == Quantity.LineVolts
                ? [observed[channel].Phase, (observed[channel].Phase % 3) + 1] : new[] { observed[channel].Phase }
-           select model.Tree.RunOf(model.Feeder.FindNode(bus, phase)!.Value),
+           let node = model.Feeder.FindNode(bus, phase)
+           where node is not null
+           select model.Tree.RunOf(node.Value),
     ];
 }

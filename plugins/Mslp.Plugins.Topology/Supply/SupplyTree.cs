@@ -63,6 +63,17 @@ internal sealed class SupplyTree
     /// <summary>A bus and all that are fed through it.</summary>
     public ImmutableArray<int> Below(int top) => IsReached(top) ? Order[places[top]..ends[top]] : [];
 
+    /// <summary>The lowest bus that all of some are below; -1 if there is none.</summary>
+    public int LowestAbove(IEnumerable<int> buses) => buses.Aggregate((top, bus) =>
+    {
+        while (top >= 0 && !IsBelow(bus, top))
+        {
+            top = graph.ParentBus[top];
+        }
+
+        return top;
+    });
+
     /// <summary>Whether the bus has no supply but from its parent, or from its own source.</summary>
     public bool IsOnlyWayTo(int bus) =>
         graph.ParentBus[bus] >= 0 ? !isInLoop[bus] : IsReached(bus) && !Chords.Any(chord => LeavesTreeOf(bus, chord));

@@ -4,15 +4,16 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Supply;
 
-/// <summary>Opens an interruption when voltages go to zero or meters fall silent, follows it, and ends it when one is live again.</summary>
+/// <summary>Opens an interruption when voltages or flows go to zero or meters fall silent, follows it, and ends it when one is live again.</summary>
 internal sealed class SupplyWatch(ErrorModel errors)
 {
     // Logarithms of the rates of faults over that of an outage that looks the same. A phase that is open beside live ones keeps a
     // small induced voltage, which a dead channel seldom reads.
-    private const double OneReadsZero = 4;
-    private const double OnePhaseReadsZero = 5;
+    private const double OneReadsZero = 3.3;
+    private const double OnePhaseReadsZero = 4;
     private const double OnePhaseReadsLittle = 2;
     private const double AllReadZero = -2;
+    private const double FlowsReadZero = -1.2;
     private const double OneFallsSilent = 5;
     private const double SeveralFallSilent = 4;
 
@@ -21,8 +22,12 @@ internal sealed class SupplyWatch(ErrorModel errors)
     private const double AlsoFallsSilent = -6;
     private const double CommonCause = -8;
 
-    // A meter that has dropped out more often than this, in any 8 weeks, is not taken at its word when it does so alone.
+    // A meter that has dropped out more often than this in the past is not taken at its word: alone, and with others that have too.
     private const int Habit = 6;
+    private const int SharedHabit = 40;
+
+    // A flow that stops was at least so many times its meter's least error.
+    private const double WasFlowing = 4;
 
     // A flow has changed when it has by so many standard deviations.
     private const double FlowChange = 1.5;
@@ -68,7 +73,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
         var (row, model) = (test.Row, leader.Network.Model);
         if (row.HasNewPresence || !Interruptions.IsEmpty)
         {
-            var ended = Interruptions.Where(each => each.Model != model || each.Channels.Any(channel => row.Presences[channel] == Presence.Live))
+            var ended = Interruptions.Where(each => each.Model != model || each.Channels.Any(channel => HasReturned(row, channel)))
                 .ToList();
             foreach (var interruption in ended.Where(each => each.Probability < 0.5))
             {
@@ -103,14 +108,16 @@ internal sealed class SupplyWatch(ErrorModel errors)
                 && (row.Presences[channel] == Presence.Dead || (wasLive[channel] && IsSilent(row, observed[channel].Meter)))
                 && !Interruptions.Any(each => each.Channels.Contains(channel))),
         ];
+        lost.AddRange(lost.Count > 0 || IsInDoubt ? [] : observed.Where(channel => channel.Quantity is Quantity.Kw or Quantity.Amps)
+            .Where(channel => HasStopped(row, model, channel)));
         if (lost.Count == 0)
         {
             return;
         }
 
-        var before = Observe(test, leader, taps, previous, previousStep, null);
-        if (lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent) && !IsInDoubt
-            && !IsWorthTesting(lost, model, before, Observe(test, leader, taps, row.Usable, row.Step, null)))
+        var isSilence = lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent) && !IsInDoubt;
+        var before = isSilence && IsHabit(lost) ? null : Observe(test, leader, taps, previous, previousStep, null);
+        if (before is null || (isSilence && !IsWorthTesting(lost, model, before, Observe(test, leader, taps, row.Usable, row.Step, null))))
         {
             CountFalseAlarm(lost);
             return;
@@ -120,13 +127,13 @@ internal sealed class SupplyWatch(ErrorModel errors)
         {
             // The group is what the widest cut above its first channel would explain. It takes in what that cut already explained.
             var above = Stretch.Above(model, observed, row, [.. lost]).SelectMany(stretch => stretch.Cuts).ToList();
-            var widest = above.Where(cut => cut.Kills(observed, lost[0])).MaxBy(cut => (model.Tree.Below(cut.Bus).Length, cut.Runs is null));
+            var widest = above.Where(cut => cut.Explains(observed, lost[0])).MaxBy(cut => (model.Tree.Below(cut.Bus).Length, cut.Runs is null));
             var group = lost.FindAll(channel => widest is null
-                ? !above.Exists(cut => cut.Kills(observed, channel))
-                : widest.Kills(observed, channel) || observed[channel].Meter == observed[lost[0]].Meter);
+                ? !above.Exists(cut => cut.Explains(observed, channel))
+                : widest.Explains(observed, channel) || observed[channel].Meter == observed[lost[0]].Meter);
             lost.RemoveAll(group.Contains);
             var joined = Interruptions.Where(each => widest is not null && !each.Candidates.IsEmpty
-                && (row.Step - each.Since) * errors.Day.Steps.Hours <= 1 && each.Channels.Any(channel => widest.Kills(observed, channel))).ToList();
+                && (row.Step - each.Since) * errors.Day.Steps.Hours <= 1 && each.Channels.Any(channel => widest.Explains(observed, channel))).ToList();
             var first = joined.MinBy(each => each.Since);
             int[] channels = [.. group.Concat(joined.SelectMany(each => each.Channels))];
             Interruptions = Interruptions.RemoveRange(joined).Add(new Interruption
@@ -135,8 +142,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
                 Channels = channels,
                 Since = first?.Since ?? row.Step,
                 Before = first is null ? before : first.Before,
-                Candidates = IsHabit(channels) && row.HasLiveVoltage ? [] : [.. CandidatesFor(model, row, channels)],
-                HasZero = channels.Any(channel => row.Presences[channel] == Presence.Dead),
+                Candidates = IsHabit(channels) && LogOddsOfFault(row, channels) > 0 ? [] : [.. CandidatesFor(model, row, channels)],
+                HasZero = channels.Any(channel => row.Presences[channel] != Presence.Silent),
                 LogOddsOfFault = LogOddsOfFault(row, channels),
             });
         }
@@ -146,8 +153,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
         from stretch in Stretch.Above(model, observed, row, channels)
         let unexplained = channels.GroupBy(channel => observed[channel].Meter).Sum(meter =>
             meter.Any(channel => row.Presences[channel] == Presence.Dead)
-                ? (meter.All(channel => stretch.Middle.Kills(observed, channel) || row.Presences[channel] != Presence.Dead) ? 0 : AlsoReadsZero)
-                : (meter.Any(channel => stretch.Middle.Kills(observed, channel)) ? 0 : AlsoFallsSilent))
+                ? (meter.All(channel => stretch.Middle.Explains(observed, channel) || row.Presences[channel] != Presence.Dead) ? 0 : AlsoReadsZero)
+                : (meter.Any(channel => stretch.Middle.Explains(observed, channel)) ? 0 : AlsoFallsSilent))
         select new Candidate(stretch, Math.Log(stretch.Share) + unexplained);
 
     private double LogOddsOfFault(Row row, int[] channels)
@@ -159,9 +166,31 @@ internal sealed class SupplyWatch(ErrorModel errors)
         var hasLivePhase = observed.Where(channel => meters.Exists(meter => meter.Key == channel.Meter))
             .Any(channel => row.Presences[channel] == Presence.Live);
         var first = !row.HasLiveVoltage ? AllReadZero
-            : habit + (!hasLivePhase ? OneReadsZero : dead.Exists(channel => row.Readings[channel] != 0) ? OnePhaseReadsLittle : OnePhaseReadsZero);
-        return zeros == 0 ? (meters.Count == 1 ? OneFallsSilent : SeveralFallSilent) + habit
+            : habit + (!hasLivePhase ? OneReadsZero : dead.Exists(channel => row.Readings[channel] != 0 && !row.IsPartial(channel)) ? OnePhaseReadsLittle : OnePhaseReadsZero);
+        return !observed.IsVoltage(channels[0]) && zeros == 0 ? FlowsReadZero + habit
+            : zeros == 0 ? (meters.Count == 1 ? OneFallsSilent : SeveralFallSilent) + habit
             : Math.Max(first + ((zeros - 1) * AlsoReadsZero) + (zeros < meters.Count ? AlsoFallsSilent : 0), CommonCause);
+    }
+
+    private bool HasReturned(Row row, int channel) =>
+        row.Presences[channel] == (observed.IsVoltage(channel) ? Presence.Live : Presence.Unclear);
+
+    /// <summary>Whether all of a meter's flows on a phase have just gone to zero, where that cannot be the loads' own doing.</summary>
+    private bool HasStopped(Row row, NetworkModel model, int channel)
+    {
+        if (row.Presences[channel] != Presence.Stopped || !(Math.Abs(previous[channel]) > WasFlowing * observed.Floors[channel])
+            || model.IsDead[channel] || Interruptions.Any(each => each.Channels.Contains(channel)))
+        {
+            return false;
+        }
+
+        var own = observed[channel];
+        var flows = observed.Where(other => other.Meter == own.Meter && other.Phase == own.Phase && !other.IsVoltage)
+            .Where(other => row.Presences[other] != Presence.Silent).ToList();
+
+        // Solar can take a flow through zero, but hardly to the last digit.
+        return flows.TrueForAll(other => row.Readings[other] == 0 || (flows.Count > 1 && Math.Abs(row.Readings[other]) < 0.2 * observed.Floors[other]))
+            && (flows.Count > 1 || own.Quantity == Quantity.Amps) && model.BusShownBy(channel) >= 0;
     }
 
     private bool IsSilent(Row row, int meter)
@@ -178,7 +207,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
     }
 
     private bool IsHabit(IEnumerable<int> channels) =>
-        channels.Select(channel => observed[channel].Meter).Distinct().ToList() is [var only] && falseAlarms[only] > Habit;
+        channels.Select(channel => observed[channel].Meter).Distinct().ToList() is var meters
+        && meters.Min(meter => falseAlarms[meter]) > (meters.Count == 1 ? Habit : SharedHabit);
 
     private void CountFalseAlarm(IEnumerable<int> channels)
     {
@@ -194,7 +224,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
         int[] meters = [.. silent.Select(channel => observed[channel].Meter).Distinct()];
         return meters.Length > 1 && meters.Min(meter => falseAlarms[meter]) <= Habit
             ? observed.Where(channel => !channel.IsVoltage).Any(channel => !double.IsNaN(now.Residuals[channel]))
-            : !IsHabit(silent) && HasFlowChanged(model, before, now);
+            : HasFlowChanged(model, before, now);
     }
 
     private bool HasFlowChanged(NetworkModel model, Observation before, Observation now)
@@ -220,9 +250,10 @@ internal sealed class SupplyWatch(ErrorModel errors)
         for (var channel = 0; channel < observed.Metered; channel++)
         {
             // A flow that has stopped has no offset. A meter that has lost a voltage cannot measure the power that goes with it.
-            var isZero = Math.Abs(readings[channel]) < 2 * observed.Floors[channel];
-            var isBlind = isZero && observed[channel].Quantity is Quantity.Kw or Quantity.Kvar && (about?.Channels ?? []).Any(lost =>
-                observed[lost].Meter == observed[channel].Meter && (observed[channel].Phase == 0 || observed[lost].Phase == observed[channel].Phase));
+            var isZero = observed.IsZero(channel, readings[channel]);
+            var isBlind = isZero && (about?.Channels ?? []).Any(lost =>
+                observed[lost].Meter == observed[channel].Meter && (observed[channel].Quantity != Quantity.Amps || !observed.IsVoltage(lost))
+                && (observed[channel].Phase == 0 || observed[lost].Phase == observed[channel].Phase));
             residuals[channel] -= isBlind || model.IsDead[channel] || faulty.Contains(channel) ? double.NaN : isZero ? 0 : offsets[channel];
         }
 

@@ -44,6 +44,31 @@ internal sealed class FoundEventTests
     }
 
     [Test]
+    public void With_only_a_head_meter_a_phase_whose_flow_stops_is_not_guessed_live()
+    {
+        var source = OnStreet().With(Afternoon with { Changes = [Open("lv_a1", 3)] })
+            .Reading(double.NaN, (meter, _) => meter != "head", int.MinValue, int.MaxValue);
+        var run = Fast(source);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Outage), Is.EqualTo(Enumerable.Range(48, 12)));
+        Assert.That(run.Events.Select(each => (each.Element, each.Phases)).Distinct(), Is.EqualTo([("line.lv_a1", "3")]));
+        Assert.That(run.ConfidentlyWrong, Is.Zero);
+    }
+
+    [Test]
+    public void A_phase_that_is_fed_back_at_half_its_voltage_is_an_outage_and_unknown()
+    {
+        var source = OnStreet().With(Afternoon with { Changes = [Open("a2_a3", 1)] });
+        var run = Fast(source.Reading(120, (meter, channel) => meter is "mid" or "enda" && channel.Phase == 1, 48, 60));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Outage), Is.EqualTo(Enumerable.Range(48, 12)));
+        Assert.That(run.Steps[50].Unknown, Is.EquivalentTo(Street.Main[3..].Select(bus => 3 * source.Feeder.Bus(bus))));
+        Assert.That(run.Rejected, Is.Zero);
+    }
+
+    [Test]
     public void A_break_that_the_meters_cannot_place_leaves_its_stretch_unknown()
     {
         var source = OnStreet(hasNeutral: true).With(Afternoon with { Changes = [Open("b1_b2", 4)] });
