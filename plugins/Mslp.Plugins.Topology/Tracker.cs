@@ -52,14 +52,14 @@ internal sealed class Tracker
 
         if (watchesSupply)
         {
-            Supply.Advance(Test, Leader, Taps.Found);
+            Supply.Advance(this);
         }
 
         // Lost loads would pass for other things, so the rest stands still meanwhile.
         if (Supply.IsInDoubt)
         {
             MistakenSince = Supply.Interruptions.Where(each => each.IsCredible).Min(each => each.Since);
-            Test.KnownChange = Supply.Effect(Supply.Cuts, step);
+            Test.KnownChange = Cut.EffectOfAll(Supply.Cuts, errors.Day, step);
             LeaveOutLost();
         }
         else if (Leader is var before && Rivals.Advance(Test, Taps.Assumed))

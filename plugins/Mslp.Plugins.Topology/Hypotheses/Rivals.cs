@@ -8,26 +8,19 @@ namespace Mslp.Plugins.Topology.Hypotheses;
 /// </summary>
 internal sealed class Rivals
 {
-    // Loads stay off their forecast for hours, so a row counts for half. What a row says beyond `Gross` is no such error.
-    private const double RowShare = 0.5;
-    private const double Gross = 10;
-    private const double GrossShare = 0.7;
-
-    // Beside a large disturbance, or before offsets are learned, a row says less of switching.
-    private const double BesideLarge = 0.25;
-    private const double UnlearnedMargins = 2;
-
-    // Two places for one open point differ by little but a few loads, whose errors last longest. One that is new starts close behind.
-    private const double BetweenPlaces = 0.4;
+    // The score of a place for a found open point that has not been tried before.
     private const double NewPlace = -3;
 
     // The most that a row says for a switching beyond fitting it better. A rival may win by being narrower alone, as a closed loop is.
     private const double MostForNarrowness = 3;
     private const double BriefHours = 8;
 
+    // Rarities: that a disturbance ends, and that within its first hour it proves to be another.
     private const double RarityOfEnding = 1;
     private const double RarityOfMistake = 3;
     private const double YoungHours = 1;
+
+    // The beam: the least score, the most rivals besides the standing ones, and the most disturbances at once.
     private const double Hopeless = -25;
     private const int MostPassing = 24;
     private const int MostDisturbances = 4;
@@ -127,7 +120,7 @@ internal sealed class Rivals
                     logRatio = Math.Min(logRatio, Math.Max(test.Misfit.LogFit - fit, 0) + MostForNarrowness);
                 }
 
-                rival.Score += Evidence(rival, logRatio);
+                rival.Score += Evidence.Of(logRatio, errors, rival, before);
                 rival.Peak = Math.Max(rival.Peak, rival.Score - rival.Entry);
                 isSuspicious |= rival.Network != before.Network && rival.IsStanding && rival.Score > rival.Entry + Gaining;
             }
@@ -159,9 +152,6 @@ internal sealed class Rivals
 
     private static double LevelOf(RowTest test) => SourceLevel.Of(test.Period, test.Misfit.Pulls);
 
-    private static bool AreAlike(WeightedModel one, WeightedModel other) =>
-        one != other && one.Model.Configuration.Found is { Length: > 1 } found && found.Length == other.Model.Configuration.Found.Length;
-
     private void Reenter(Hypothesis rival, int step)
     {
         if (rival is { Switching: { } switching, Peak: > 0 })
@@ -174,26 +164,6 @@ internal sealed class Rivals
     }
 
     private double LogLikelihood(RowTest test) => test.LogLikelihood - SourceLevel.Rarity(LevelOf(test), level);
-
-    private double Evidence(Hypothesis rival, double logRatio)
-    {
-        var weight = errors.Day.Steps.RowWeight;
-        var ordinary = Math.Clamp(logRatio, -Gross, Gross);
-        var evidence = (RowShare * weight * ordinary) + (GrossShare * (logRatio - ordinary));
-        if (rival.Network == Leader.Network)
-        {
-            return evidence;
-        }
-
-        if (AreAlike(rival.Network, Leader.Network))
-        {
-            evidence -= (1 - BetweenPlaces) * RowShare * weight * ordinary;
-        }
-
-        var isBesideLarge = Array.Exists(rival.Disturbances, disturbance => disturbance.IsLarge);
-        return (isBesideLarge && evidence > 0 ? BesideLarge * evidence : evidence)
-            - (weight * rival.Margin * (errors.Learned is null ? UnlearnedMargins : 1));
-    }
 
     /// <summary>Tries each of some disturbances beside the leader's, or in place of one of them.</summary>
     private void TryDisturbances(RowTest test, double[] taps, double leading, IEnumerable<Disturbance> candidates, Disturbance? replaced)
@@ -235,7 +205,7 @@ internal sealed class Rivals
             {
                 tried[^1] = disturbance;
                 var rarity = replaced is null ? disturbance.Rarity : Math.Max(disturbance.Rarity - replaced.Rarity, 0) + RarityOfMistake;
-                var (score, since) = (Evidence(Leader, logRatio) - rarity, replaced is null ? test.Row.Step : Leader.Since);
+                var (score, since) = (Evidence.Of(logRatio, errors) - rarity, replaced is null ? test.Row.Step : Leader.Since);
                 var rival = Find(network, tried) ?? Add(new Hypothesis(network, [.. tried]) { Score = double.NegativeInfinity });
                 (rival.Score, rival.Since) = score > rival.Score ? (score, since) : (rival.Score, rival.Since);
                 rival.Entry = -rarity;
@@ -255,7 +225,10 @@ internal sealed class Rivals
         if (best != Leader)
         {
             var gain = best.Score;
-            all.ForEach(rival => (rival.Score, rival.Entry, rival.IsStanding, rival.Switching) = (rival.Score - gain, double.NegativeInfinity, false, null));
+            foreach (var rival in all)
+            {
+                (rival.Score, rival.Entry, rival.IsStanding, rival.Switching) = (rival.Score - gain, double.NegativeInfinity, false, null);
+            }
 
             // A switching that is undone within hours may have been a near miss too.
             if (best.Network.Model.Configuration.Found.IsEmpty && best.Network != Leader.Network
@@ -306,7 +279,7 @@ internal sealed class Rivals
 
         Hypothesis Stand(WeightedModel network, Disturbance[] disturbances, double rarity, double margin)
         {
-            var isPlace = hasSwitched && AreAlike(network, Leader.Network) && disturbances == Leader.Disturbances;
+            var isPlace = hasSwitched && network.IsOtherPlaceOf(Leader.Network) && disturbances == Leader.Disturbances;
             var rival = Find(network, disturbances) ?? Add(new Hypothesis(network, disturbances)
             {
                 Score = isPlace ? NewPlace : -rarity,

@@ -97,6 +97,19 @@ internal sealed class Row(Observed observed)
         }
     }
 
+    public bool IsSilent(int meter)
+    {
+        for (var channel = 0; channel < Presences.Length; channel++)
+        {
+            if (observed[channel].Meter == meter && Presences[channel] != Presence.Silent)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Whether a channel that is dead has a voltage all the same: it is fed back through loads, or was live for part of the step.</summary>
     public bool IsPartial(int channel) => Presences[channel] == Presence.Dead && ShareOf(channel) >= DeadBelow;
 

@@ -33,6 +33,9 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
     /// <summary>That on what the loads share.</summary>
     public double SharedScale => learned?.SharedScale ?? 1;
 
+    /// <inheritdoc cref="LearnedErrors.Persistence"/>
+    public double Persistence => learned?.Persistence ?? Math.Exp(-2 * day.Steps.Hours);
+
     public static double SourceSpread(int offset) => offset % 3 == 0 ? SourceLevel : SourceUnbalance;
 
     public WeightedModel? Of(Configuration configuration) => day.ModelOf(configuration) is { } model ? Of(model) : null;

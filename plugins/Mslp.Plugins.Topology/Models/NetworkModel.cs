@@ -208,6 +208,24 @@ internal sealed class NetworkModel
         return channels;
     }
 
+    /// <summary>The first period's slopes serve all, to save memory, but for currents, which answer the other way when flows turn.</summary>
+    private Sensitivities Kept(Sensitivities own)
+    {
+        var first = Periods[0]?.Slopes ?? own;
+        if (!day.Observed.Metering.Channels.Any(channel => channel.Quantity == Quantity.Amps))
+        {
+            return first;
+        }
+
+        var values = first.Values.ToArray();
+        for (var entry = 0; entry < values.Length; entry++)
+        {
+            values[entry] = day.Observed[entry % own.Channels].Quantity == Quantity.Amps ? own.Values.Span[entry] : values[entry];
+        }
+
+        return own with { Values = values };
+    }
+
     private Period Linearise(MeterModel meters, Linearisation linear, SolvedState point, int step, CauseEffects effects)
     {
         var (observed, loads) = (day.Observed, 2 * Feeder.State.Phases);
@@ -227,7 +245,7 @@ internal sealed class NetworkModel
         return new Period
         {
             Prior = Priors[step],
-            Slopes = slopes,
+            Slopes = Kept(slopes),
             Expected = expected[step],
             LoadCovariance = effects.Covariance.ToArray(),
             Shared = [.. SharedCauses(Priors[step].Causes).Select(cause => (cause, effects.Of(cause)[..observed.Count].ToArray()))],

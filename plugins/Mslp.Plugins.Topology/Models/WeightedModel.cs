@@ -22,6 +22,10 @@ internal sealed class WeightedModel(ErrorModel errors, NetworkModel model)
     /// <summary>The places where its neutral may break.</summary>
     public BrokenNeutral[] NeutralBreaks => field ??= [.. BrokenNeutral.AllOf(model, errors.Day.Observed)];
 
+    /// <summary>Whether both have a found open point, at different places.</summary>
+    public bool IsOtherPlaceOf(WeightedModel other) =>
+        this != other && model.Configuration.Found is { Length: > 1 } found && found.Length == other.Model.Configuration.Found.Length;
+
     public Distribution In(int period) => periods[period] ??= Invert(period);
 
     private Distribution Invert(int period)

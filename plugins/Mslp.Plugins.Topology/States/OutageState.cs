@@ -28,7 +28,7 @@ internal static class OutageState
             return;
         }
 
-        var isLikely = interruption.Probability > 0.5;
+        var isLikely = interruption.IsLikely;
         List<Stretch> stretches =
         [
             .. interruption.Candidates.Where(each => each.Probability >= (isLikely ? RuledOut : StateBuilder.Unknown) || each.Stretch == interruption.Likeliest)

@@ -1,3 +1,4 @@
+using Mslp.Grid.Algebra;
 using Mslp.Networks;
 using Mslp.Plugins.Topology.Models;
 
@@ -48,6 +49,21 @@ internal sealed class Cut(NetworkModel model, int top, int[]? runs)
     /// <summary>Whether it makes a channel read zero, as it does a flow that feeds nothing else.</summary>
     public bool Explains(Observed observed, int channel) => Model.BusShownBy(channel) is >= 0 and var bus && Kills(bus, observed[channel]);
 
+    /// <summary>What the loss of the loads behind some cuts does to each channel at a step. Those behind two count once.</summary>
+    public static double[] EffectOfAll(IEnumerable<Cut> cuts, DaySetting day, int step)
+    {
+        var (all, effect) = (cuts.ToList(), new double[day.Observed.Count]);
+        foreach (var cut in all)
+        {
+            if (!all.Exists(other => other.Bus != cut.Bus && other.Runs is null && cut.Model.Tree.IsBelow(cut.Bus, other.Bus)))
+            {
+                Kernels.AddScaled(1, cut.Effect(cut.Model.PeriodAt(step), cut.Model.Priors[day.Steps.WithinDay(step)].Mean.Span), effect);
+            }
+        }
+
+        return effect;
+    }
+
     /// <summary>What the loss of the loads behind it does to each channel, at a state.</summary>
     public double[] Effect(Period period, ReadOnlySpan<double> state)
     {
@@ -56,8 +72,8 @@ internal sealed class Cut(NetworkModel model, int top, int[]? runs)
         {
             if (Kills(feeder.LoadPhases[phase]))
             {
-                Grid.Algebra.Kernels.AddScaled(-state[phase], period.SlopesOf(phase), effect);
-                Grid.Algebra.Kernels.AddScaled(-state[feeder.State.Kvar(phase)], period.SlopesOf(feeder.State.Kvar(phase)), effect);
+                Kernels.AddScaled(-state[phase], period.SlopesOf(phase), effect);
+                Kernels.AddScaled(-state[feeder.State.Kvar(phase)], period.SlopesOf(feeder.State.Kvar(phase)), effect);
             }
         }
 

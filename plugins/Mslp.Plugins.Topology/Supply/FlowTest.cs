@@ -3,9 +3,6 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Supply;
 
-/// <summary>A row's readings less those expected with supply everywhere; NaN for a channel that has no say.</summary>
-internal sealed record Observation(int Step, double[] Residuals);
-
 /// <summary>
 /// Whether the meters that still work show the loss of the loads behind a cut. A row is taken jointly with the last one before the
 /// loss, because loads that were off their forecast then mostly still are.
@@ -29,7 +26,7 @@ internal sealed class FlowTest
     private readonly CauseEffects effects;
 
     /// <param name="cuts">Those that will be tested. The channels that they change most are chosen.</param>
-    public FlowTest(ErrorModel errors, NetworkModel model, Observation? before, Observation now, IEnumerable<Cut> cuts)
+    public FlowTest(ErrorModel errors, NetworkModel model, Observation before, Observation now, IEnumerable<Cut> cuts)
     {
         (this.errors, this.model, this.now, period) = (errors, model, now, model.PeriodAt(now.Step));
         state = model.SmoothedStateAt(now.Step);
@@ -43,11 +40,10 @@ internal sealed class FlowTest
         used =
         [
             .. channels.Select(channel => (channel, false, now.Residuals[channel])),
-            .. channels.Select(channel => (channel, true, Residual: before?.Residuals[channel] ?? double.NaN))
+            .. channels.Select(channel => (channel, true, Residual: before.Residuals[channel]))
                 .Where(each => !double.IsNaN(each.Residual)),
         ];
-        var persistence = errors.Learned?.Persistence ?? Math.Exp(-2 * errors.Day.Steps.Hours);
-        correlation = before is null ? 0 : Math.Pow(persistence, now.Step - before.Step);
+        correlation = Math.Pow(errors.Persistence, now.Step - before.Step);
         effects = new CauseEffects(used.Length);
     }
 

@@ -29,7 +29,7 @@ internal sealed record Interruption
     public required int Since { get; init; }
 
     /// <summary>The last row before it.</summary>
-    public required Observation? Before { get; init; }
+    public required Observation Before { get; init; }
 
     /// <summary>None once it is settled that the meters are at fault.</summary>
     public required ImmutableArray<Candidate> Candidates { get; init; }
@@ -42,6 +42,8 @@ internal sealed record Interruption
 
     /// <summary>Whether any of its channels read zero when it began.</summary>
     public required bool HasZero { get; init; }
+
+    public bool IsLikely => Probability > 0.5;
 
     /// <summary>Whether an outage is too likely to be ignored.</summary>
     public bool IsCredible => Probability >= (HasZero ? DoubtfulAtZero : DoubtfulInSilence);

@@ -1,41 +1,21 @@
-using Mslp.Grid.Algebra;
 using Mslp.Plugins.Topology.Hypotheses;
 using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Supply;
 
-/// <summary>Opens an interruption when voltages or flows go to zero or meters fall silent, follows it, and ends it when one is live again.</summary>
+/// <summary>Opens an interruption when voltages or flows go to zero or meters fall silent, and follows it until one is back.</summary>
 internal sealed class SupplyWatch(ErrorModel errors)
 {
-    // Logarithms of the rates of faults over that of an outage that looks the same. A phase that is open beside live ones keeps a
-    // small induced voltage, which a dead channel seldom reads.
-    private const double OneReadsZero = 3.3;
-    private const double OnePhaseReadsZero = 4;
-    private const double OnePhaseReadsLittle = 2;
-    private const double AllReadZero = -2;
-    private const double FlowsReadZero = -1.2;
-    private const double OneFallsSilent = 5;
-    private const double SeveralFallSilent = 4;
-
-    // The logarithm of the chance that another meter fails at that very step, and the least for any number of them.
-    private const double AlsoReadsZero = -10;
-    private const double AlsoFallsSilent = -6;
-    private const double CommonCause = -8;
-
-    // A meter that has dropped out more often than this in the past is not taken at its word: alone, and with others that have too.
-    private const int Habit = 6;
-    private const int SharedHabit = 40;
-
-    // A flow that stops was at least so many times its meter's least error.
+    // Multiples of a flow's least error: what it was before it stopped, and what it may still read.
     private const double WasFlowing = 4;
+    private const double Stopped = 0.2;
 
-    // A flow has changed when it has by so many standard deviations.
-    private const double FlowChange = 1.5;
+    // Meters that fail within so many hours of each other may show one outage.
+    private const double TogetherHours = 1;
 
     private readonly Observed observed = errors.Day.Observed;
+    private FaultRates rates = new(errors.Day.Observed);
     private double[] previous = [.. Enumerable.Repeat(double.NaN, errors.Day.Observed.Count)];
-    private bool[] wasLive = new bool[errors.Day.Observed.Metered];
-    private int[] falseAlarms = new int[errors.Day.Observed.Meters];
     private int previousStep;
 
     public ImmutableArray<Interruption> Interruptions { get; private set; } = [];
@@ -44,53 +24,23 @@ internal sealed class SupplyWatch(ErrorModel errors)
     public bool IsInDoubt => !Interruptions.IsEmpty && Interruptions.Any(each => each.IsCredible);
 
     /// <summary>The likeliest cut of each interruption that is more likely an outage than not.</summary>
-    public IEnumerable<Cut> Cuts => Interruptions.Where(each => each.Probability > 0.5).Select(each => each.Likeliest!.Middle);
+    public IEnumerable<Cut> Cuts => CutsAt(int.MaxValue, null);
 
-    public SupplyWatch Copy() => new(errors)
+    public SupplyWatch Copy() =>
+        new(errors) { rates = rates.Copy(), previous = [.. previous], previousStep = previousStep, Interruptions = Interruptions };
+
+    /// <summary>Takes the tracker's latest row.</summary>
+    public void Advance(Tracker tracker)
     {
-        previous = [.. previous],
-        wasLive = [.. wasLive],
-        falseAlarms = [.. falseAlarms],
-        previousStep = previousStep,
-        Interruptions = Interruptions,
-    };
-
-    /// <summary>What the loss of the loads behind some cuts does to each channel at a step.</summary>
-    public double[] Effect(IEnumerable<Cut> cuts, int step)
-    {
-        var (all, effect) = (cuts.ToList(), new double[observed.Count]);
-        foreach (var cut in all.Where(cut => !all.Exists(other => other.Bus != cut.Bus && other.Runs is null && cut.Model.Tree.IsBelow(cut.Bus, other.Bus))))
-        {
-            var mean = cut.Model.Priors[errors.Day.Steps.WithinDay(step)].Mean;
-            Kernels.AddScaled(1, cut.Effect(cut.Model.PeriodAt(step), mean.Span), effect);
-        }
-
-        return effect;
-    }
-
-    public void Advance(RowTest test, Hypothesis leader, double[] taps)
-    {
-        var (row, model) = (test.Row, leader.Network.Model);
+        var row = tracker.Test.Row;
         if (row.HasNewPresence || !Interruptions.IsEmpty)
         {
-            var ended = Interruptions.Where(each => each.Model != model || each.Channels.Any(channel => HasReturned(row, channel)))
-                .ToList();
-            foreach (var interruption in ended.Where(each => each.Probability < 0.5))
+            End(row, tracker.Leader.Network.Model);
+            Begin(tracker);
+            foreach (var each in Interruptions)
             {
-                CountFalseAlarm(interruption.Channels);
-            }
-
-            Interruptions = Interruptions.RemoveRange(ended);
-            Begin(test, leader, taps);
-            foreach (var interruption in Interruptions)
-            {
-                var next = interruption.After(errors, row, () => Observe(test, leader, taps, row.Usable, row.Step, interruption));
-                Interruptions = ReferenceEquals(next, interruption) ? Interruptions : Interruptions.Replace(interruption, next);
-            }
-
-            for (var channel = 0; channel < wasLive.Length; channel++)
-            {
-                wasLive[channel] = row.Presences[channel] == Presence.Live;
+                var next = each.After(errors, row, () => Observation.Of(tracker, row.Usable, row.Step, CutsAt(row.Step, each), each.Channels));
+                Interruptions = ReferenceEquals(next, each) ? Interruptions : Interruptions.Replace(each, next);
             }
         }
 
@@ -98,165 +48,118 @@ internal sealed class SupplyWatch(ErrorModel errors)
         previousStep = row.Step;
     }
 
-    /// <summary>Looks at the channels that no interruption has yet, and that read zero or have just fallen silent.</summary>
-    private void Begin(RowTest test, Hypothesis leader, double[] taps)
+    private IEnumerable<Cut> CutsAt(int step, Interruption? except) => Interruptions
+        .Where(each => each.Channels != except?.Channels && each.IsLikely && each.Since <= step).Select(each => each.Likeliest!.Middle);
+
+    private void End(Row row, NetworkModel model)
     {
-        var (row, model) = (test.Row, leader.Network.Model);
-        List<int> lost =
-        [
-            .. Enumerable.Range(0, observed.Metered).Where(channel => !model.IsDead[channel]
-                && (row.Presences[channel] == Presence.Dead || (wasLive[channel] && IsSilent(row, observed[channel].Meter)))
-                && !Interruptions.Any(each => each.Channels.Contains(channel))),
-        ];
-        lost.AddRange(lost.Count > 0 || IsInDoubt ? [] : observed.Where(channel => channel.Quantity is Quantity.Kw or Quantity.Amps)
-            .Where(channel => HasStopped(row, model, channel)));
+        foreach (var each in Interruptions)
+        {
+            var isBack = each.Channels.Any(channel => row.Presences[channel] == (observed.IsVoltage(channel) ? Presence.Live : Presence.Unclear));
+            if (isBack && !each.IsLikely)
+            {
+                rates.Count(each.Channels, each.HasZero);
+            }
+
+            Interruptions = isBack || each.Model != model ? Interruptions.Remove(each) : Interruptions;
+        }
+    }
+
+    private void Begin(Tracker tracker)
+    {
+        var (row, model) = (tracker.Test.Row, tracker.Leader.Network.Model);
+        var lost = NewlyLost(row, model);
         if (lost.Count == 0)
         {
             return;
         }
 
-        var isSilence = lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent) && !IsInDoubt;
-        var before = isSilence && IsHabit(lost) ? null : Observe(test, leader, taps, previous, previousStep, null);
-        if (before is null || (isSilence && !IsWorthTesting(lost, model, before, Observe(test, leader, taps, row.Usable, row.Step, null))))
+        // Silence needs a flow to speak for it. Unless it is rare and of several meters, that flow must have changed at once.
+        var isSilence = !IsInDoubt && lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent);
+        var before = isSilence && rates.IsHabit(lost, false) ? null : Observation.Of(tracker, previous, previousStep, Cuts, []);
+        var now = isSilence && before is not null ? Observation.Of(tracker, row.Usable, row.Step, Cuts, []) : null;
+        if (before is null || (now is not null && !(rates.IsRareSilence(lost) ? now.HasFlow(observed) : now.HasFlowChanged(before, errors, model))))
         {
-            CountFalseAlarm(lost);
+            rates.Count(lost, false);
             return;
         }
 
         while (lost.Count > 0)
         {
-            // The group is what the widest cut above its first channel would explain. It takes in what that cut already explained.
-            var above = Stretch.Above(model, observed, row, [.. lost]).SelectMany(stretch => stretch.Cuts).ToList();
-            var widest = above.Where(cut => cut.Explains(observed, lost[0])).MaxBy(cut => (model.Tree.Below(cut.Bus).Length, cut.Runs is null));
-            var group = lost.FindAll(channel => widest is null
-                ? !above.Exists(cut => cut.Explains(observed, channel))
-                : widest.Explains(observed, channel) || observed[channel].Meter == observed[lost[0]].Meter);
-            lost.RemoveAll(group.Contains);
-            var joined = Interruptions.Where(each => widest is not null && !each.Candidates.IsEmpty
-                && (row.Step - each.Since) * errors.Day.Steps.Hours <= 1 && each.Channels.Any(channel => widest.Explains(observed, channel))).ToList();
-            var first = joined.MinBy(each => each.Since);
-            int[] channels = [.. group.Concat(joined.SelectMany(each => each.Channels))];
-            Interruptions = Interruptions.RemoveRange(joined).Add(new Interruption
-            {
-                Model = model,
-                Channels = channels,
-                Since = first?.Since ?? row.Step,
-                Before = first is null ? before : first.Before,
-                Candidates = IsHabit(channels) && LogOddsOfFault(row, channels) > 0 ? [] : [.. CandidatesFor(model, row, channels)],
-                HasZero = channels.Any(channel => row.Presences[channel] != Presence.Silent),
-                LogOddsOfFault = LogOddsOfFault(row, channels),
-            });
+            Open(row, model, lost, before);
         }
     }
 
-    private IEnumerable<Candidate> CandidatesFor(NetworkModel model, Row row, int[] channels) =>
-        from stretch in Stretch.Above(model, observed, row, channels)
-        let unexplained = channels.GroupBy(channel => observed[channel].Meter).Sum(meter =>
-            meter.Any(channel => row.Presences[channel] == Presence.Dead)
-                ? (meter.All(channel => stretch.Middle.Explains(observed, channel) || row.Presences[channel] != Presence.Dead) ? 0 : AlsoReadsZero)
-                : (meter.Any(channel => stretch.Middle.Explains(observed, channel)) ? 0 : AlsoFallsSilent))
-        select new Candidate(stretch, Math.Log(stretch.Share) + unexplained);
-
-    private double LogOddsOfFault(Row row, int[] channels)
+    /// <summary>The voltages that no interruption has yet, and that read zero or have just fallen silent; else flows that have stopped.</summary>
+    private List<int> NewlyLost(Row row, NetworkModel model)
     {
-        var meters = channels.GroupBy(channel => observed[channel].Meter).ToList();
-        var zeros = meters.Count(meter => meter.Any(channel => row.Presences[channel] == Presence.Dead));
-        var habit = Math.Log(1 + meters.Min(meter => falseAlarms[meter.Key]));
-        var dead = channels.Where(channel => row.Presences[channel] == Presence.Dead).ToList();
-        var hasLivePhase = observed.Where(channel => meters.Exists(meter => meter.Key == channel.Meter))
-            .Any(channel => row.Presences[channel] == Presence.Live);
-        var first = !row.HasLiveVoltage ? AllReadZero
-            : habit + (!hasLivePhase ? OneReadsZero : dead.Exists(channel => row.Readings[channel] != 0 && !row.IsPartial(channel)) ? OnePhaseReadsLittle : OnePhaseReadsZero);
-        return !observed.IsVoltage(channels[0]) && zeros == 0 ? FlowsReadZero + habit
-            : zeros == 0 ? (meters.Count == 1 ? OneFallsSilent : SeveralFallSilent) + habit
-            : Math.Max(first + ((zeros - 1) * AlsoReadsZero) + (zeros < meters.Count ? AlsoFallsSilent : 0), CommonCause);
+        List<int> voltages = [], flows = [];
+        for (var channel = 0; channel < observed.Metered; channel++)
+        {
+            var isLost = row.Presences[channel] switch
+            {
+                Presence.Dead => true,
+                Presence.Silent => observed.IsVoltage(channel) && !double.IsNaN(previous[channel]) && row.IsSilent(observed[channel].Meter),
+                Presence.Stopped => HasStopped(row, model, channel),
+                _ => false,
+            };
+            if (isLost && !model.IsDead[channel] && !IsFollowed(channel))
+            {
+                (observed.IsVoltage(channel) ? voltages : flows).Add(channel);
+            }
+        }
+
+        return voltages.Count > 0 || IsInDoubt ? voltages : flows;
     }
 
-    private bool HasReturned(Row row, int channel) =>
-        row.Presences[channel] == (observed.IsVoltage(channel) ? Presence.Live : Presence.Unclear);
+    private bool IsFollowed(int channel) => Interruptions.Any(each => each.Channels.Contains(channel));
 
-    /// <summary>Whether all of a meter's flows on a phase have just gone to zero, where that cannot be the loads' own doing.</summary>
+    /// <summary>Whether all of a meter's flows on a phase have just gone to zero. Solar takes a flow through zero, but not its kvar too.</summary>
     private bool HasStopped(Row row, NetworkModel model, int channel)
     {
-        if (row.Presences[channel] != Presence.Stopped || !(Math.Abs(previous[channel]) > WasFlowing * observed.Floors[channel])
-            || model.IsDead[channel] || Interruptions.Any(each => each.Channels.Contains(channel)))
+        var own = observed[channel];
+        if (own.Quantity == Quantity.Kvar || !(Math.Abs(previous[channel]) > WasFlowing * observed.Floors[channel]))
         {
             return false;
         }
 
-        var own = observed[channel];
-        var flows = observed.Where(other => other.Meter == own.Meter && other.Phase == own.Phase && !other.IsVoltage)
-            .Where(other => row.Presences[other] != Presence.Silent).ToList();
-
-        // Solar can take a flow through zero, but hardly to the last digit.
-        return flows.TrueForAll(other => row.Readings[other] == 0 || (flows.Count > 1 && Math.Abs(row.Readings[other]) < 0.2 * observed.Floors[other]))
-            && (flows.Count > 1 || own.Quantity == Quantity.Amps) && model.BusShownBy(channel) >= 0;
+        var flows = Array.FindAll(
+            observed.Where(other => other.Meter == own.Meter && other.Phase == own.Phase && !other.IsVoltage),
+            other => row.Presences[other] != Presence.Silent);
+        return flows.All(other => Math.Abs(row.Readings[other]) < Stopped * observed.Floors[other])
+            && (flows.Length > 1 || own.Quantity == Quantity.Amps) && model.BusShownBy(channel) >= 0;
     }
 
-    private bool IsSilent(Row row, int meter)
+    /// <summary>
+    /// Opens an interruption for the channels that the widest cut above the first would explain, and takes them off the list. It takes
+    /// in any recent one that the same cut explains.
+    /// </summary>
+    private void Open(Row row, NetworkModel model, List<int> lost, Observation before)
     {
-        for (var channel = 0; channel < observed.Metered; channel++)
+        var stretches = Stretch.Above(model, observed, row, [.. lost]);
+        var (first, tops) = (lost[0], stretches.ConvertAll(stretch => stretch.Cuts[^1]));
+        var widest = tops.Where(cut => cut.Explains(observed, first)).MaxBy(cut => (model.Tree.Below(cut.Bus).Length, cut.Runs is null));
+        var group = lost.FindAll(channel => widest is null
+            ? !tops.Exists(cut => cut.Explains(observed, channel))
+            : widest.Explains(observed, channel) || observed[channel].Meter == observed[first].Meter);
+        var joined = Interruptions.RemoveAll(each => widest is null || each.Candidates.IsEmpty
+            || (row.Step - each.Since) * errors.Day.Steps.Hours > TogetherHours || !each.Channels.Any(channel => widest.Explains(observed, channel)));
+        int[] channels = [.. group, .. joined.SelectMany(each => each.Channels)];
+        stretches = channels.SequenceEqual(lost) ? stretches : Stretch.Above(model, observed, row, channels);
+        lost.RemoveAll(group.Contains);
+
+        var (hasZero, odds) = (channels.Any(channel => row.Presences[channel] != Presence.Silent), rates.LogOdds(row, channels));
+        var earliest = joined.MinBy(each => each.Since);
+        Interruptions = Interruptions.RemoveRange(joined).Add(new Interruption
         {
-            if (observed[channel].Meter == meter && row.Presences[channel] != Presence.Silent)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool IsHabit(IEnumerable<int> channels) =>
-        channels.Select(channel => observed[channel].Meter).Distinct().ToList() is var meters
-        && meters.Min(meter => falseAlarms[meter]) > (meters.Count == 1 ? Habit : SharedHabit);
-
-    private void CountFalseAlarm(IEnumerable<int> channels)
-    {
-        foreach (var meter in channels.Select(channel => observed[channel].Meter).Distinct())
-        {
-            falseAlarms[meter]++;
-        }
-    }
-
-    /// <summary>Silence needs a flow to speak for it. Unless it is rare and of several meters, that flow must have changed at once.</summary>
-    private bool IsWorthTesting(List<int> silent, NetworkModel model, Observation before, Observation now)
-    {
-        int[] meters = [.. silent.Select(channel => observed[channel].Meter).Distinct()];
-        return meters.Length > 1 && meters.Min(meter => falseAlarms[meter]) <= Habit
-            ? observed.Where(channel => !channel.IsVoltage).Any(channel => !double.IsNaN(now.Residuals[channel]))
-            : HasFlowChanged(model, before, now);
-    }
-
-    private bool HasFlowChanged(NetworkModel model, Observation before, Observation now)
-    {
-        var spreads = model.PeriodAt(now.Step).LoadSpreads;
-        var share = 2 * (1 - (errors.Learned?.Persistence ?? 0.5)) * errors.LoadScale;
-        return Enumerable.Range(0, observed.Metered).Any(channel => observed[channel].Quantity is Quantity.Kw or Quantity.Amps
-            && Math.Abs(now.Residuals[channel] - before.Residuals[channel]) > FlowChange * Math.Sqrt(share) * spreads[channel]);
-    }
-
-    /// <summary>The residuals of the channels that can speak on an interruption, with the other outages allowed for.</summary>
-    private Observation Observe(RowTest test, Hypothesis leader, double[] taps, double[] readings, int step, Interruption? about)
-    {
-        var (row, model) = (test.Row, leader.Network.Model);
-        test.OpenAt(leader.Network, [], taps);
-        double[] residuals = [.. readings];
-        test.ToWrittenTaps(residuals, taps);
-        var others = Interruptions.Where(each => each.Channels != about?.Channels && each.Probability > 0.5 && each.Since <= step);
-        Kernels.AddScaled(-1, Effect(others.Select(each => each.Likeliest!.Middle), step), residuals);
-        Kernels.AddScaled(-1, model.SmoothedAt(step), residuals);
-        var offsets = leader.Network.In(errors.Day.Steps.PeriodAt(step)).Offsets;
-        var faulty = leader.Disturbances.OfType<MeterFault>().SelectMany(fault => fault.Spoils).ToList();
-        for (var channel = 0; channel < observed.Metered; channel++)
-        {
-            // A flow that has stopped has no offset. A meter that has lost a voltage cannot measure the power that goes with it.
-            var isZero = observed.IsZero(channel, readings[channel]);
-            var isBlind = isZero && (about?.Channels ?? []).Any(lost =>
-                observed[lost].Meter == observed[channel].Meter && (observed[channel].Quantity != Quantity.Amps || !observed.IsVoltage(lost))
-                && (observed[channel].Phase == 0 || observed[lost].Phase == observed[channel].Phase));
-            residuals[channel] -= isBlind || model.IsDead[channel] || faulty.Contains(channel) ? double.NaN : isZero ? 0 : offsets[channel];
-        }
-
-        return new Observation(step, residuals);
+            Model = model,
+            Channels = channels,
+            Since = earliest?.Since ?? row.Step,
+            Before = earliest?.Before ?? before,
+            Candidates = odds > 0 && rates.IsHabit(channels, hasZero) ? [] :
+                [.. stretches.Select(each => new Candidate(each, Math.Log(each.Share) + rates.LogChanceBeside(each.Middle, row, channels)))],
+            HasZero = hasZero,
+            LogOddsOfFault = odds,
+        });
     }
 }
