@@ -62,8 +62,10 @@ internal static class CarriedSource
         {
             if (rows[entry] - first is >= 0 and var offset)
             {
-                var since = day.Feeder.Sources[offset / 3].Volts[0].Magnitude * Math.Max(offset % 3 == 0 ? spread : habit.Unbalance, LeastSpread);
-                values[entry] *= Math.Sqrt(Math.Min((covariance[offset * (Kernels.Padded(count) + 1)] + (since * since)) / variances[offset], 1));
+                var since = day.Feeder.Sources[offset / 3].Volts[0].Magnitude
+                    * Math.Max(offset % 3 == 0 ? spread : habit.Unbalance, LeastSpread);
+                values[entry] *= Math.Sqrt(
+                    Math.Min((covariance[offset * (Kernels.Padded(count) + 1)] + (since * since)) / variances[offset], 1));
             }
         }
 

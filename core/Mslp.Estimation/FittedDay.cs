@@ -44,7 +44,8 @@ internal sealed record FittedDay
         var (topology, usual) = PastNetworks.Fit(source, written, even, parts.Topology);
 
         var told = source.Switching.Select(row => row.Change).Intersect(usual.Changes);
-        var day = written with { Feeder = PastNetworks.Changed(written.Feeder, usual.Changes, [.. told], parts.Topology), Readings = usual.Readings };
+        var feeder = PastNetworks.Changed(written.Feeder, usual.Changes, [.. told], parts.Topology);
+        var day = written with { Feeder = feeder, Readings = usual.Readings };
         using var model = new MeteredFeeder(day.Feeder, day.Metering, parts);
         var request = new ScreeningRequest(day, even.On(day.Feeder), model, model.Linearise) { AsRead = written.Readings };
         var screening = parts.Screening.Call(plugin => plugin.Fit(request));
@@ -54,7 +55,8 @@ internal sealed record FittedDay
         var splits = parts.Phases.Call(plugin => plugin.Split(clean)).Checked(parts.Phases, day);
         var calibration = parts.Calibration.Call(plugin => plugin.Calibrate(new CalibrationRequest(clean, forecast, splits, model)))
             .Checked(parts.Calibration, day);
-        var (calibrated, all) = (written.Feeder.WithLengthFactors(calibration.LengthFactors), new DayPriors(priors.On(day.Feeder), splits, calibration));
+        var calibrated = written.Feeder.WithLengthFactors(calibration.LengthFactors);
+        var all = new DayPriors(priors.On(feeder), splits, calibration);
         return new FittedDay
         {
             Times = day.Times,

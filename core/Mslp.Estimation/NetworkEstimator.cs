@@ -67,7 +67,8 @@ internal sealed class NetworkEstimator : IDisposable
         {
             // Meters that all read zero for want of supply leave nothing to correct.
             outcome = readings.IsEmpty || !(found.Events.Length > 0 || day.Feeder.Nodes != day.Written.Nodes)
-                ? new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point) : new(StepStatus.Converged, 0, "", start.Point);
+                ? new(StepStatus.PriorOnly, 0, "no meter gave a usable reading", start.Point)
+                : new(StepStatus.Converged, 0, "", start.Point);
         }
         else
         {

@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Mslp.Estimation;
 
-/// <summary>What the past says of the voltages through a day, and of how long they stay off that. Voltages are per unit of nominal.</summary>
+/// <summary>
+/// What the past says of the voltages through a day, and of how long they stay off that. Voltages are per unit of nominal.
+/// </summary>
 internal sealed class SourceHabit
 {
     // The mean of an hour is drawn towards that of the day as if by so many days more.
@@ -31,7 +33,8 @@ internal sealed class SourceHabit
     {
         var (past, channels) = (day.Readings, day.Metering.Channels);
         midnight = day.Midnight;
-        nominalVolts = [.. channels.Select(channel => channel.IsVoltage ? StatedAccuracy.NominalVolts(day.Feeder, day.Metering, channel) : 0)];
+        nominalVolts =
+            [.. channels.Select(channel => channel.IsVoltage ? StatedAccuracy.NominalVolts(day.Feeder, day.Metering, channel) : 0)];
         var (firstHour, hoursPerRow) = ((past.Start - midnight).TotalHours, past.Step.TotalHours);
         int[] hours = [.. Enumerable.Range(0, past.Rows).Select(row => Wrapped((int)Math.Floor(firstHour + (row * hoursPerRow))))];
         means = [.. channels.Select((_, channel) => MeansOf(past, channel, hours))];
@@ -89,7 +92,9 @@ internal sealed class SourceHabit
         return nominalVolts[channel] * double.Lerp(own[Wrapped(before)], own[Wrapped(before + 1)], hours - before);
     }
 
-    /// <summary>The share of a deviation from the habit that is left after a time, and the standard deviation of what comes on top.</summary>
+    /// <summary>
+    /// The share of a deviation from the habit that is left after a time, and the standard deviation of what comes on top.
+    /// </summary>
     public (double Share, double Spread) After(Duration time) =>
         lags.FindIndex(each => each.Lag >= time) is >= 0 and var index ? (lags[index].Share, lags[index].Spread)
         : time > StepEstimator.Window && !double.IsNaN(Spread) ? (0, Caution * Spread)

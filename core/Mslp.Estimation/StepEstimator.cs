@@ -73,7 +73,8 @@ internal sealed class StepEstimator : IDisposable
             network?.Dispose();
             network = null;
             var isUsual = changes.AsSpan().SequenceEqual(day.UsualChanges.AsSpan());
-            (prepared, network) = (changes, prepare(isUsual ? day : day.On(PastNetworks.Changed(day.Written, changes, told, parts.Topology))));
+            network = prepare(isUsual ? day : day.On(PastNetworks.Changed(day.Written, changes, told, parts.Topology)));
+            prepared = changes;
         }
 
         return network;

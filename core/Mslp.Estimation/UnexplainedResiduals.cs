@@ -2,7 +2,9 @@ using Mslp.Grid.Algebra;
 
 namespace Mslp.Estimation;
 
-/// <summary>Tests the readings that a step uses against its prior. What neither the loads nor the source can explain widens the bands.</summary>
+/// <summary>
+/// Tests the readings that a step uses against its prior. What neither the loads nor the source can explain widens the bands.
+/// </summary>
 internal sealed class UnexplainedResiduals(FittedDay day)
 {
     // A misfit is unexplained beyond so much for each channel and so much more. Loads have heavy tails, so both are generous.
@@ -35,7 +37,8 @@ internal sealed class UnexplainedResiduals(FittedDay day)
         var first = day.Feeder.State.SourceVolts(0, 0);
         for (var turn = 0; misfit > limit && turn < 9 * day.Feeder.Sources.Length; turn++)
         {
-            var slopes = start.Sensitivities.Values.Span.Slice((first + (turn % (3 * day.Feeder.Sources.Length))) * measured.Length, measured.Length);
+            var slopes = start.Sensitivities.Values.Span.Slice(
+                (first + (turn % (3 * day.Feeder.Sources.Length))) * measured.Length, measured.Length);
             var weight = Weigh(factors, slopes);
             Kernels.AddScaled(weight > 0 ? -Kernels.Dot(weighted, residuals) / weight : 0, slopes, residuals);
             misfit = Weigh(factors, residuals);

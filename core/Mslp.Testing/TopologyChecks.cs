@@ -8,7 +8,9 @@ internal static class TopologyChecks
 {
     private const int QuietSteps = 30;
 
-    /// <summary>Follows a day with a silence, a blackout and a dead channel, and returns it as numbers, for comparing with a second answer.</summary>
+    /// <summary>
+    /// Follows a day with a silence, a blackout and a dead channel, and returns it as numbers, for comparing with a second answer.
+    /// </summary>
     public static double[] States(ITopology plugin, Day day)
     {
         var model = new ReferenceFeeder(day.Feeder);
@@ -47,7 +49,8 @@ internal static class TopologyChecks
             Require(state.AddedSpreadVolts.All(spread => spread >= 0), "it gave a spread that is NaN or negative");
             Require(state.AddedSpreadVolts.Length is 0 || state.AddedSpreadVolts.Length == 3 * day.Feeder.Buses.Length,
                 "it gave spreads, but not three for each bus");
-            Require(state.UsualReadings.Length is 0 || state.UsualReadings.Length == channels, "it gave usual readings, but not one a channel");
+            Require(state.UsualReadings.Length is 0 || state.UsualReadings.Length == channels,
+                "it gave usual readings, but not one a channel");
             _ = day.Feeder.With(state.Changes);
             numbers.AddRange([state.Changes.Length, .. state.Events.Select(each => each.Probability), .. state.AddedSpreadVolts]);
         }

@@ -70,7 +70,8 @@ internal sealed class HypothesisTopology : ITopology
             for (var row = Math.Max(past.Rows - (2 * SampleRows), 0); row < past.Rows; row++)
             {
                 var spread = learned.Usual.PeriodAt(firstStep + row).LoadSpreads[channel] + day.Observed.Floors[channel];
-                var now = Math.Clamp((past[row, channel] - learned.Usual.ExpectedAt(firstStep + row)[channel] - learned.Offsets[channel]) / spread, -3, 3);
+                var now = Math.Clamp(
+                    (past[row, channel] - learned.Usual.ExpectedAt(firstStep + row)[channel] - learned.Offsets[channel]) / spread, -3, 3);
                 (products, squares) = double.IsNaN(now * before) ? (products, squares) : (products + (now * before), squares + (now * now));
                 before = now;
             }
@@ -103,7 +104,8 @@ internal sealed class HypothesisTopology : ITopology
             }
         }
 
-        return new UsualNetwork(usual.Configuration.Changes, new TimeTable(past.Start, past.Step, past.Rows, columns, values), [.. isExact]);
+        return new UsualNetwork(
+            usual.Configuration.Changes, new TimeTable(past.Start, past.Step, past.Rows, columns, values), [.. isExact]);
     }
 
     private sealed record Fitted(DaySetting Day, Tracker AtMidnight, UsualReadings Referred) : IFittedTopology
@@ -117,7 +119,8 @@ internal sealed class HypothesisTopology : ITopology
         {
             tracker.Advance(next.Readings.Span, next.Step, next.Told);
             var isPlain = referred.IsAsRead(tracker) && next.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
-                && tracker.Supply.Interruptions.IsEmpty && day.Observed.Controls.IsEmpty && !tracker.Rivals.IsContested(StateBuilder.Credible);
+                && tracker.Supply.Interruptions.IsEmpty && day.Observed.Controls.IsEmpty
+                && !tracker.Rivals.IsContested(StateBuilder.Credible);
             if (isPlain)
             {
                 return GridState.AsTold;

@@ -94,7 +94,8 @@ internal sealed class Tracker
         {
             var hasStopped = !observed.IsVoltage(channel) && observed.IsZero(channel, Test.Row.Usable[channel])
                 && Math.Abs(Test.KnownChange[channel]) > 0.5 * Math.Abs(expected[channel]);
-            Test.KnownChange[channel] = hasStopped || cuts.Exists(cut => cut.Kills(observed, channel)) ? double.NaN : Test.KnownChange[channel];
+            Test.KnownChange[channel] = hasStopped || cuts.Exists(cut => cut.Kills(observed, channel))
+                ? double.NaN : Test.KnownChange[channel];
         }
     }
 }

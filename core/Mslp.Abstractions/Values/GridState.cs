@@ -39,7 +39,9 @@ public sealed record GridState
 /// <param name="SpreadKw">The standard deviation that the estimate is to allow it.</param>
 public sealed record UnusualLoad(ImmutableArray<LoadPhase> Phases, double Kw, double SpreadKw);
 
-/// <summary>The star point behind a broken neutral has moved. The network is solved whole, and the shift is applied to the result.</summary>
+/// <summary>
+/// The star point behind a broken neutral has moved. The network is solved whole, and the shift is applied to the result.
+/// </summary>
 /// <param name="Buses">The buses behind the break.</param>
 /// <param name="Volts">The neutral's voltage less what it would be without the break.</param>
 public sealed record NeutralShift(ImmutableArray<int> Buses, Complex Volts);

@@ -47,9 +47,14 @@ internal sealed class DayPriors
             rows[whole.State.SourceVolts(0, 0) + offset] = feeder.State.SourceVolts(0, 0) + offset;
         }
 
-        var moved = wholePriors.Distinct<Prior>(ReferenceEqualityComparer.Instance)
-            .ToDictionary<Prior, Prior, Prior>(prior => prior, prior => Moved(prior, rows, feeder.State.Count), ReferenceEqualityComparer.Instance);
-        return [.. wholePriors.Select(prior => moved[prior])];
+        var moved = ImmutableArray.CreateBuilder<Prior>(wholePriors.Length);
+        for (var step = 0; step < wholePriors.Length; step++)
+        {
+            var repeats = step > 0 && ReferenceEquals(wholePriors[step], wholePriors[step - 1]);
+            moved.Add(repeats ? moved[^1] : Moved(wholePriors[step], rows, feeder.State.Count));
+        }
+
+        return moved.MoveToImmutable();
     }
 
     /// <summary>The index of a load phase in a feeder; -1 where it is dead.</summary>
@@ -87,9 +92,12 @@ internal sealed class DayPriors
     /// <summary>A load that had no supply on some phase is split evenly.</summary>
     private PhaseSplits Widened(PhaseSplits splits)
     {
-        int[] known = [.. whole.LoadPhases.Select(phase => own.PhasesOf(phase.Load).Count == whole.PhasesOf(phase.Load).Count ? IndexIn(own, phase) : -1)];
+        int[] known = [.. whole.LoadPhases.Select(phase => own.PhasesOf(phase.Load).Count == whole.PhasesOf(phase.Load).Count
+            ? IndexIn(own, phase) : -1)];
         return new([.. splits.Steps.Select(split =>
-            new PhaseSplit([.. known.Select((index, phase) => index < 0 ? 1.0 / whole.PhasesOf(whole.LoadPhases[phase].Load).Count : split.Shares[index])])
+            new PhaseSplit(
+                [.. known.Select((index, phase) => index < 0
+                    ? 1.0 / whole.PhasesOf(whole.LoadPhases[phase].Load).Count : split.Shares[index])])
             {
                 ShiftsKw = split.ShiftsKw.IsDefaultOrEmpty ? [] : [.. known.Select(index => index < 0 ? 0 : split.ShiftsKw[index])],
                 SunshineKw = split.SunshineKw.IsDefaultOrEmpty ? [] : [.. known.Select(index => index < 0 ? 0 : split.SunshineKw[index])],

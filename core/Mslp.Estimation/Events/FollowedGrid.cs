@@ -70,7 +70,8 @@ internal sealed class FollowedGrid
 
         bool IsAlike(int other) => other >= 0
             ? steps[other].Changes.AsSpan().SequenceEqual(own.Changes.AsSpan()) && steps[other].Found.NeutralShifts.IsEmpty
-            : Told.At(table.TimeOf(firstRow + other)) == own.Told && !own.Found.Events.Any(each => each.Since > table.TimeOf(firstRow + other));
+            : Told.At(table.TimeOf(firstRow + other)) == own.Told
+                && !own.Found.Events.Any(each => each.Since > table.TimeOf(firstRow + other));
     }
 
     private StepGrid Follow(ITopologyTracker working, int step)

@@ -10,7 +10,8 @@ internal static class PastNetworks
     public static (IFittedTopology Topology, UsualNetwork Usual) Fit(Case source, Day day, DayPriors priors, Part<ITopology> part)
     {
         var (networks, past) = (new ToldNetworks(source), day.Readings);
-        ImmutableArray<ImmutableArray<NetworkChange>> told = [.. Enumerable.Range(0, past.Rows).Select(row => networks.At(past.TimeOf(row)))];
+        ImmutableArray<ImmutableArray<NetworkChange>> told =
+            [.. Enumerable.Range(0, past.Rows).Select(row => networks.At(past.TimeOf(row)))];
         var fit = part.Call(plugin => plugin.Fit(new TopologyRequest(day, told, priors.On)));
         var topology = part.Call(_ => fit.Topology);
         if (fit.Usual is { } usual)
@@ -21,7 +22,8 @@ internal static class PastNetworks
             return (topology, usual.Changes.IsDefault ? usual with { Changes = [] } : usual);
         }
 
-        var commonest = told.IsEmpty ? networks.At(day.Midnight.PlusTicks(-1)) : told.CountBy(changes => changes).MaxBy(each => each.Value).Key;
+        var commonest = told.IsEmpty
+            ? networks.At(day.Midnight.PlusTicks(-1)) : told.CountBy(changes => changes).MaxBy(each => each.Value).Key;
         ImmutableArray<bool> isUsual = [.. told.Select(changes => changes == commonest)];
         return (topology, new UsualNetwork(commonest, Only(past, isUsual), isUsual));
     }
@@ -45,7 +47,8 @@ internal static class PastNetworks
     }
 
     /// <summary>The feeder after what was told and what a topology found. A change that does not fit is that plugin's fault.</summary>
-    public static Feeder Changed(Feeder feeder, ImmutableArray<NetworkChange> changes, ImmutableArray<NetworkChange> told, Part<ITopology> part)
+    public static Feeder Changed(
+        Feeder feeder, ImmutableArray<NetworkChange> changes, ImmutableArray<NetworkChange> told, Part<ITopology> part)
     {
         if (changes.IsEmpty)
         {

@@ -13,7 +13,8 @@ internal static class StepEvents
         foreach (var each in told.Where(own => !found.Events.Any(other => other.Kind == own.Kind && other.Element == own.Element)))
         {
             events.Add(each);
-            if (each is { Kind: GridEventKind.Switch, State: "open" } && LostPhases(each.Element, written, feeder) is { Length: > 0 } phases)
+            if (each is { Kind: GridEventKind.Switch, State: "open" }
+                && LostPhases(each.Element, written, feeder) is { Length: > 0 } phases)
             {
                 events.Add(each with { Kind = GridEventKind.Outage, Phases = phases });
             }

@@ -2,7 +2,9 @@ using Mslp.Grid.Measuring;
 
 namespace Mslp.Estimation;
 
-/// <summary>Writes into a solved step what its network does not hold: lost supply, shifted neutrals, wider bands and unknown values.</summary>
+/// <summary>
+/// Writes into a solved step what its network does not hold: lost supply, shifted neutrals, wider bands and unknown values.
+/// </summary>
 internal sealed class SupplyMarks
 {
     // An open conductor beside live ones keeps an induced voltage of about this much.

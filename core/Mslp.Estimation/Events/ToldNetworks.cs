@@ -22,7 +22,8 @@ internal sealed class ToldNetworks
             }
 
             inForce = inForce.RemoveAll(old => Overrides(row.Change, old.Change));
-            if (inForce.Any(old => old.Change.Element == row.Change.Element && old.Change is SetOpen) || !IsWritten(source.Feeder, row.Change))
+            if (inForce.Any(old => old.Change.Element == row.Change.Element && old.Change is SetOpen)
+                || !IsWritten(source.Feeder, row.Change))
             {
                 inForce = [.. inForce.Add(row).OrderBy(each => each.Change.Element, StringComparer.Ordinal)];
             }
@@ -43,7 +44,8 @@ internal sealed class ToldNetworks
         let told = row.Change switch
         {
             SetOpen change => new GridEvent(GridEventKind.Switch, change.Element, change.IsOpen ? "open" : "closed", 1),
-            SetTap change => new GridEvent(GridEventKind.Tap, change.Element, change.Tap.ToString("0.#####", CultureInfo.InvariantCulture), 1),
+            SetTap change =>
+                new GridEvent(GridEventKind.Tap, change.Element, change.Tap.ToString("0.#####", CultureInfo.InvariantCulture), 1),
             _ => null,
         }
         where told is not null
@@ -51,7 +53,8 @@ internal sealed class ToldNetworks
 
     private static string PhasesOf(NetworkChange change, Feeder feeder) =>
         change is SetOpen { Conductor: { } conductor } ? (conductor > 3 ? "n" : conductor.ToString(CultureInfo.InvariantCulture))
-        : string.Concat(feeder.Description!.Find(change.Element)!.Connections[^1].Conductors.Where(phase => phase is >= 1 and <= 3).Order());
+        : string.Concat(
+            feeder.Description!.Find(change.Element)!.Connections[^1].Conductors.Where(phase => phase is >= 1 and <= 3).Order());
 
     private static bool Overrides(NetworkChange change, NetworkChange old) => change.Element == old.Element && (change, old) switch
     {

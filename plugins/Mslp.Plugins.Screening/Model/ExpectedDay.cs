@@ -124,7 +124,9 @@ internal sealed class ExpectedDay
         where near.Min(expected => expected[channel]) < SureDirection * scatter.PriorSpreads[channel]
         select channel;
 
-    /// <summary>The slopes of noon, but for those of the currents, whose magnitudes answer the other way when the flow has turned.</summary>
+    /// <summary>
+    /// The slopes of noon, but for those of the currents, whose magnitudes answer the other way when the flow has turned.
+    /// </summary>
     private Sensitivities WithCurrentsAt(Prior prior, ScreeningRequest request)
     {
         bool IsCurrent(int channel) => Channels[channel].Channel.Quantity == Quantity.Amps;

@@ -38,7 +38,8 @@ internal sealed class BrokenNeutral(int bus, int[] volts, int[] flows) : Disturb
             for (var at = meter.Bus; tree.IsFedByLine(at) && tried.Add(at); at = graph.ParentBus[at])
             {
                 var (top, head) = (at, graph.HeadOf(at));
-                int[] behind = [.. Enumerable.Range(0, observed.Meters).Where(other => tree.IsBelow(observed.Metering.Meters[other].Bus, top))];
+                int[] behind =
+                    [.. Enumerable.Range(0, observed.Meters).Where(other => tree.IsBelow(observed.Metering.Meters[other].Bus, top))];
                 if (behind.Length > known && tree.IsOnlyWayTo(at))
                 {
                     known = behind.Length;

@@ -2,7 +2,9 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Hypotheses;
 
-/// <summary>Lists the disturbances that do not depend on what is open. The list's effect does not depend on channels without readings.</summary>
+/// <summary>
+/// Lists the disturbances that do not depend on what is open. The list's effect does not depend on channels without readings.
+/// </summary>
 internal static class Disturbances
 {
     private const double OneFault = 8;
@@ -29,7 +31,9 @@ internal static class Disturbances
         ];
     }
 
-    /// <summary>What a channel becomes when the phases are put in another order. Volts between phases go by the one that they lack.</summary>
+    /// <summary>
+    /// What a channel becomes when the phases are put in another order. Volts between phases go by the one that they lack.
+    /// </summary>
     private static Channel Moved(Channel channel, int[] order) => channel with
     {
         Phase = channel.Quantity == Quantity.LineVolts ? (order[(channel.Phase + 1) % 3] % 3) + 1 : order[channel.Phase - 1],

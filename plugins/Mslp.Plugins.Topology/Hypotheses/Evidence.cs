@@ -2,7 +2,9 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Hypotheses;
 
-/// <summary>What one row's log-likelihood ratio adds to a rival's score. Rows are far from independent, so it is less than the whole.</summary>
+/// <summary>
+/// What one row's log-likelihood ratio adds to a rival's score. Rows are far from independent, so it is less than the whole.
+/// </summary>
 internal static class Evidence
 {
     // Loads stay off their forecast for hours, so a row counts for half. What a row says beyond `Gross` is no such error.
@@ -30,7 +32,8 @@ internal static class Evidence
         var weight = errors.Day.Steps.RowWeight;
         var evidence = Tempered(logRatio, rival.Network.IsOtherPlaceOf(leader.Network) ? BetweenPlaces * weight : weight);
         var isBesideLarge = evidence > 0 && Array.Exists(rival.Disturbances, disturbance => disturbance.IsLarge);
-        return (isBesideLarge ? BesideLarge * evidence : evidence) - (weight * rival.Margin * (errors.Learned is null ? UnlearnedMargins : 1));
+        return (isBesideLarge ? BesideLarge * evidence : evidence)
+            - (weight * rival.Margin * (errors.Learned is null ? UnlearnedMargins : 1));
     }
 
     private static double Tempered(double logRatio, double weight)

@@ -2,7 +2,9 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Hypotheses;
 
-/// <summary>One explanation of the readings: a configuration and what disturbs it, with the score of the best way to have come to it.</summary>
+/// <summary>
+/// One explanation of the readings: a configuration and what disturbs it, with the score of the best way to have come to it.
+/// </summary>
 internal sealed class Hypothesis(WeightedModel network, Disturbance[] disturbances)
 {
     public WeightedModel Network => network;

@@ -1,6 +1,8 @@
 namespace Mslp.Plugins.Topology.Hypotheses;
 
-/// <summary>Some channels of one meter are wrong. These hypotheses only keep a fault from passing for an event: screening rejects it.</summary>
+/// <summary>
+/// Some channels of one meter are wrong. These hypotheses only keep a fault from passing for an event: screening rejects it.
+/// </summary>
 internal abstract class MeterFault(int[] channels, double rarity) : Disturbance(rarity)
 {
     public override int[] Spoils => channels;

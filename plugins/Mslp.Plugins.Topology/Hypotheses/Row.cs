@@ -22,7 +22,9 @@ internal enum Presence : byte
     Stopped,
 }
 
-/// <summary>One step's readings, sorted into those that hypotheses can be held against and those that say only whether there is supply.</summary>
+/// <summary>
+/// One step's readings, sorted into those that hypotheses can be held against and those that say only whether there is supply.
+/// </summary>
 internal sealed class Row(Observed observed)
 {
     // Shares of the nominal voltage. An open conductor may keep an induced voltage, and between a live and a dead phase is 58%.
@@ -73,7 +75,8 @@ internal sealed class Row(Observed observed)
         var highest = 0.0;
         for (var channel = 0; channel < readings.Length; channel++)
         {
-            highest = observed.IsVoltage(channel) && ShareOf(channel) > highest && ShareOf(channel) < Overvoltage ? ShareOf(channel) : highest;
+            highest = observed.IsVoltage(channel) && ShareOf(channel) > highest && ShareOf(channel) < Overvoltage
+                ? ShareOf(channel) : highest;
         }
 
         for (var channel = 0; channel < readings.Length; channel++)
@@ -110,7 +113,9 @@ internal sealed class Row(Observed observed)
         return true;
     }
 
-    /// <summary>Whether a channel that is dead has a voltage all the same: it is fed back through loads, or was live for part of the step.</summary>
+    /// <summary>
+    /// Whether a channel that is dead has a voltage all the same: it is fed back through loads, or was live for part of the step.
+    /// </summary>
     public bool IsPartial(int channel) => Presences[channel] == Presence.Dead && ShareOf(channel) >= DeadBelow;
 
     private double ShareOf(int channel) => observed.IsVoltage(channel) ? Readings[channel] / observed.NominalVolts[channel] : double.NaN;

@@ -4,7 +4,9 @@ using Mslp.Plugins.Topology.Taps;
 
 namespace Mslp.Plugins.Topology.Models;
 
-/// <summary>One day's network, channels and priors, without its past. Models are made when first asked for, and workers share them.</summary>
+/// <summary>
+/// One day's network, channels and priors, without its past. Models are made when first asked for, and workers share them.
+/// </summary>
 internal sealed class DaySetting
 {
     private readonly ConcurrentDictionary<string, Lazy<NetworkModel?>> models = [];

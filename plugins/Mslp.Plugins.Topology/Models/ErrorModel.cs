@@ -62,7 +62,8 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
         var (spread, isCurrent) = (period.LoadSpreads[channel], observed[channel].Quantity == Quantity.Amps);
         var share = observed.Shares[channel] + (isCurrent ? CurrentModel : PowerModel);
         var ofDirection = isCurrent ? Math.Clamp((2 * spread) - period.Least[channel], 0, spread) : 0;
-        return (Math.Pow(observed.Floors[channel] + (share * (Math.Abs(period.Expected[channel]) + spread)), 2) * (double.IsNaN(factor) ? 1 : factor))
+        return (Math.Pow(observed.Floors[channel] + (share * (Math.Abs(period.Expected[channel]) + spread)), 2)
+            * (double.IsNaN(factor) ? 1 : factor))
             + (4 * ofDirection * ofDirection);
     }
 
@@ -92,7 +93,9 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
         return covariance;
     }
 
-    /// <summary>Each channel's usual residual. The part that a wrong forecast explains moves with the loads to another configuration.</summary>
+    /// <summary>
+    /// Each channel's usual residual. The part that a wrong forecast explains moves with the loads to another configuration.
+    /// </summary>
     public double[] Offsets(NetworkModel model, int period)
     {
         double[] offsets = learned is null ? new double[day.Observed.Count] : [.. learned.Offsets];

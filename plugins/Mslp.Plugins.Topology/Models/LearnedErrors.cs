@@ -108,8 +108,10 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
             foreach (var (_, effect) in Usual.Periods[period].Shared)
             {
                 misfit.Weigh(effect, weighted);
-                var (part, partDue) = (SharedScale * Math.Pow(Kernels.Dot(effect, misfit.Pulls), 2), SharedScale * Kernels.Dot(effect, weighted));
-                (sharedTaken, sharedDue, rest, restDue) = (sharedTaken + (weight * part), sharedDue + partDue, rest - part, restDue - partDue);
+                var (part, partDue) =
+                    (SharedScale * Math.Pow(Kernels.Dot(effect, misfit.Pulls), 2), SharedScale * Kernels.Dot(effect, weighted));
+                (sharedTaken, sharedDue, rest, restDue) =
+                    (sharedTaken + (weight * part), sharedDue + partDue, rest - part, restDue - partDue);
             }
 
             var sources = Usual.Periods[period].SourceEffects;

@@ -75,7 +75,8 @@ internal sealed class NetworkModel
 
     /// <summary>Whether a channel is a flow that no load moves, as through an open branch. It rightly stands still at zero.</summary>
     public bool IsIdle(Period period, int channel) =>
-        !day.Observed.IsVoltage(channel) && period.LoadSpreads[channel] + Math.Abs(period.Expected[channel]) < 1e-3 * day.Observed.Floors[channel];
+        !day.Observed.IsVoltage(channel)
+            && period.LoadSpreads[channel] + Math.Abs(period.Expected[channel]) < 1e-3 * day.Observed.Floors[channel];
 
     /// <summary>The index of a load phase; -1 where it is dead.</summary>
     public int IndexOf(LoadPhase phase)
@@ -208,7 +209,9 @@ internal sealed class NetworkModel
         return channels;
     }
 
-    /// <summary>The first period's slopes serve all, to save memory, but for currents, which answer the other way when flows turn.</summary>
+    /// <summary>
+    /// The first period's slopes serve all, to save memory, but for currents, which answer the other way when flows turn.
+    /// </summary>
     private Sensitivities Kept(Sensitivities own)
     {
         var first = Periods[0]?.Slopes ?? own;

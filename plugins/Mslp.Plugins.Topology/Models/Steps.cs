@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Mslp.Plugins.Topology.Models;
 
-/// <summary>A day's steps. They count from its first; one of the past is negative, and is expected to be like that time of this day.</summary>
+/// <summary>
+/// A day's steps. They count from its first; one of the past is negative, and is expected to be like that time of this day.
+/// </summary>
 internal sealed class Steps(Instant first, Duration length, int count)
 {
     private const int MostPeriods = 6;

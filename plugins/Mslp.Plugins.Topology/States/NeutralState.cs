@@ -12,9 +12,10 @@ internal static class NeutralState
     public static void AddBrokenNeutrals(this StateBuilder state)
     {
         var model = state.Model;
-        var breaks = state.Rivals.SelectMany(rival => rival.Hypothesis.Disturbances.OfType<BrokenNeutral>(), (rival, each) => (each, rival.Probability))
+        var breaks = state.Rivals.SelectMany(
+            rival => rival.Hypothesis.Disturbances.OfType<BrokenNeutral>(), (rival, each) => (each, rival.Probability))
             .GroupBy(each => each.each, each => each.Probability);
-        foreach (var (broken, probability) in breaks.Select(each => (each.Key, each.Sum())))
+        foreach (var (broken, probability) in breaks.Select(each => (each.Key, Math.Min(each.Sum(), 1))))
         {
             var isLeading = state.Tracker.Leader.Disturbances.Contains(broken);
             var inside = state.LiveBuses.Where(bus => model.Tree.IsBelow(bus, broken.Bus)).Distinct().ToList();
@@ -26,7 +27,8 @@ internal static class NeutralState
             // The break lies above all the meters that show it, and below any that does not.
             var outside = state.LiveBuses.Except(inside).ToList();
             List<int> path = [];
-            for (var bus = inside[0]; model.Tree.IsFedByLine(bus) && !outside.Exists(other => model.Tree.IsBelow(other, bus)); bus = model.Graph.ParentBus[bus])
+            bool MayBeBehind(int bus) => model.Tree.IsFedByLine(bus) && !outside.Exists(other => model.Tree.IsBelow(other, bus));
+            for (var bus = inside[0]; MayBeBehind(bus); bus = model.Graph.ParentBus[bus])
             {
                 path.AddRange(inside.TrueForAll(other => model.Tree.IsBelow(other, bus)) ? [bus] : []);
             }
@@ -40,7 +42,8 @@ internal static class NeutralState
                 var error = model.Feeder.FindNode(broken.Bus, 4) is null ? ShiftErrorWithoutNeutral : ShiftError;
                 state.WidenBuses(sure, bus => (inside.Contains(bus) ? 0.002 : error) * shift.Magnitude);
                 state.NeutralShifts.Add(new NeutralShift(sure, shift));
-                ImmutableArray<string> places = [.. path.Select(bus => model.Feeder.Branches[model.Graph.ParentBranch[bus]].Name).Reverse()];
+                ImmutableArray<string> places =
+                    [.. path.Select(bus => model.Feeder.Branches[model.Graph.ParentBranch[bus]].Name).Reverse()];
                 state.Events.Add(new GridEvent(GridEventKind.Neutral, places[(places.Length - 1) / 2], "open", probability)
                 {
                     Phases = "n",

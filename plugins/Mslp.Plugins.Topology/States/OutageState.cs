@@ -7,10 +7,13 @@ namespace Mslp.Plugins.Topology.States;
 /// <summary>What has no supply, and what may have none. A voltage is 0 only if it is so wherever the break may lie.</summary>
 internal static class OutageState
 {
-    // Probabilities: from which an outage is sure, with a reading of zero and without, and of a place that is ruled out.
+    // Probabilities: from which an outage is sure, with a reading of zero and without.
     private const double Sure = 0.9;
     private const double SureInSilence = 0.995;
-    private const double RuledOut = 0.002;
+
+    // Probabilities of a place: below which the buses just under it may be called dead, and below which they may be called live.
+    private const double Unlikely = 0.002;
+    private const double RuledOut = 2e-5;
 
     public static void AddOutages(this StateBuilder state)
     {
@@ -29,23 +32,20 @@ internal static class OutageState
         }
 
         var isLikely = interruption.IsLikely;
-        List<Stretch> stretches =
+        List<Stretch> From(double least) =>
         [
-            .. interruption.Candidates.Where(each => each.Probability >= (isLikely ? RuledOut : StateBuilder.Unknown) || each.Stretch == interruption.Likeliest)
+            .. interruption.Candidates.Where(each => each.Probability >= least || each.Stretch == interruption.Likeliest)
                 .Select(each => each.Stretch),
         ];
+        var (likely, stretches) = (From(Unlikely), From(isLikely ? RuledOut : Unlikely));
         var (lostIn, mayBeLost) = (new int[3 * state.Model.Feeder.Buses.Length], new bool[3 * state.Model.Feeder.Buses.Length]);
-        foreach (var stretch in stretches)
-        {
-            Array.ForEach(stretch.Cuts[0].Voltages, voltage => lostIn[voltage]++);
-            Array.ForEach(stretch.Cuts[^1].Voltages, voltage => mayBeLost[voltage] = true);
-        }
-
+        likely.ForEach(stretch => Array.ForEach(stretch.Cuts[0].Voltages, voltage => lostIn[voltage]++));
+        stretches.ForEach(stretch => Array.ForEach(stretch.Cuts[^1].Voltages, voltage => mayBeLost[voltage] = true));
         var isSure = interruption.Probability >= (interruption.HasZero ? Sure : SureInSilence)
             && !interruption.Channels.Any(state.Row.IsPartial);
         for (var voltage = 0; voltage < lostIn.Length; voltage++)
         {
-            if (mayBeLost[voltage] && !(isSure && lostIn[voltage] == stretches.Count))
+            if (mayBeLost[voltage] && !(isSure && lostIn[voltage] == likely.Count))
             {
                 state.Widen(voltage, double.PositiveInfinity);
             }
@@ -83,10 +83,12 @@ internal static class OutageState
         var phases = string.Concat(dead.Select(channel => state.Day.Observed[channel].Phase).Distinct().Order());
         if (buses.Length > 0)
         {
-            state.Unsupplied.AddRange(dead.Select(channel => (3 * state.Day.Observed.BusOf(channel)) + state.Day.Observed[channel].Phase - 1));
+            state.Unsupplied.AddRange(
+                dead.Select(channel => (3 * state.Day.Observed.BusOf(channel)) + state.Day.Observed[channel].Phase - 1));
             var between = Reach(state.Model, buses, state.LiveBuses.ToHashSet());
             state.WidenBuses(dead.Any(state.Row.IsPartial) ? between : between.Except(buses), _ => double.PositiveInfinity, phases);
-            state.Events.Add(new GridEvent(GridEventKind.Outage, $"bus.{state.Model.Feeder.Buses[buses[0]].Name}", "open", 1 / (1 + Math.Exp(interruption.LogOddsOfFault)))
+            var probability = 1 / (1 + Math.Exp(interruption.LogOddsOfFault));
+            state.Events.Add(new GridEvent(GridEventKind.Outage, $"bus.{state.Model.Feeder.Buses[buses[0]].Name}", "open", probability)
             {
                 Phases = phases,
                 Since = state.Day.Steps.TimeOf(interruption.Since),

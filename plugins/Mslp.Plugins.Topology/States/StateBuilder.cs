@@ -4,7 +4,9 @@ using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.States;
 
-/// <summary>Turns what a tracker believes at a step into the state of the grid: what is likeliest, and how unsure each voltage is.</summary>
+/// <summary>
+/// Turns what a tracker believes at a step into the state of the grid: what is likeliest, and how unsure each voltage is.
+/// </summary>
 internal sealed class StateBuilder(Tracker tracker)
 {
     /// <summary>A rival with this probability widens the bands.</summary>

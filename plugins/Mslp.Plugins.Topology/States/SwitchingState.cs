@@ -15,7 +15,8 @@ internal static class SwitchingState
                 .Where(other => other == change || (other.IsOpen == change.IsOpen && !found.Contains(other))).ToList()))
                 .Where(rival => rival.Instead.Count > 0).ToList();
             var places = alike.Select(rival => rival.Instead.Contains(change) ? change : rival.Instead[0]).Distinct().ToList();
-            state.Events.Add(new GridEvent(GridEventKind.Switch, change.Element, change.IsOpen ? "open" : "closed", alike.Sum(rival => rival.Probability))
+            var probability = Math.Min(alike.Sum(rival => rival.Probability), 1);
+            state.Events.Add(new GridEvent(GridEventKind.Switch, change.Element, change.IsOpen ? "open" : "closed", probability)
             {
                 Phases = state.PhasesOf(model.Feeder.Branches.Index().First(branch => branch.Item.Name == change.Element).Index),
                 Since = state.SinceOf(change),

@@ -22,7 +22,8 @@ internal static class TapState
             if ((isMoved || tap.IsControlled) && ends.FindIndex(bus => ends.Contains(model.Graph.ParentBus[bus])) is >= 0 and var lower)
             {
                 var (top, buses, phases) = (ends[lower], model.Feeder.Buses, state.PhasesOf(tap.Branch));
-                var (above, below) = (state.LiveBuses.Any(bus => !model.Tree.IsBelow(bus, top)), state.LiveBuses.Any(bus => model.Tree.IsBelow(bus, top)));
+                var (above, below) =
+                    (state.LiveBuses.Any(bus => !model.Tree.IsBelow(bus, top)), state.LiveBuses.Any(bus => model.Tree.IsBelow(bus, top)));
                 if (below && !above)
                 {
                     // A wrong tap is then taken for the source's voltage, so only the buses above are wrong.

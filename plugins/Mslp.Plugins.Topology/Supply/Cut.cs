@@ -38,7 +38,8 @@ internal sealed class Cut(NetworkModel model, int top, int[]? runs)
 
     private IEnumerable<int> OpenConductors => Enumerable.Range(1, 3).Where(phase => Kills(Bus, phase));
 
-    public bool Kills(int bus, int phase) => Model.Tree.IsBelow(bus, Bus) && Model.Feeder.ToNeutral(bus, phase) is { } port && Kills(port.From);
+    public bool Kills(int bus, int phase) =>
+        Model.Tree.IsBelow(bus, Bus) && Model.Feeder.ToNeutral(bus, phase) is { } port && Kills(port.From);
 
     public bool Kills(LoadPhase phase) =>
         Model.Tree.IsBelow(Model.Feeder.Loads[phase.Load].Bus, Bus) && (Kills(phase.Port.From) || Kills(phase.Port.To));

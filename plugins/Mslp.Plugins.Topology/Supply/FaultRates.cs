@@ -57,7 +57,8 @@ internal sealed class FaultRates(Observed observed)
                 + (hasStopped ? FlowsReadZero : meters.Count == 1 ? OneFallsSilent : SeveralFallSilent);
         }
 
-        var hasLivePhase = observed.Where(channel => meters.Contains(channel.Meter)).Any(channel => row.Presences[channel] == Presence.Live);
+        var hasLivePhase = observed.Where(channel => meters.Contains(channel.Meter))
+            .Any(channel => row.Presences[channel] == Presence.Live);
         var isInduced = dead.Any(channel => row.Readings[channel] != 0 && !row.IsPartial(channel));
         var first = !row.HasLiveVoltage ? AllReadZero
             : Math.Log(1 + LeastCount(dead, true)) + (!hasLivePhase ? MeterReadsZero : isInduced ? PhaseReadsLittle : PhaseReadsZero);
@@ -65,7 +66,9 @@ internal sealed class FaultRates(Observed observed)
         return Math.Max(first + ((count - 1) * AlsoReadsZero) + (count < meters.Count ? AlsoFallsSilent : 0), CommonCause);
     }
 
-    /// <summary>The logarithm of the chance of the faults that must have come with a cut, for the meters that it does not explain.</summary>
+    /// <summary>
+    /// The logarithm of the chance of the faults that must have come with a cut, for the meters that it does not explain.
+    /// </summary>
     public double LogChanceBeside(Cut cut, Row row, int[] channels) => channels.GroupBy(channel => observed[channel].Meter).Sum(meter =>
         meter.Where(channel => row.Presences[channel] != Presence.Silent).ToList() is { Count: > 0 } zero
             ? (zero.TrueForAll(channel => cut.Explains(observed, channel)) ? 0 : AlsoReadsZero)

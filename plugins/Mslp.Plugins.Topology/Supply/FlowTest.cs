@@ -34,7 +34,8 @@ internal sealed class FlowTest
         int[] channels =
         [
             .. Enumerable.Range(0, errors.Day.Observed.Metered).Where(channel => !double.IsNaN(now.Residuals[channel]))
-                .OrderByDescending(channel => changes.Max(change => change[channel] * change[channel]) / errors.OwnVariance(period, channel))
+                .OrderByDescending(
+                    channel => changes.Max(change => change[channel] * change[channel]) / errors.OwnVariance(period, channel))
                 .Take(MostChannels),
         ];
         used =

@@ -33,7 +33,8 @@ internal sealed record Observation(int Step, double[] Residuals)
         return new Observation(step, residuals);
     }
 
-    public bool HasFlow(Observed observed) => observed.Where(channel => !channel.IsVoltage).Any(channel => !double.IsNaN(Residuals[channel]));
+    public bool HasFlow(Observed observed) =>
+        observed.Where(channel => !channel.IsVoltage).Any(channel => !double.IsNaN(Residuals[channel]));
 
     public bool HasFlowChanged(Observation before, ErrorModel errors, NetworkModel model)
     {

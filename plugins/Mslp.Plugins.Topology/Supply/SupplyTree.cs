@@ -78,7 +78,8 @@ internal sealed class SupplyTree
     public bool IsOnlyWayTo(int bus) =>
         graph.ParentBus[bus] >= 0 ? !isInLoop[bus] : IsReached(bus) && !Chords.Any(chord => LeavesTreeOf(bus, chord));
 
-    public bool IsFedByLine(int bus) => graph.ParentBranch[bus] is >= 0 and var branch && feeder.Branches[branch].Kind != BranchKind.Transformer;
+    public bool IsFedByLine(int bus) =>
+        graph.ParentBranch[bus] is >= 0 and var branch && feeder.Branches[branch].Kind != BranchKind.Transformer;
 
     /// <summary>A label that a node shares with those on the same run of conductor, also through one-phase transformers.</summary>
     public int RunOf(int node) => runs[node];
@@ -87,7 +88,8 @@ internal sealed class SupplyTree
     public (int Count, int FirstPlace) LoadsBehind(int branch)
     {
         var bus = feeder.Branches[branch].Terminals.Select(end => end.Bus).First(end => graph.ParentBranch[end] == branch);
-        return (loadsBelow[bus], loadsBelow[bus] == 0 ? -1 : feeder.Loads.Where(load => IsBelow(load.Bus, bus)).Min(load => places[load.Bus]));
+        return (loadsBelow[bus], loadsBelow[bus] == 0
+            ? -1 : feeder.Loads.Where(load => IsBelow(load.Bus, bus)).Min(load => places[load.Bus]));
     }
 
     /// <summary>The branches of the tree that would make a loop with one more, from its one end round to its other.</summary>
@@ -124,7 +126,8 @@ internal sealed class SupplyTree
         }
     }
 
-    private bool LeavesTreeOf(int top, int chord) => feeder.Branches[chord].Terminals.Select(end => IsBelow(end.Bus, top)).Distinct().Count() > 1;
+    private bool LeavesTreeOf(int top, int chord) =>
+        feeder.Branches[chord].Terminals.Select(end => IsBelow(end.Bus, top)).Distinct().Count() > 1;
 
     private IEnumerable<int> BusesOfLoop(int branch)
     {

@@ -39,7 +39,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
             Begin(tracker);
             foreach (var each in Interruptions)
             {
-                var next = each.After(errors, row, () => Observation.Of(tracker, row.Usable, row.Step, CutsAt(row.Step, each), each.Channels));
+                var next = each.After(
+                    errors, row, () => Observation.Of(tracker, row.Usable, row.Step, CutsAt(row.Step, each), each.Channels));
                 Interruptions = ReferenceEquals(next, each) ? Interruptions : Interruptions.Replace(each, next);
             }
         }
@@ -55,7 +56,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
     {
         foreach (var each in Interruptions)
         {
-            var isBack = each.Channels.Any(channel => row.Presences[channel] == (observed.IsVoltage(channel) ? Presence.Live : Presence.Unclear));
+            var isBack = each.Channels.Any(
+                channel => row.Presences[channel] == (observed.IsVoltage(channel) ? Presence.Live : Presence.Unclear));
             if (isBack && !each.IsLikely)
             {
                 rates.Count(each.Channels, each.HasZero);
@@ -78,7 +80,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
         var isSilence = !IsInDoubt && lost.TrueForAll(channel => row.Presences[channel] == Presence.Silent);
         var before = isSilence && rates.IsHabit(lost, false) ? null : Observation.Of(tracker, previous, previousStep, Cuts, []);
         var now = isSilence && before is not null ? Observation.Of(tracker, row.Usable, row.Step, Cuts, []) : null;
-        if (before is null || (now is not null && !(rates.IsRareSilence(lost) ? now.HasFlow(observed) : now.HasFlowChanged(before, errors, model))))
+        if (before is null
+            || (now is not null && !(rates.IsRareSilence(lost) ? now.HasFlow(observed) : now.HasFlowChanged(before, errors, model))))
         {
             rates.Count(lost, false);
             return;
@@ -90,7 +93,9 @@ internal sealed class SupplyWatch(ErrorModel errors)
         }
     }
 
-    /// <summary>The voltages that no interruption has yet, and that read zero or have just fallen silent; else flows that have stopped.</summary>
+    /// <summary>
+    /// The voltages that no interruption has yet, and that read zero or have just fallen silent; else flows that have stopped.
+    /// </summary>
     private List<int> NewlyLost(Row row, NetworkModel model)
     {
         List<int> voltages = [], flows = [];
@@ -114,7 +119,9 @@ internal sealed class SupplyWatch(ErrorModel errors)
 
     private bool IsFollowed(int channel) => Interruptions.Any(each => each.Channels.Contains(channel));
 
-    /// <summary>Whether all of a meter's flows on a phase have just gone to zero. Solar takes a flow through zero, but not its kvar too.</summary>
+    /// <summary>
+    /// Whether all of a meter's flows on a phase have just gone to zero. Solar takes a flow through zero, but not its kvar too.
+    /// </summary>
     private bool HasStopped(Row row, NetworkModel model, int channel)
     {
         var own = observed[channel];
@@ -143,7 +150,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
             ? !tops.Exists(cut => cut.Explains(observed, channel))
             : widest.Explains(observed, channel) || observed[channel].Meter == observed[first].Meter);
         var joined = Interruptions.RemoveAll(each => widest is null || each.Candidates.IsEmpty
-            || (row.Step - each.Since) * errors.Day.Steps.Hours > TogetherHours || !each.Channels.Any(channel => widest.Explains(observed, channel)));
+            || (row.Step - each.Since) * errors.Day.Steps.Hours > TogetherHours
+            || !each.Channels.Any(channel => widest.Explains(observed, channel)));
         int[] channels = [.. group, .. joined.SelectMany(each => each.Channels)];
         stretches = channels.SequenceEqual(lost) ? stretches : Stretch.Above(model, observed, row, channels);
         lost.RemoveAll(group.Contains);
@@ -157,7 +165,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
             Since = earliest?.Since ?? row.Step,
             Before = earliest?.Before ?? before,
             Candidates = odds > 0 && rates.IsHabit(channels, hasZero) ? [] :
-                [.. stretches.Select(each => new Candidate(each, Math.Log(each.Share) + rates.LogChanceBeside(each.Middle, row, channels)))],
+                [.. stretches.Select(
+                    each => new Candidate(each, Math.Log(each.Share) + rates.LogChanceBeside(each.Middle, row, channels)))],
             HasZero = hasZero,
             LogOddsOfFault = odds,
         });

@@ -12,7 +12,9 @@ internal sealed record TapChanger(string Element, int Branch, int WindingIndex, 
     public double Step => Winding.TapSteps > 0 && Winding.MaxTap > Winding.MinTap
         ? (Winding.MaxTap - Winding.MinTap) / Winding.TapSteps : UsualStep;
 
-    /// <summary>One for each transformer: on the winding that its control moves, else on the one that has a tap, else on the second.</summary>
+    /// <summary>
+    /// One for each transformer: on the winding that its control moves, else on the one that has a tap, else on the second.
+    /// </summary>
     public static ImmutableArray<TapChanger> AllOf(Feeder feeder, Observed observed)
     {
         var written = feeder.Description?.Elements.OfType<Transformer>().ToDictionary(transformer => transformer.FullName) ?? [];

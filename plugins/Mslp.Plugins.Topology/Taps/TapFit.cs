@@ -25,7 +25,8 @@ internal sealed class TapFit
     public TapFit(RowTest test, List<int> free)
     {
         var (effects, weighted) = (test.Period.TapEffects, new double[Kernels.Padded(test.Readings.Length)]);
-        (pulls, weights, levelSlopes, Sizes) = (new double[free.Count], new double[free.Count][], new double[free.Count], new double[free.Count]);
+        (pulls, weights, levelSlopes, Sizes) =
+            (new double[free.Count], new double[free.Count][], new double[free.Count], new double[free.Count]);
         for (var i = 0; i < free.Count; i++)
         {
             test.Misfit.Weigh(effects[free[i]], weighted);

@@ -75,7 +75,8 @@ internal sealed class TapPositions(DaySetting day)
         // A long move is not linear, so the taps are fitted once more from where it leads.
         double[] before = [.. Found];
         Disturbance[] others = [.. leader.Disturbances.Where(disturbance => disturbance is not MovedTap)];
-        var heedsControls = !Array.Exists(others, other => other is SourceDisturbance || other.Spoils?.Any(channel => channel >= day.Observed.Metered) == true);
+        var heedsControls = !Array.Exists(others, other => other is SourceDisturbance
+            || other.Spoils?.Any(channel => channel >= day.Observed.Metered) == true);
         level = heedsControls ? level : double.NaN;
         for (var attempt = 0; attempt < 2; attempt++)
         {
@@ -117,10 +118,12 @@ internal sealed class TapPositions(DaySetting day)
             var (i, tap) = (sweep % free.Count, free[sweep % free.Count]);
             int StepsFor(double size) => StepsWithin(tap, (int)Math.Round(Found[tap] * Math.Clamp(size, -1, 1) / day.Taps[tap].Step));
             var (nearest, staying) = (StepsFor(fit.BestSize(i)), (int)Math.Round((before[tap] - Found[tap]) / day.Taps[tap].Step));
-            var smooth = heedsControls && day.Taps[tap].IsControlled && !double.IsNaN(level) ? StepsFor(fit.SizeForLevel(i, level)) : staying;
+            var smooth = heedsControls && day.Taps[tap].IsControlled && !double.IsNaN(level)
+                ? StepsFor(fit.SizeForLevel(i, level)) : staying;
+            double CostOf(int count) => fit.Misfit(i, SizeOf(tap, count)) + SourceLevel.Rarity(fit.Level(i, SizeOf(tap, count)), level)
+                + (count == staying ? 0 : RarityOfMove(test, tap, count - staying, heedsControls));
             var costs = new[] { staying, nearest, smooth, StepsWithin(tap, nearest - 1), StepsWithin(tap, nearest + 1) }.Distinct()
-                .Select(count => (Steps: count, Cost: fit.Misfit(i, SizeOf(tap, count)) + SourceLevel.Rarity(fit.Level(i, SizeOf(tap, count)), level)
-                    + (count == staying ? 0 : RarityOfMove(test, tap, count - staying, heedsControls)))).ToList();
+                .Select(count => (Steps: count, Cost: CostOf(count))).ToList();
             (steps[i], var least) = costs.MinBy(each => each.Cost);
             var size = fit.Sizes[i] = SizeOf(tap, steps[i]);
             var total = costs.Sum(each => Math.Exp(least - each.Cost));

@@ -20,26 +20,32 @@ internal static class EventRuns
 
     private static readonly PluginCatalogue Catalogue = PluginCatalogue.Load([]);
 
-    /// <summary>Times a case's first day with and without the topology, then events on its network. Returns whether both targets hold.</summary>
+    /// <summary>
+    /// Times a case's first day with and without the topology, then events on its network. Returns whether both targets hold.
+    /// </summary>
     public static bool PrintCost(string folder)
     {
         var source = CaseReader.Read(folder);
         var isMet = true;
-        Console.WriteLine("| Pipeline | Quiet step without, µs | With, µs | Ratio | Fit without, ms | With, ms |\n|---|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Pipeline | Quiet step without, µs | With, µs | Ratio | Fit without, ms | With, ms |\n|---|--:|--:|--:|--:|--:|");
         foreach (var name in (string[])["fast", "default"])
         {
-            var (without, with) = Least(source, Pipeline(name, "topology.use=none"), Pipeline(name)) is [var one, var other] ? (one, other) : default;
+            var least = Least(source, Pipeline(name, "topology.use=none"), Pipeline(name));
+            var (without, with) = (least[0], least[1]);
             var ratio = with.Steps.Sum() / without.Steps.Sum();
             isMet &= ratio <= MostQuietRatio;
             Console.WriteLine($"| `{name}` | {1e6 * without.Steps.Average():0} | {1e6 * with.Steps.Average():0} | {ratio:0.00} "
                 + $"| {1e3 * without.Fit:0} | {1e3 * with.Fit:0} |");
         }
 
-        Console.WriteLine("\n| Event | Found | Slowest step, ms | Mean step, ms | Unknown, % | Confidently wrong, % |\n|---|---|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "\n| Event | Found | Slowest step, ms | Mean step, ms | Unknown, % | Confidently wrong, % |\n|---|---|--:|--:|--:|--:|");
         foreach (var (name, happening) in Happenings(source))
         {
             var eventful = new EventSimulation(source.Feeder, source.Estimation.Metering, Seed: 1) { MeanKw = 0.6 }.With(happening);
-            var (steps, run) = (Least(eventful, Pipeline("default"))[0].Steps[happening.From..(happening.To + 1)], new EventRun(eventful, Pipeline("default")));
+            var steps = Least(eventful, Pipeline("default"))[0].Steps[happening.From..(happening.To + 1)];
+            var run = new EventRun(eventful, Pipeline("default"));
             isMet &= steps.Max() < MostEventSeconds;
             Console.WriteLine($"| {name} | {string.Join(", ", run.Kinds)} | {1e3 * steps.Max():0.0} | {1e3 * steps.Average():0.0} "
                 + $"| {100 * run.Unknown:0.0} | {100 * run.ConfidentlyWrong:0.00} |");
@@ -51,7 +57,7 @@ internal static class EventRuns
     /// <summary>Estimates many draws of each thing that can happen to the street.</summary>
     public static void PrintDraws(int firstSeed, int count)
     {
-        Console.WriteLine("| Draw | Right kinds | Steps to the event, median | Mean error, V | Unknown, % | Over 0.2% confidently wrong | In band, % |");
+        Console.WriteLine("| Draw | Right kinds | Median delay | Mean error, V | Unknown, % | Over 0.2% wrong | In band, % |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         foreach (var name in StreetDraws.Names)
         {
@@ -60,7 +66,8 @@ internal static class EventRuns
             var delays = runs.Where(each => each.Run.Kinds.Length > 0 && each.Draw.Kind is not (null or GridEventKind.Tap))
                 .Select(each => Math.Max(each.Run.Steps.FindIndex(step => !step.Events.IsEmpty) - each.Draw.From, 0)).Order().ToList();
             var right = runs.Count(each => each.Run.Kinds.SequenceEqual(each.Draw.Kind is { } kind ? [kind] : []));
-            Console.WriteLine($"| `{name}` | {right} | {(delays.Count > 0 ? delays[delays.Count / 2] : "")} | {runs.Average(each => each.Run.MeanError):0.00} "
+            Console.WriteLine($"| `{name}` | {right} | {(delays.Count > 0 ? delays[delays.Count / 2] : "")} "
+                + $"| {runs.Average(each => each.Run.MeanError):0.00} "
                 + $"| {100 * runs.Average(each => each.Run.Unknown):0.0} | {runs.Count(each => each.Run.ConfidentlyWrong > 0.002)} "
                 + $"| {100 * runs.Average(each => each.Run.InBand):0} |");
         }
@@ -81,20 +88,26 @@ internal static class EventRuns
             }
 
             wasQuiet = step.Events.IsEmpty;
-            (steps, unknown, unexplained) = (steps + (wasQuiet ? 0 : 1), unknown + (step.Unknown.IsEmpty ? 0 : 1), unexplained + (step.Unexplained > 1 ? 1 : 0));
+            steps += wasQuiet ? 0 : 1;
+            unknown += step.Unknown.IsEmpty ? 0 : 1;
+            unexplained += step.Unexplained > 1 ? 1 : 0;
         }
 
-        Console.WriteLine($"{days} days: {events} false events in {steps} steps; {unknown} steps with unknown values, {unexplained} unexplained");
+        Console.WriteLine($"{days} days: {events} false events in {steps} steps; {unknown} with unknown values, {unexplained} unexplained");
     }
 
-    private static Pipeline Pipeline(string name, params string[] settings) => PipelineReader.Read(name, ["audit.use=none", .. settings], Catalogue);
+    private static Pipeline Pipeline(string name, params string[] settings) =>
+        PipelineReader.Read(name, ["audit.use=none", .. settings], Catalogue);
 
-    /// <summary>Things that happen from noon for three hours, at the head or where the way to the farthest meter leaves the others.</summary>
+    /// <summary>
+    /// Things that happen from noon for three hours, at the head or where the way to the farthest meter leaves the others.
+    /// </summary>
     private static (string, Happening)[] Happenings(Case source)
     {
         var (feeder, graph) = (source.Feeder, new FeederGraph(source.Feeder));
         List<int> WayTo(int bus) => graph.ParentBus[bus] < 0 ? [] : [.. WayTo(graph.ParentBus[bus]), graph.ParentBranch[bus]];
-        var meters = source.Estimation.Metering.Meters.Select(meter => meter.Bus).OrderByDescending(bus => graph.DistanceMetres[bus]).ToList();
+        var meters = source.Estimation.Metering.Meters.Select(meter => meter.Bus).OrderByDescending(bus => graph.DistanceMetres[bus])
+            .ToList();
         var lines = WayTo(meters[0]).Where(branch => feeder.Branches[branch].Kind == BranchKind.Line).ToList();
         var (head, branch) = (feeder.Branches[lines[0]].Name, feeder.Branches[lines.Except(meters.Skip(1).SelectMany(WayTo)).First()].Name);
         var noon = new Happening(48, 60);
@@ -103,7 +116,8 @@ internal static class EventRuns
             ("blackout", noon with { Supply = 0 }),
             ("fuse at the head", noon with { Changes = [new SetOpen(head, IsOpen: true) { Conductor = 2 }] }),
             ("branch cut off", noon with { Changes = [new SetOpen(branch, IsOpen: true)] }),
-            ("main cut half way, meters silent", noon with { Changes = [new SetOpen(feeder.Branches[lines[lines.Count / 2]].Name, true)], SilencesMeters = true }),
+            ("main cut half way, meters silent",
+                noon with { Changes = [new SetOpen(feeder.Branches[lines[lines.Count / 2]].Name, true)], SilencesMeters = true }),
             ("new solar plant", noon with { Plant = (feeder.Buses[feeder.Branches[lines[lines.Count / 2]].Terminals[1].Bus].Name, 60) }),
         ];
     }
@@ -120,7 +134,8 @@ internal static class EventRuns
             using var estimator = new StepEstimator(source, day, parts, pipelines[index].Stages);
             var fit = Stopwatch.GetElapsedTime(began).TotalSeconds;
             double[] steps = [.. day.Times.Select(time => estimator.Estimate(time).Seconds)];
-            least[index] = turn < pipelines.Length ? (fit, steps) : (Math.Min(fit, least[index].Fit), [.. steps.Zip(least[index].Steps, Math.Min)]);
+            least[index] = turn < pipelines.Length
+                ? (fit, steps) : (Math.Min(fit, least[index].Fit), [.. steps.Zip(least[index].Steps, Math.Min)]);
         }
 
         return least;

@@ -30,7 +30,8 @@ internal sealed class EventRun
             readings += source.Estimation.Readings.RowAt(step.Time).ToArray().Count(double.IsFinite);
         }
 
-        (Unknown, MeanError, ConfidentlyWrong, InBand) = (1 - (known / values), MeanError / known, ConfidentlyWrong / values, InBand / live);
+        (Unknown, MeanError, ConfidentlyWrong, InBand) =
+            (1 - (known / values), MeanError / known, ConfidentlyWrong / values, InBand / live);
         Rejected = Steps.Sum(step => step.Rejections.Length) / readings;
     }
 
@@ -58,5 +59,6 @@ internal sealed class EventRun
     public GridEventKind[] Kinds => [.. Events.Select(each => each.Kind).Distinct().Order()];
 
     /// <summary>The steps at which an event of a kind holds.</summary>
-    public int[] StepsWith(GridEventKind kind) => [.. Steps.Index().Where(step => step.Item.Events.Any(each => each.Kind == kind)).Select(step => step.Index)];
+    public int[] StepsWith(GridEventKind kind) =>
+        [.. Steps.Index().Where(step => step.Item.Events.Any(each => each.Kind == kind)).Select(step => step.Index)];
 }

@@ -35,7 +35,8 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
         double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
         double Wander(double last, double memory) => (memory * last) + (Math.Sqrt(1 - (memory * memory)) * Normal());
         var actual = new ActualGrid(Written.WithLengthFactors([.. Written.Branches.Select(_ => 1 + (0.05 * Normal()))]), Metering);
-        double[] sizes = [.. loads.Select(_ => MeanKw * Math.Exp(0.3 * Normal()))], gains = [.. Metering.Channels.Select(_ => 1 + (1e-3 * Normal()))];
+        double[] sizes = [.. loads.Select(_ => MeanKw * Math.Exp(0.3 * Normal()))];
+        double[] gains = [.. Metering.Channels.Select(_ => 1 + (1e-3 * Normal()))];
         double[] panels = [.. loads.Select(_ => random.NextDouble() < SolarShare ? 4 : 0)];
         double[][] own = [.. loads.Select(load => new double[load.Ports.Length])];
         double[] kw = new double[rows / 4 * loads.Length], kvar = new double[kw.Length];
@@ -46,14 +47,18 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
             var (step, hour) = (row - (PastDays * PerDay), row % PerDay / 4.0);
             var now = happenings.Where(happening => step >= happening.From && step < happening.To).ToList();
             (shared, source, clouds) = (Wander(shared, 0.9), Wander(source, 0.97), Wander(clouds, 0.9));
-            var shape = 0.6 + (0.5 * Math.Exp(-Math.Pow((hour - 8) / 2, 2))) + Math.Exp(-Math.Pow((hour - 19) / 2.5, 2)) + (hour is > 7 and < 22 ? 0.2 : 0);
-            var sun = Math.Max(Math.Sin(Math.PI * (hour - 5) / 14), 0) * Math.Clamp(0.8 + (0.2 * clouds), 0.1, 1) * (hour is > 5 and < 19 ? 1 : 0);
+            var shape = 0.6 + (0.5 * Math.Exp(-Math.Pow((hour - 8) / 2, 2))) + Math.Exp(-Math.Pow((hour - 19) / 2.5, 2))
+                + (hour is > 7 and < 22 ? 0.2 : 0);
+            var sun = Math.Max(Math.Sin(Math.PI * (hour - 5) / 14), 0) * Math.Clamp(0.8 + (0.2 * clouds), 0.1, 1)
+                * (hour is > 5 and < 19 ? 1 : 0);
             var powers = new Complex[loads.Length][];
             for (var load = 0; load < loads.Length; load++)
             {
                 own[load] = [.. own[load].Select(last => Wander(last, 0.6))];
-                powers[load] = [.. own[load].Select(deviation => sizes[load] * shape * Math.Exp((0.45 * deviation) + (0.15 * shared) - 0.11))
-                    .Select((drawn, phase) => new Complex(drawn - (phase == 0 ? panels[load] * sun : 0), drawn * (0.22 + (0.05 * Normal()))))];
+                powers[load] =
+                    [.. own[load].Select(deviation => sizes[load] * shape * Math.Exp((0.45 * deviation) + (0.15 * shared) - 0.11))
+                    .Select((drawn, phase) =>
+                        new Complex(drawn - (phase == 0 ? panels[load] * sun : 0), drawn * (0.22 + (0.05 * Normal()))))];
             }
 
             var (volts, channels, supplied) = actual.Solve(now, powers, 0.01 + (0.008 * source), sun);
@@ -70,7 +75,8 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
                 var isSilent = now.Exists(happening => happening.SilencesMeters)
                     && volts.AsSpan(3 * Metering.Meters[channel.Meter].Bus, 3).IndexOfAnyExcept(0, double.NaN) < 0;
                 readings.Add(isSilent ? double.NaN : Math.Round(
-                    channel.IsVoltage && channels[index] > 0 ? (channels[index] * gains[index]) + (0.05 * noise) : channels[index] * (1 + (0.01 * noise)), 2));
+                    channel.IsVoltage && channels[index] > 0
+                        ? (channels[index] * gains[index]) + (0.05 * noise) : channels[index] * (1 + (0.01 * noise)), 2));
             }
         }
 
@@ -85,7 +91,8 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
             History = new History(Hourly(kw), Hourly(kvar)),
             Estimation = new MeterReadings(Metering, new TimeTable(start, Step, rows, Metering.Channels.Length, [.. readings])),
             Evaluation = new MeterReadings(new Metering([], []), new TimeTable(start, Step, rows, 0, [])),
-            Truth = new Truth([.. Written.Buses.Select((_, bus) => bus)], new TimeTable(From, Step, Days * PerDay, 3 * Written.Buses.Length, [.. truth])),
+            Truth = new Truth(
+                [.. Written.Buses.Select((_, bus) => bus)], new TimeTable(From, Step, Days * PerDay, 3 * Written.Buses.Length, [.. truth])),
         };
     }
 
@@ -96,7 +103,8 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
         private readonly double[] taps = [.. real.Description!.TapControls.Select(_ => 1.0)];
 
         /// <summary>The volts of the low-voltage buses, what the channels read, and what each load draws.</summary>
-        public (double[] Volts, double[] Channels, Complex[] Supplied) Solve(List<Happening> now, Complex[][] powers, double level, double sun)
+        public (double[] Volts, double[] Channels, Complex[] Supplied) Solve(
+            List<Happening> now, Complex[][] powers, double level, double sun)
         {
             var (supply, controls) = (now.Aggregate(1.0, (all, happening) => all * happening.Supply), real.Description!.TapControls);
             var plants = now.Select(happening => happening.Plant).OfType<(string Bus, double Kw)>().ToList();
@@ -133,7 +141,9 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
             }
         }
 
-        /// <summary>Behind an open neutral constant powers have no solution. The network is then linear, so its volts go with the source.</summary>
+        /// <summary>
+        /// Behind an open neutral constant powers have no solution. The network is then linear, so its volts go with the source.
+        /// </summary>
         private static Complex[] SolveAsImpedances(Feeder feeder, Complex[][] powers, double factor)
         {
             var (network, names) = (feeder.Description!, feeder.Loads.Select(load => load.Name).ToList());
@@ -143,7 +153,8 @@ internal sealed record EventSimulation(Feeder Written, Metering Metering, int Se
                 Kvar = powers[names.IndexOf(load.Name)].Sum(power => power.Imaginary),
                 Dependence = new VoltageDependence(LoadModel.ConstantImpedance, 230),
             });
-            var solved = (network with { Elements = [.. elements] }).ToFeeder().WithLengthFactors([.. feeder.Branches.Select(branch => branch.LengthFactor)]);
+            var solved = (network with { Elements = [.. elements] }).ToFeeder()
+                .WithLengthFactors([.. feeder.Branches.Select(branch => branch.LengthFactor)]);
             return [.. PreparedNetwork.SolveAsWritten(solved).Volts.ToArray().Select(volts => factor * volts)];
         }
 

@@ -3,7 +3,9 @@ using Mslp.Cases.Networks;
 
 namespace Mslp.Tests.Events;
 
-/// <summary>A street of one-phase homes: a main from <c>lv</c> to <c>a6</c>, a branch from <c>a2</c> to <c>b4</c>, and an open tie.</summary>
+/// <summary>
+/// A street of one-phase homes: a main from <c>lv</c> to <c>a6</c>, a branch from <c>a2</c> to <c>b4</c>, and an open tie.
+/// </summary>
 internal static class Street
 {
     public static readonly string[] Main = ["lv", "a1", "a2", "a3", "a4", "a5", "a6"];
@@ -38,7 +40,8 @@ internal static class Street
 
         foreach (var phase in regulatedAt is null ? "" : "123")
         {
-            Add($"new transformer.r{phase} phases=1 buses=[{regulatedAt}.{phase} regulated.{phase}] kvs=[0.23 0.23] kvas=[100 100] xhl=0.1");
+            Add($"new transformer.r{phase} phases=1 buses=[{regulatedAt}.{phase} regulated.{phase}]");
+            Add("~ kvs=[0.23 0.23] kvas=[100 100] xhl=0.1");
             Add($"new regcontrol.r{phase} transformer=r{phase} winding=2 vreg=118.5 band=1.5 ptratio=2");
         }
 
@@ -54,10 +57,16 @@ internal static class Street
     /// <summary>A meter of volts and flows at the head, and one of volts in the middle and at each end.</summary>
     public static Metering Meters(Feeder feeder, bool hasCurrents = false)
     {
-        var head = new MeterFlow(ElementKind.Branch, feeder.Branches.Select(branch => branch.Name).ToList().IndexOf("transformer.t1"), true);
+        var head = new MeterFlow(
+            ElementKind.Branch, feeder.Branches.Select(branch => branch.Name).ToList().IndexOf("transformer.t1"), true);
         Quantity[] flows = hasCurrents ? [Quantity.Amps] : [Quantity.Kw, Quantity.Kvar];
         ImmutableArray<Meter> meters =
-            [new("head", feeder.Bus("lv")) { Flow = head }, new("mid", feeder.Bus("a3")), new("enda", feeder.Bus("a6")), new("endb", feeder.Bus("b4"))];
+        [
+            new("head", feeder.Bus("lv")) { Flow = head },
+            new("mid", feeder.Bus("a3")),
+            new("enda", feeder.Bus("a6")),
+            new("endb", feeder.Bus("b4")),
+        ];
         return new(meters,
         [
             .. from meter in Enumerable.Range(0, meters.Length)

@@ -36,7 +36,8 @@ internal static class StreetDraws
             case "blackout": return Of(On(plain).With(event3h with { Supply = 0 }), GridEventKind.Outage);
             case "blown-fuse": return Cut(plain, GridEventKind.Outage, event3h, Open(Pick("lv_a1", "lv_a1", "a2_a3", "a2_b1"), phase));
             case "branch-out": return Cut(plain, GridEventKind.Outage, event3h, Open(line));
-            case "silent-branch-out": return Cut(plain, GridEventKind.Outage, event3h with { SilencesMeters = true }, Open(Pick("a2_a3", "a1_a2")));
+            case "silent-branch-out":
+                return Cut(plain, GridEventKind.Outage, event3h with { SilencesMeters = true }, Open(Pick("a2_a3", "a1_a2")));
             case "broken-neutral": return Cut(Street.Feeder(hasNeutral: true), GridEventKind.Neutral, event3h, Open(line, 4));
             case "neutral-not-modelled":
                 var whole = Cut(Street.Feeder(hasNeutral: true), GridEventKind.Neutral, event3h, Open(line, 4));
@@ -54,10 +55,13 @@ internal static class StreetDraws
             case "new-solar-plant":
                 var bus = Pick("a6", "a4", "b4", "b2", "a3");
                 return Of(On(plain).With(new Happening(0, int.MaxValue) { Plant = (bus, 60) }), null, bus);
-            case "currents-with-export": return Of((new EventSimulation(plain, Street.Meters(plain, hasCurrents: true), seed) { SolarShare = 0.7 }).With());
+            case "currents-with-export":
+                return Of((new EventSimulation(plain, Street.Meters(plain, hasCurrents: true), seed) { SolarShare = 0.7 }).With());
             case "meters-silent": return Of(On(plain).With().Reading(double.NaN, (_, _) => true, from, from + 12));
-            case "two-meters-silent": return Of(On(plain).With().Reading(double.NaN, (meter, _) => meter is "mid" or "enda", from, from + 12));
-            case "dead-channel": return Of(On(plain).With().Reading(0, (meter, own) => meter == "endb" && own.Phase == phase, from, from + 12));
+            case "two-meters-silent":
+                return Of(On(plain).With().Reading(double.NaN, (meter, _) => meter is "mid" or "enda", from, from + 12));
+            case "dead-channel":
+                return Of(On(plain).With().Reading(0, (meter, own) => meter == "endb" && own.Phase == phase, from, from + 12));
             case "dead-meter": return Of(On(plain).With().Reading(0, (meter, _) => meter == "enda", from, from + 12));
             default: throw new ArgumentException(name);
         }
@@ -72,7 +76,8 @@ internal static class StreetDraws
         [
             .. from row in Enumerable.Range(0, table.Rows)
                from each in metering.Channels.Index()
-               select row - first >= @from && row - first < to && isAmong(metering.Meters[each.Item.Meter].Name, each.Item) ? value : table[row, each.Index],
+               select row - first >= @from && row - first < to && isAmong(metering.Meters[each.Item.Meter].Name, each.Item)
+                   ? value : table[row, each.Index],
         ];
         return source with { Estimation = new(metering, new TimeTable(table.Start, table.Step, table.Rows, table.Columns, values)) };
     }

@@ -97,7 +97,8 @@ internal sealed class FoundEventTests
     [Test]
     public void Supply_that_comes_back_through_the_tie_is_a_moved_open_point()
     {
-        var run = Fast(OnStreet().With(Afternoon with { Changes = [Open("a2_b1")] }, new(60, 96) { Changes = [Open("a2_b1"), Close("tie")] }));
+        var run = Fast(
+            OnStreet().With(Afternoon with { Changes = [Open("a2_b1")] }, new(60, 96) { Changes = [Open("a2_b1"), Close("tie")] }));
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(run.StepsWith(GridEventKind.Outage), Is.SubsetOf(Enumerable.Range(48, 12)).And.Length.GreaterThan(9));
@@ -146,7 +147,8 @@ internal sealed class FoundEventTests
         var run = new EventRun(spoilt, Pipeline("fast", "screening.use=none"));
 
         using var all = Assert.EnterMultipleScope();
-        Assert.That(run.Steps.Index().Where(step => step.Item.Unexplained > 1).Select(step => step.Index), Is.EqualTo(Enumerable.Range(48, 12)));
+        Assert.That(run.Steps.Index().Where(step => step.Item.Unexplained > 1).Select(step => step.Index),
+            Is.EqualTo(Enumerable.Range(48, 12)));
         Assert.That(run.Steps[50].SpreadVolts[^1], Is.GreaterThan(3 * run.Steps[47].SpreadVolts[^1]));
     }
 

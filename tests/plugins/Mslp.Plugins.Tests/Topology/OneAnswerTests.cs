@@ -47,7 +47,8 @@ internal sealed class OneAnswerTests
     public void Steps_may_come_in_any_order()
     {
         using var parts = FastPipeline.Compose(Assert.Fail);
-        using var estimator = new StepEstimator(Eventful, FittedDay.Fit(Eventful, Whole.Steps[96].Time.InUtc().Date, parts), parts, FastPipeline.Stages);
+        using var estimator =
+            new StepEstimator(Eventful, FittedDay.Fit(Eventful, Whole.Steps[96].Time.InUtc().Date, parts), parts, FastPipeline.Stages);
         var steps = Whole.Steps[96..].ToArray();
         new Random(1).Shuffle(steps);
 
@@ -67,11 +68,13 @@ internal sealed class OneAnswerTests
     private static void AssertSame(List<StepEstimate> steps, List<StepEstimate> expected)
     {
         static string Events(StepEstimate step) =>
-            string.Join(';', step.Events.Select(each => (each.Kind, each.Element, each.State, each.Since, Math.Round(each.Probability, 4))));
+            string.Join(';',
+                step.Events.Select(each => (each.Kind, each.Element, each.State, each.Since, Math.Round(each.Probability, 4))));
 
         using var all = Assert.EnterMultipleScope();
         Assert.That(steps.Select(Events), Is.EqualTo(expected.Select(Events)));
         Assert.That(steps.SelectMany(step => step.Volts[3..]), Is.EqualTo(expected.SelectMany(step => step.Volts[3..])).Within(1e-3));
-        Assert.That(steps.SelectMany(step => step.SpreadVolts[3..]), Is.EqualTo(expected.SelectMany(step => step.SpreadVolts[3..])).Within(1e-3));
+        Assert.That(steps.SelectMany(step => step.SpreadVolts[3..]),
+            Is.EqualTo(expected.SelectMany(step => step.SpreadVolts[3..])).Within(1e-3));
     }
 }

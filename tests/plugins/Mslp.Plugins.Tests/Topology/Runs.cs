@@ -12,7 +12,8 @@ internal static class Runs
 
     public static Pipeline FastPipeline { get; } = Pipeline("fast");
 
-    public static Pipeline Pipeline(string name, params string[] settings) => PipelineReader.Read(name, ["audit.use=none", .. settings], Catalogue);
+    public static Pipeline Pipeline(string name, params string[] settings) =>
+        PipelineReader.Read(name, ["audit.use=none", .. settings], Catalogue);
 
     public static EventRun Fast(Case source) => new(source, FastPipeline);
 

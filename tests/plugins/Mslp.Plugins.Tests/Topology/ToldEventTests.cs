@@ -25,7 +25,8 @@ internal sealed class ToldEventTests
         using var all = Assert.EnterMultipleScope();
         Assert.That(run.StepsWith(GridEventKind.Switch), Is.EqualTo(Enumerable.Range(4, 12)));
         Assert.That(run.Events, Has.All.Matches<GridEvent>(each => each is { IsTold: true, Probability: 1 }));
-        Assert.That(run.Steps.Select(step => step.Volts[first]), Is.EqualTo(Enumerable.Range(44, 20).Select(step => source.TruthAt(step)[first])).Within(0.8));
+        Assert.That(run.Steps.Select(step => step.Volts[first]),
+            Is.EqualTo(Enumerable.Range(44, 20).Select(step => source.TruthAt(step)[first])).Within(0.8));
         Assert.That(run.Rejected, Is.Zero);
     }
 
@@ -37,7 +38,8 @@ internal sealed class ToldEventTests
     public void An_opening_that_is_told_is_an_outage_with_nothing_unknown(string pipeline, string element)
     {
         var open = new SetOpen(element, IsOpen: true);
-        var source = OnStreet().With(new Happening(48, 96) { Changes = [open] }) with { From = At(47).Time, To = At(50).Time, Switching = [At(48, open)] };
+        var source = OnStreet()
+            .With(new Happening(48, 96) { Changes = [open] }) with { From = At(47).Time, To = At(50).Time, Switching = [At(48, open)] };
         var run = new EventRun(source, Pipeline(pipeline));
 
         using var all = Assert.EnterMultipleScope();
@@ -57,7 +59,8 @@ internal sealed class ToldEventTests
         var clean = Fast(OnStreet().With()).MeanError;
 
         Assert.That(
-            new[] { Fast(source), Fast(source with { Switching = [] }), new(source, Pipeline("fast", "topology.use=none")) }.Select(run => run.MeanError),
+            new[] { Fast(source), Fast(source with { Switching = [] }), new(source, Pipeline("fast", "topology.use=none")) }.Select(
+                run => run.MeanError),
             Has.All.LessThan(1.15 * clean));
     }
 
@@ -69,7 +72,8 @@ internal sealed class ToldEventTests
         var run = Fast(source);
 
         using var all = Assert.EnterMultipleScope();
-        Assert.That(run.Events.Select(each => (each.Kind, each.State, each.IsTold)).Distinct(), Is.EqualTo([(GridEventKind.Tap, "1.05", true)]));
+        Assert.That(run.Events.Select(each => (each.Kind, each.State, each.IsTold)).Distinct(),
+            Is.EqualTo([(GridEventKind.Tap, "1.05", true)]));
         Assert.That(run.Steps.Average(step => step.Volts[0]), Is.EqualTo(1.01 * 10_000 / Math.Sqrt(3)).Within(1.5).Percent);
         Assert.That(run.Rejected, Is.Zero);
     }
@@ -80,10 +84,12 @@ internal sealed class ToldEventTests
         var run = Fast(OnStreet().With() with { Switching = [At(48, Open("a2_b1"))] });
 
         using var all = Assert.EnterMultipleScope();
-        Assert.That(run.Steps[^1].Events.Select(each => (each.Element, each.State, each.IsTold)), Is.EqualTo([("line.a2_b1", "closed", false)]));
+        Assert.That(run.Steps[^1].Events.Select(each => (each.Element, each.State, each.IsTold)),
+            Is.EqualTo([("line.a2_b1", "closed", false)]));
         Assert.That(run.Kinds, Does.Not.Contain(GridEventKind.Outage));
         Assert.That(run.ConfidentlyWrong, Is.Zero);
     }
 
-    private static Switching At(int step, NetworkChange change = null!) => new(EventSimulation.From + (EventSimulation.Step * step), change);
+    private static Switching At(int step, NetworkChange change = null!) =>
+        new(EventSimulation.From + (EventSimulation.Step * step), change);
 }
