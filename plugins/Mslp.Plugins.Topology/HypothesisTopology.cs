@@ -115,10 +115,10 @@ internal sealed class HypothesisTopology : ITopology
 
     private sealed class DayTracker(DaySetting day, Tracker tracker, UsualReadings referred) : ITopologyTracker
     {
-        public GridState Follow(TopologyStep next)
+        public GridState Follow(TopologyStep step)
         {
-            tracker.Advance(next.Readings.Span, next.Step, next.Told);
-            var isPlain = referred.IsAsRead(tracker) && next.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
+            tracker.Advance(step.Readings.Span, step.Step, step.Told);
+            var isPlain = referred.IsAsRead(tracker) && step.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
                 && tracker.Supply.Interruptions.IsEmpty && day.Observed.Controls.IsEmpty
                 && !tracker.Rivals.IsContested(StateBuilder.Credible);
             if (isPlain)
