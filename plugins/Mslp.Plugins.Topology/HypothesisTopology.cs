@@ -10,6 +10,12 @@ internal sealed class HypothesisTopology : ITopology
     // Errors are learned from at most so many rows, spread over the whole past.
     private const int SampleRows = 384;
 
+    // When more than this share of them needs much explaining, the model and the meters are simply less exact than stated.
+    private const double MostDisturbed = 0.7;
+
+    // Power that is unforeseen in more than this share of the past is a poor forecast, and calibration cannot do without those rows.
+    private const double MostWithExtraLoad = 0.4;
+
     public TopologyFit Fit(TopologyRequest request)
     {
         var (day, past) = (request.Day, request.Day.Readings);
@@ -26,7 +32,13 @@ internal sealed class HypothesisTopology : ITopology
 
         // An event must not be learned as the meters' error, and their errors must be known to see small events. So a first pass,
         // which knows nothing, finds a sample to learn from, and a second follows every row.
-        var (usual, sample) = Sample(request, new ErrorModel(setting, null), first);
+        var stated = new ErrorModel(setting, null);
+        var (usual, sample, disturbed) = Sample(request, stated, first, Scope.Hypotheses);
+        if (disturbed > MostDisturbed)
+        {
+            (usual, sample, _) = Sample(request, stated, first, Scope.Taps);
+        }
+
         var learned = LearnedErrors.From(setting, usual, sample);
         var errors = new ErrorModel(setting, learned is null ? null : learned with { Persistence = Persistence(setting, learned, past) });
         var (tracker, referred) = (new Tracker(errors, errors.Of(first)), new UsualReadings(errors, errors.Of(usual)));
@@ -34,15 +46,17 @@ internal sealed class HypothesisTopology : ITopology
         return new TopologyFit(new Fitted(setting, tracker, referred)) { Usual = followed };
     }
 
-    /// <summary>The configuration that most rows had, and the residuals of its undisturbed channels.</summary>
-    private static (NetworkModel, List<PastResiduals>) Sample(TopologyRequest request, ErrorModel errors, NetworkModel first)
+    /// <summary>The configuration that most rows had, the residuals of its sound channels, and the share of disturbed rows.</summary>
+    private static (NetworkModel, List<PastResiduals>, double) Sample(
+        TopologyRequest request, ErrorModel errors, NetworkModel first, Scope scope)
     {
         var (past, tracker) = (request.Day.Readings, new Tracker(errors, errors.Of(first)));
         var (firstStep, stride) = (errors.Day.Steps.FirstOf(past), ((past.Rows + SampleRows - 1) / SampleRows) | 1);
         var rows = new List<(NetworkModel Model, PastResiduals? Row)>();
+        double read = 0, disturbed = 0;
         for (var row = (past.Rows + stride - 1) % stride; row < past.Rows; row += stride)
         {
-            tracker.Advance(past.Row(row), firstStep + row, request.Told[row], watchesSupply: false);
+            tracker.Advance(past.Row(row), firstStep + row, request.Told[row], scope);
             tracker.OpenOnLeader();
             double[] residuals = [.. tracker.Test.Residuals];
             var disturbances = tracker.Leader.Disturbances;
@@ -51,12 +65,14 @@ internal sealed class HypothesisTopology : ITopology
                 residuals[channel] = double.NaN;
             }
 
+            read += tracker.Test.Misfit.Used > 0 ? 1 : 0;
+            disturbed += tracker.Test.Misfit.Used > 0 && disturbances is not ([] or [MeterFault]) ? 1 : 0;
             var isUsable = tracker.Test.Misfit.Used > 0 && Array.TrueForAll(disturbances, disturbance => disturbance.Spoils is not null);
             rows.Add((tracker.Leader.Network.Model, isUsable ? new PastResiduals(firstStep + row, residuals) : null));
         }
 
         var most = rows.GroupBy(row => row.Model, row => row.Row).MaxBy(group => group.Count(row => row is not null));
-        return (most?.Key ?? first, [.. most?.OfType<PastResiduals>() ?? []]);
+        return (most?.Key ?? first, [.. most?.OfType<PastResiduals>() ?? []], disturbed / Math.Max(read, 1));
     }
 
     /// <summary>The correlation of the active powers' and currents' residuals with those of the row before, over the last days.</summary>
@@ -85,6 +101,7 @@ internal sealed class HypothesisTopology : ITopology
         var past = request.Day.Readings;
         var (firstStep, columns) = (tracker.Test.Day.Steps.FirstOf(past), past.Columns);
         var (values, isExact) = (GC.AllocateUninitializedArray<double>(past.Rows * columns), new bool[past.Rows]);
+        var withExtraLoad = new List<(int Row, double[] Readings)>();
         for (int row = 0, revised = 0; row < past.Rows; row++)
         {
             tracker.Advance(past.Row(row), firstStep + row, request.Told[row]);
@@ -102,6 +119,18 @@ internal sealed class HypothesisTopology : ITopology
             {
                 referred.Write(tracker, values.AsSpan(row * columns, columns));
             }
+
+            if (!isExact[row] && referred.IsOnUsual(tracker))
+            {
+                withExtraLoad.Add((row, past.Row(row).ToArray()));
+                tracker.Test.ToWrittenTaps(withExtraLoad[^1].Readings, tracker.Taps.Found);
+            }
+        }
+
+        foreach (var (row, readings) in withExtraLoad.Count > MostWithExtraLoad * past.Rows ? withExtraLoad : [])
+        {
+            readings.CopyTo(values, row * columns);
+            isExact[row] = true;
         }
 
         return new UsualNetwork(

@@ -6,6 +6,16 @@ using Mslp.Plugins.Topology.Taps;
 
 namespace Mslp.Plugins.Topology;
 
+/// <summary>What a tracker follows.</summary>
+internal enum Scope
+{
+    Taps,
+
+    /// <summary>All but the supply, for rows that are so far apart that their silences and changes say nothing.</summary>
+    Hypotheses,
+    All,
+}
+
 /// <summary>Follows the grid row by row: first whether there is supply, then what is switched or disturbed, then the taps.</summary>
 internal sealed class Tracker
 {
@@ -40,8 +50,7 @@ internal sealed class Tracker
 
     public Tracker Copy() => new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy()) { Told = Told, Since = Since };
 
-    /// <param name="watchesSupply">False for rows that are far apart, whose silences and changes say nothing.</param>
-    public void Advance(ReadOnlySpan<double> readings, int step, ImmutableArray<NetworkChange> told, bool watchesSupply = true)
+    public void Advance(ReadOnlySpan<double> readings, int step, ImmutableArray<NetworkChange> told, Scope scope = Scope.All)
     {
         Test.Row.Read(readings, MistakenSince = step);
         Test.KnownChange = [];
@@ -50,7 +59,7 @@ internal sealed class Tracker
             Tell(told, step);
         }
 
-        if (watchesSupply)
+        if (scope == Scope.All)
         {
             Supply.Advance(this);
         }
@@ -62,7 +71,7 @@ internal sealed class Tracker
             Test.KnownChange = Cut.EffectOfAll(Supply.Cuts, errors.Day, step);
             LeaveOutLost();
         }
-        else if (Leader is var before && Rivals.Advance(Test, Taps.Assumed))
+        else if (scope != Scope.Taps && Leader is var before && Rivals.Advance(Test, Taps.Assumed))
         {
             object[] held = [.. Leader.Network.Model.Configuration.Found, .. Leader.Disturbances.OfType<BrokenNeutral>()];
             Since = held.ToImmutableDictionary(each => each, each => Since.GetValueOrDefault(each, Leader.Since));

@@ -12,8 +12,11 @@ internal sealed class UsualReadings(ErrorModel errors, WeightedModel usual)
 {
     /// <summary>Whether the row needs no more than its taps undone.</summary>
     public bool IsExact(Tracker tracker) =>
-        tracker.Leader.Network == usual && !tracker.Supply.IsInDoubt
-        && !Array.Exists(tracker.Leader.Disturbances, disturbance => disturbance is BrokenNeutral or ExtraLoad);
+        IsOnUsual(tracker) && !Array.Exists(tracker.Leader.Disturbances, disturbance => disturbance is ExtraLoad);
+
+    /// <summary>Whether it is on the usual network, and that is whole.</summary>
+    public bool IsOnUsual(Tracker tracker) => tracker.Leader.Network == usual && !tracker.Supply.IsInDoubt
+        && !Array.Exists(tracker.Leader.Disturbances, disturbance => disturbance is BrokenNeutral);
 
     /// <summary>Whether it needs nothing at all.</summary>
     public bool IsAsRead(Tracker tracker)
@@ -64,12 +67,12 @@ internal sealed class UsualReadings(ErrorModel errors, WeightedModel usual)
     private void AddSwitching(WeightedModel network, RowTest test, double[] change)
     {
         var (step, observed) = (test.Row.Step, errors.Day.Observed);
-        var (index, loads) = (errors.Day.Steps.PeriodAt(step), test.Model.LoadChange(test.Period, test.Misfit.Pulls));
+        var (index, state) = (errors.Day.Steps.PeriodAt(step), test.Model.StateChange(test.Period, test.Misfit.Pulls, errors.LoadScale));
         foreach (var (side, sign) in new[] { (usual, 1), (network, -1) })
         {
             Kernels.AddScaled(sign, side.Model.ExpectedAt(step), change);
             Kernels.AddScaled(sign, side.In(index).Offsets, change);
-            side.Model.AddEffect(sign * errors.LoadScale, test.Model, loads, side.Model.Periods[index], change);
+            side.Model.AddEffect(sign, test.Model, state, side.Model.Periods[index], change);
         }
 
         for (var channel = 0; channel < observed.Metered; channel++)

@@ -14,8 +14,9 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
     private const double DropAlone = 0.015;
     private const double DropTogether = 0.05;
 
-    // Until its offset is learned, a voltage may be so many times as wrong as stated.
+    // Until its offset is learned, a voltage may be so many times as wrong as stated, and a transformer's ratio by this share.
     private const double UnlearnedVolts = 1.5;
+    private const double UnlearnedRatio = 0.005;
 
     // The share of a flow's size that a linear model misses. The magnitude of a current is far from linear in the powers.
     private const double PowerModel = 0.01;
@@ -78,6 +79,11 @@ internal sealed class ErrorModel(DaySetting day, LearnedErrors? learned)
             var row = covariance.AsSpan(channel * Kernels.Padded(size), size);
             row[channel] += OwnVariance(period, channel);
             Kernels.AddScaled(DropTogether * DropTogether * drops[channel], drops, row);
+            foreach (var effect in period.TapEffects.Where((_, tap) => learned is null && !day.Taps[tap].IsControlled))
+            {
+                Kernels.AddScaled(UnlearnedRatio * UnlearnedRatio * effect[channel], effect, row);
+            }
+
             foreach (var (_, effect) in period.Shared)
             {
                 Kernels.AddScaled((SharedScale - LoadScale) * effect[channel], effect, row);

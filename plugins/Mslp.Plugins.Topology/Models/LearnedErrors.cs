@@ -24,7 +24,7 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
     /// <summary>The factor on the covariance of what the loads share.</summary>
     public double SharedScale { get; init; } = 1;
 
-    /// <summary>The loads' usual difference from their forecast, as a state of <see cref="Usual"/>.</summary>
+    /// <summary>The usual difference of the loads and sources from their prior, as a state of <see cref="Usual"/>.</summary>
     public double[] LoadBias { get; init; } = [];
 
     /// <summary>The correlation of the flows' residuals from one row to the next.</summary>
@@ -151,6 +151,6 @@ internal sealed record LearnedErrors(NetworkModel Usual, double[] Offsets, doubl
         misfit.Start(
             lasting.Of(Usual).In(Usual.Periods.Length / 2),
             [.. Offsets.Select((offset, channel) => double.IsNaN(NoiseScales[channel]) ? double.NaN : offset)]);
-        return [.. Usual.LoadChange(period, misfit.Pulls).Select(change => LastingShare * change)];
+        return Usual.StateChange(period, misfit.Pulls, LastingShare);
     }
 }

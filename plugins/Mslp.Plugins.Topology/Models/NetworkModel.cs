@@ -85,7 +85,9 @@ internal sealed class NetworkModel
         return count == 0 ? -1 : Feeder.LoadPhases.IndexOf(phase, first, count);
     }
 
-    /// <summary>Adds to the channels a multiple of what a change of another network's loads does on this one.</summary>
+    /// <summary>
+    /// Adds to the channels a multiple of what a change from <see cref="StateChange"/> on another network does on this one.
+    /// </summary>
     public void AddEffect(double factor, NetworkModel other, ReadOnlySpan<double> change, Period period, Span<double> channels)
     {
         for (var phase = 0; phase < other.Feeder.LoadPhases.Length; phase++)
@@ -96,15 +98,21 @@ internal sealed class NetworkModel
                 Kernels.AddScaled(factor * change[other.Feeder.State.Kvar(phase)], period.SlopesOf(Feeder.State.Kvar(own)), channels);
             }
         }
+
+        for (var offset = 0; offset < period.SourceEffects.Length; offset++)
+        {
+            Kernels.AddScaled(factor * change[other.Feeder.State.SourceVolts(0, 0) + offset], period.SourceEffects[offset], channels);
+        }
     }
 
-    /// <summary>The change of the loads <c>C H' p</c> that goes with weighted residuals <c>p</c>.</summary>
-    public double[] LoadChange(Period period, ReadOnlySpan<double> weighted)
+    /// <summary>The change <c>C H' p</c> that goes with weighted residuals <c>p</c>, with the sources' offsets per unit.</summary>
+    /// <param name="loadScale">The factor on the loads' part of <c>C</c>.</param>
+    public double[] StateChange(Period period, ReadOnlySpan<double> weighted, double loadScale)
     {
         var (causes, change) = (period.Prior.Causes, new double[Feeder.State.Count]);
         for (var variable = 0; variable < 2 * Feeder.State.Phases; variable++)
         {
-            change[variable] = Kernels.Dot(period.SlopesOf(variable), weighted);
+            change[variable] = loadScale * Kernels.Dot(period.SlopesOf(variable), weighted);
         }
 
         var sizes = new double[causes.Columns];
@@ -120,6 +128,12 @@ internal sealed class NetworkModel
 
         Array.Clear(change);
         causes.AddProduct(sizes, change);
+        for (var offset = 0; offset < period.SourceEffects.Length; offset++)
+        {
+            change[Feeder.State.SourceVolts(0, 0) + offset] =
+                Math.Pow(ErrorModel.SourceSpread(offset), 2) * Kernels.Dot(period.SourceEffects[offset], weighted);
+        }
+
         return change;
     }
 

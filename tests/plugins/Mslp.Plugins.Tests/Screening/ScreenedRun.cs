@@ -5,7 +5,7 @@ using Mslp.Estimation.Scoring;
 
 namespace Mslp.Plugins.Tests.Screening;
 
-/// <summary>A case estimated by the <c>fast</c> pipeline with the <c>residuals</c> screening.</summary>
+/// <summary>A case estimated by the <c>fast</c> pipeline with the <c>residuals</c> screening, and no audit to mend a meter first.</summary>
 internal sealed class ScreenedRun
 {
     private readonly Case source;
@@ -18,7 +18,8 @@ internal sealed class ScreenedRun
         Steps.ForEach(Scores.Add);
     }
 
-    public static Pipeline Pipeline { get; } = PipelineReader.Read("fast", ["screening.use=residuals"], PluginCatalogue.Load([]));
+    public static Pipeline Pipeline { get; } =
+        PipelineReader.Read("fast", ["screening.use=residuals", "audit.use=none"], PluginCatalogue.Load([]));
 
     public List<StepEstimate> Steps { get; }
 
