@@ -16,6 +16,9 @@ internal sealed class PhysicsAudit(PluginContext context) : IAudit
     private const int MostChannels = 600;
     private const int MostLoads = 3000;
 
+    // Memory grows with homes times hours, so a large feeder uses fewer hours: four weeks for 1,000 homes.
+    private const int MostHomeHours = 672_000;
+
     public AuditResult Audit(AuditRequest request)
     {
         var (day, hours) = (request.Day, Hours.Of(request.Day));
@@ -39,12 +42,9 @@ internal sealed class PhysicsAudit(PluginContext context) : IAudit
             }
         }
 
-        var past = new Past(day, hours);
-        var isTwofold = past.HasVolts && hours.Count > 2 * FirstLookHours;
-        var start = isTwofold
-            ? new RecordSearch(past.Latest(FirstLookHours), share => request.Progress(share / 2), request.Cancellation)
-            .Run(stopAtChange: false)?.Hypothesis
-            : null;
+        var past = new Past(day, hours.Latest(Math.Max(MostHomeHours / Math.Max(day.Feeder.Loads.Length, 1), FirstLookHours)));
+        var isTwofold = past.HasVolts && hours.Count > 2 * FirstLookHours && past.Hours.Count > FirstLookHours;
+        var start = isTwofold ? FirstLook(past, request) : null;
         var search = new RecordSearch(past, share => request.Progress(isTwofold ? (1 + share) / 2 : share), request.Cancellation);
         var fit = search.Run(stopAtChange: false, start);
         if ((search.Obstacle ?? (fit is null ? null : Report.Obstacle(fit))) is { } obstacle)
@@ -55,4 +55,8 @@ internal sealed class PhysicsAudit(PluginContext context) : IAudit
 
         return fit is null ? new() : Report.Of(fit, search);
     }
+
+    private static Hypothesis? FirstLook(Past past, AuditRequest request) =>
+        new RecordSearch(past.Latest(FirstLookHours), share => request.Progress(share / 2), request.Cancellation)
+            .Run(stopAtChange: false)?.Hypothesis;
 }

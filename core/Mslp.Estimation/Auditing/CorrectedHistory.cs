@@ -27,8 +27,11 @@ internal static class CorrectedHistory
             };
         }
 
-        return new(Widened(history.Kw, powers, 0), Widened(history.Kvar, powers, 1)) { Customers =
-            [.. history.Customers.Select(Corrected)] };
+        return new(Widened(history.Kw, powers, 0), Widened(history.Kvar, powers, 1))
+        {
+            Customers =
+            [.. history.Customers.Select(Corrected)]
+        };
     }
 
     private static TimeTable Widened(TimeTable table, TimeTable?[] powers, int column)

@@ -12,7 +12,7 @@ internal static class CableFindings
     // A type is named when it gives the fitted impedance about as well as a right record's length does.
     private const double TypeTolerance = 0.15;
 
-    public static IEnumerable<Finding> Of(Fit fit, CableSearch search) => 
+    public static IEnumerable<Finding> Of(Fit fit, CableSearch search) =>
         search.Wrong.SelectMany(cable => Of(fit, cable)).Where(finding => finding.EffectVolts >= Report.LeastEffectVolts);
 
     private static IEnumerable<Finding> Of(Fit fit, WrongCable cable)

@@ -29,7 +29,8 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
                     Invariant($"Its inputs 1, 2, 3 follow phases {string.Join(", ", found.Phases)}"));
             yield return Finding(test, kind, from, to, text,
                 [found with { Phases = right.Phases }, .. MeterSearch.Orders(test).Where(other => other.Phases is not [1, 2, 3])])
-                with { Meter = right with { Phases = found.Phases } };
+                with
+            { Meter = right with { Phases = found.Phases } };
         }
 
         if (found.LateMinutes != 0)
@@ -38,7 +39,8 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
                 $"Its readings fit when stamped {Math.Abs(found.LateMinutes)} minutes {(found.LateMinutes > 0 ? "earlier" : "later")}");
             yield return Finding(test, FindingKind.MeterClock, "0", Invariant($"{found.LateMinutes}"), text,
                 [found with { LateMinutes = 0 }])
-                with { Meter = right with { LateMinutes = found.LateMinutes } };
+                with
+            { Meter = right with { LateMinutes = found.LateMinutes } };
         }
 
         if (found.FlowFactor != 1)
@@ -46,7 +48,8 @@ internal sealed class MeterFindings(Fit fit, MeterSearch search)
             var text = Invariant($"Its flows follow the loads behind it when multiplied by {found.FlowFactor:G4}");
             yield return Finding(test, FindingKind.MeterScale, "1", Invariant($"{found.FlowFactor:G4}"), text,
                 [found with { FlowFactor = 1 }])
-                with { Meter = right with { FlowFactor = found.FlowFactor, FlowErrorPercent = FlowErrorPercent(test) } };
+                with
+            { Meter = right with { FlowFactor = found.FlowFactor, FlowErrorPercent = FlowErrorPercent(test) } };
         }
 
         if (found.VoltsFactor != 1)

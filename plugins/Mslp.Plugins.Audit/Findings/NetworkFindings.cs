@@ -115,8 +115,14 @@ internal static class NetworkFindings
         double Misfit(Replay replay, int signal) => Math.Sqrt(Series.MeanSquare(replay.Residuals[signal]));
         var best = Enumerable.Range(0, written.Signals.Length)
             .MaxBy(signal => Misfit(written, signal) / (Misfit(found, signal) + (1e-3 * found.SizeOf(signal))));
-        var unit = written.Signals[best].Channel.Quantity switch { Quantity.Kw => "kW", Quantity.Kvar =>
-            "kvar", Quantity.Amps => "A", _ => "V" };
+        var unit = written.Signals[best].Channel.Quantity switch
+        {
+            Quantity.Kw => "kW",
+            Quantity.Kvar =>
+            "kvar",
+            Quantity.Amps => "A",
+            _ => "V"
+        };
         var name = NameOf(written, best);
         return (Report.Plot(found.Past, name, unit, written.Signals[best].Measured, written.Computed[best]
             .ToArray(), found.Computed[best].ToArray()),

@@ -43,8 +43,11 @@ internal static class Report
 
         // Records with faults of the layout have more of them than the meters can show.
         var isFaulty = findings.Exists(finding =>
-            finding is { Probability: >= Possible,
-                Kind: FindingKind.Cable or FindingKind.Bus or FindingKind.ForeignLoad or FindingKind.MissingLoad });
+            finding is
+            {
+                Probability: >= Possible,
+                Kind: FindingKind.Cable or FindingKind.Bus or FindingKind.ForeignLoad or FindingKind.MissingLoad
+            });
         doubts.AddShareOfDrops(isFaulty ? UnseenDropError : 0);
         var (customers, hypothesis) = (fit.Past.Day.History.Customers, fit.Hypothesis);
         return new()

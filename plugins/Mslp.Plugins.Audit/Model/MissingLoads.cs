@@ -21,6 +21,7 @@ internal sealed class MissingLoads
 {
     private const int Most = 4;
     private const int Shortlist = 80;
+    private const int ManySites = 600;
 
     // The model of the noise is itself inexact, so hours count a quarter of what they do elsewhere, and only up to a point.
     private const double FewestObservations = 16;
@@ -39,6 +40,7 @@ internal sealed class MissingLoads
     private readonly NoiseModel noise;
     private readonly Matrix patterns;
     private readonly Place[] places;
+    private readonly Place[] coarse;
     private readonly HashSet<int> loaded;
     private Place[] shortlist = [];
 
@@ -54,18 +56,21 @@ internal sealed class MissingLoads
             .Select(branch => sites.Of(branch.Terminals[^1].Bus))];
         places = [.. Enumerable.Range(0, 4 * sites.Buses.Length).Select(index => new Place(index / 4, index % 4))
             .Where(place => network.IsLive(place) && network.IsAtHomesLevel(place.Site))];
+
+        // In a large network every third site finds the neighbourhood, and the second look finds the place in it.
+        coarse = sites.Buses.Length > ManySites ? Array.FindAll(places, place => place.Site % 3 == 0) : places;
     }
 
     public static ImmutableArray<MissingLoad> Find(Replay replay, NoiseModel noise)
     {
         var search = new MissingLoads(replay, noise);
         var found = new List<MissingLoad>();
-        while (found.Count < Most && search.places.Length > 0 && search.Next() is { } load && !found.Exists(old => old.Place == load.Place))
+        while (found.Count < Most && search.coarse.Length > 0 && search.Next() is { } load && !found.Exists(old => old.Place == load.Place))
         {
             found.Add(load);
         }
 
-        found.AddRange(found.Count < Most && search.places.Length > 0 ? search.Small(found) : []);
+        found.AddRange(found.Count < Most && search.coarse.Length > 0 ? search.Small(found) : []);
         found.AddRange(search.Steady(found));
         found = [.. found.GroupBy(load => load.Place.Site).SelectMany(search.Joined)];
         return [.. found.Select(load => search.WithMean(load, found))];
@@ -76,6 +81,15 @@ internal sealed class MissingLoads
         loads.Count() == 1 || !replay.Network.IsLive(new(loads.Key, 0))
             ? loads
             : [new(new(loads.Key, 0), loads.Max(load => load.LogOdds), Math.Sqrt(loads.Sum(load => load.SpreadKw * load.SpreadKw)))];
+
+    /// <summary>Places behind the same transformer as one, and about as far from it.</summary>
+    private Place[] Around(Place centre)
+    {
+        var (graph, buses) = (replay.Network.Graph, replay.Past.Sites.Buses);
+        var (head, metres) = (graph.HeadOf(buses[centre.Site]), graph.DistanceMetres[buses[centre.Site]]);
+        return [.. places.Where(place => graph.HeadOf(buses[place.Site]) == head)
+            .OrderBy(place => Math.Abs(graph.DistanceMetres[buses[place.Site]] - metres)).Take(ManySites)];
+    }
 
     private int Vacancy(int site) =>
         loaded.Contains(site) ? 0 : replay.Past.Sites.IsLikely[site] ? 2
@@ -153,7 +167,7 @@ internal sealed class MissingLoads
     /// </summary>
     private (MissingLoad Load, double Ratio) Best(bool isAgain = false)
     {
-        int[] sites = [.. (isAgain ? shortlist : places).Select(place => place.Site).Distinct()];
+        int[] sites = [.. (isAgain ? shortlist : coarse).Select(place => place.Site).Distinct()];
         var (rowOf, own) =
             (sites.Index().ToDictionary(site => site.Item, site => 3 * site.Index), new Matrix(3 * sites.Length, patterns.Columns));
         for (var row = 0; row < own.Rows; row++)
@@ -185,15 +199,15 @@ internal sealed class MissingLoads
         var (observations, contrasts) =
             (Math.Clamp(replay.Past.Hours.Observations / 4, FewestObservations, MostObservations), Contrasts.Of(3));
         double LogRatio(double ratio) => 0.5 * observations * (ratio - 1 - Math.Log(ratio));
-        var candidates = Array.ConvertAll(isAgain ? shortlist : places, place =>
+        var candidates = Array.ConvertAll(isAgain ? shortlist : coarse, place =>
         {
             var (ratio, weight) = Energy(place, Shares[place.Phase]);
             var uneven = place.Phase == 0 ? contrasts.Sum(contrast => LogRatio(Math.Min(Energy(place, contrast).Ratio, ratio))) : 0;
             return (Load: new MissingLoad(place, LogPrior + LogRatio(ratio) + uneven, Math.Sqrt((ratio - 1) / weight)), Ratio: ratio);
         });
 
-        shortlist = [.. candidates.OrderByDescending(candidate => candidate.Load.LogOdds).Take(Shortlist)
-            .Select(candidate => candidate.Load.Place)];
+        var leaders = candidates.OrderByDescending(candidate => candidate.Load.LogOdds).Select(candidate => candidate.Load.Place);
+        shortlist = coarse == places ? [.. leaders.Take(Shortlist)] : Around(leaders.First());
 
         // Behind the last measured voltage all places look alike. One that has no load on record is then the likeliest.
         var best = candidates.Max(candidate => candidate.Load.LogOdds);

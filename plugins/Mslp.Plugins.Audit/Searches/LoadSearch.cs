@@ -32,13 +32,15 @@ internal sealed class LoadSearch
 
     private readonly Fit fit;
     private readonly bool mayMove;
+    private readonly IReadOnlySet<int>? settled;
     private readonly double wrongPhase;
     private readonly double likelySites;
 
     /// <param name="mayMove">False to look only at the phases of each home's present bus.</param>
-    public LoadSearch(Fit fit, bool mayMove)
+    /// <param name="settled">Homes for which no other bus is tried.</param>
+    public LoadSearch(Fit fit, bool mayMove, IReadOnlySet<int>? settled = null)
     {
-        (this.fit, this.mayMove, Power) = (fit, mayMove, new PowerTest(fit));
+        (this.fit, this.mayMove, this.settled, Power) = (fit, mayMove, settled, new PowerTest(fit));
         (Place Written, Place Now)[] single = [.. Homes.Index().Where(home => home.Item.Written is { Phase: > 0 })
             .Select(home => (home.Item.Written!.Value, fit.Hypothesis.Places[home.Index]))];
         var wrong = single.Sum(home =>
@@ -51,6 +53,11 @@ internal sealed class LoadSearch
     public PowerTest Power { get; }
 
     public Placement[] Placements { get; }
+
+    /// <summary>The homes that are at their written bus beyond all doubt.</summary>
+    public IEnumerable<int> SurelyAtHome =>
+        Placements.Where(placement => placement.Probability(place => !Homes[placement.Home].IsAtHome(place)) < 1e-4)
+            .Select(placement => placement.Home);
 
     private Home[] Homes => fit.Past.Homes;
 
@@ -114,7 +121,9 @@ internal sealed class LoadSearch
         var places = home.IsAtHome(now) ? atHome : PlacesAt(now.Site, home);
         if (mayMove)
         {
-            var far = test is null ? Reachable(index) : Reachable(index).OrderBy(test.Screen()).Take(Shortlist);
+            var far = settled?.Contains(index) == true ? []
+                : test is null ? Reachable(index)
+                : Reachable(index).OrderBy(test.Screen()).Take(Shortlist);
             places = places.Concat(atHome).Concat(far).Append(Place.Elsewhere).Distinct();
         }
 

@@ -6,7 +6,8 @@ namespace Mslp.Plugins.Audit.Searches;
 /// <summary>
 /// Where the other meters see a home's power. Moving it changes the residuals R by <c>-s d'</c>, for its series s and the difference d
 /// of the two places' patterns. With the covariance of R left open, the likelihood goes as a power of <c>det(E)</c>, where E is
-/// <c>R'R</c> plus a prior, and the move multiplies that by <c>(1 - d'Wc)² + d'Wd (s's - c'Wc)</c>, with <c>W = 1/E</c> and <c>c = R's</c>.
+/// <c>R'R</c> plus a prior. The move multiplies that by <c>(1 - d'Wc)² + d'Wd (s's - c'Wc)</c>, with <c>W = 1/E</c> and
+/// <c>c = R's</c>.
 /// </summary>
 internal sealed class PowerTest
 {
@@ -33,10 +34,11 @@ internal sealed class PowerTest
         var energy = Kernels.Dot(series, series);
         var unexplained = Math.Max(energy - Kernels.Dot(products, products), 0.01 * energy);
         var priorWeight = 1 + (NoiseModel.PriorHours(residuals.Rows) / residuals.Columns);
+        var (change, absent) = (new double[present.Length], Series.Scaled(-1, present));
         return place =>
         {
-            var change = Pattern(home, place);
-            Kernels.AddScaled(-1, present, change);
+            absent.CopyTo(change, 0);
+            AddPattern(home, place, change);
             WithoutDirections(change, own);
             var along = 1 - Kernels.Dot(change, products);
             return -0.5 * priorWeight * Math.Log(Math.Max((along * along) + (Kernels.Dot(change, change) * unexplained), 1e-4));
@@ -79,9 +81,11 @@ internal sealed class PowerTest
         return directions;
     }
 
-    private double[] Pattern(int home, Place place)
+    private double[] Pattern(int home, Place place) => AddPattern(home, place, new double[slopes.Columns]);
+
+    private double[] AddPattern(int home, Place place, double[] pattern)
     {
-        var (pattern, kvarPerKw) = (new double[slopes.Columns], fit.Past.Homes[home].KvarPerKw);
+        var kvarPerKw = fit.Past.Homes[home].KvarPerKw;
         for (var slot = place.FirstSlot; slot < place.FirstSlot + place.SlotCount; slot++)
         {
             if (fit.Network.VariableOf(slot) is >= 0 and var variable)

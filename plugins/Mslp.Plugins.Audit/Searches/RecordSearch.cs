@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mslp.Grid;
 using Mslp.Networks;
 using Mslp.Plugins.Audit.Model;
@@ -21,6 +22,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     private const double NoisyRatio = 10;
 
     private readonly HashSet<int> settledTies = [];
+    private readonly HashSet<int> settledHomes = [];
     private TrialNetwork? network;
     private Hypothesis? networkOf;
     private bool hasTriedEvenPhases;
@@ -36,9 +38,12 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     /// <summary>The searches of the last fit, where it has run them.</summary>
     public (MeterSearch? Meters, LoadSearch? Loads, CableSearch? Cables) Last { get; private set; }
 
+    private bool IsLarge => (long)past.Sites.Slots * past.Homes.Length > LargeTable;
+
     /// <summary>The fit of the likeliest records.</summary>
     /// <param name="stopAtChange">Whether to give up, with null, as soon as the records seem wrong.</param>
     /// <param name="start">What a search of fewer hours found.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)] // Unoptimised code would keep old fits alive.
     public Fit? Run(bool stopAtChange, Hypothesis? start = null)
     {
         var written = start ?? Hypothesis.AsWritten(past);
@@ -70,7 +75,7 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
 
     private Fit? FitOf(Hypothesis hypothesis)
     {
-        if ((long)past.Sites.Slots * Math.Max(past.Hours.Count, past.Homes.Length) > LargeTable)
+        if (IsLarge)
         {
             // The runtime lets dead arrays of this size pile up to several times the live ones.
             GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -177,8 +182,13 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     /// </summary>
     private Hypothesis? Layout(Fit fit)
     {
-        var (cables, loads) = (new CableSearch(fit), new Lazy<LoadSearch>(() => new LoadSearch(fit, mayMove: true)));
-        var moved = new Lazy<Hypothesis?>(() => moveRounds < MostMoveRounds ? loads.Value.Improved(placeAll: true) : null);
+        var (cables, loads) = (new CableSearch(fit), new Lazy<LoadSearch>(() => new LoadSearch(fit, mayMove: true, settledHomes)));
+        var moved = new Lazy<Hypothesis?>(() =>
+        {
+            // Trying every home at every bus costs with the square of their number, so a large feeder does it once.
+            settledHomes.UnionWith(IsLarge ? loads.Value.SurelyAtHome : []);
+            return moveRounds < (IsLarge ? MostMoveRounds / 2 : MostMoveRounds) ? loads.Value.Improved(placeAll: true) : null;
+        });
         if (switchRounds > 0 && Suspects(fit, cables, moved.Value).ToArray() is { Length: > 0 } suspects)
         {
             var search = new SwitchSearch(fit);

@@ -85,8 +85,11 @@ internal sealed class PhysicsAuditTests
         day = day with
         {
             Feeder = (description with { Elements = description.Elements.Remove(load) }).ToFeeder(),
-            History = new(Kept(day.History.Kw), Kept(day.History.Kvar)) { Customers =
-                day.History.Customers.Replace(last, last with { Load = null }) },
+            History = new(Kept(day.History.Kw), Kept(day.History.Kvar))
+            {
+                Customers =
+                day.History.Customers.Replace(last, last with { Load = null })
+            },
         };
 
         var finding = Audit(day).Findings.Single(finding => finding.IsApplied);

@@ -43,8 +43,11 @@ internal sealed class SpoiledRecords
         written = draw.HasOnePhaseServices ? written with { Elements = [.. written.Elements.Select(WithOnePhase)] } : written;
 
         // No length is exactly as written.
-        real = real with { Elements = [.. real.Elements.Select(element => element is Line { IsSwitch: false } line
-            ? line with { LengthMetres = line.LengthMetres * Math.Exp(0.08 * DrawnDemand.Normal(random)) } : element)] };
+        real = real with
+        {
+            Elements = [.. real.Elements.Select(element => element is Line { IsSwitch: false } line
+            ? line with { LengthMetres = line.LengthMetres * Math.Exp(0.08 * DrawnDemand.Normal(random)) } : element)]
+        };
         Real = real.ToFeeder();
         Day = new LoggedPast(draw, random, Real, written.ToFeeder(), meters).Day(meterFaults);
     }
