@@ -20,6 +20,9 @@ internal sealed record Hypothesis
     /// <summary>Each branch's impedance over the written one; empty for all as written.</summary>
     public ImmutableArray<double> LengthFactors { get; init; } = [];
 
+    /// <summary>Live channels that are left out as faulty.</summary>
+    public ImmutableHashSet<int> Ignored { get; init; } = [];
+
     /// <summary>A factor on all consumption.</summary>
     public double DemandScale { get; init; } = 1;
 

@@ -165,7 +165,8 @@ internal sealed class Replay
         let channel = Past.Metering.Channels[live]
         let correction = Hypothesis.Meters[channel.Meter]
         let measured = Past.Readings(live, correction)
-        where Series.Known(measured) >= Past.FewestHours && (!channel.IsVoltage || Series.Variance(measured) > 0)
+        where Series.Known(measured) >= Past.FewestHours && !Hypothesis.Ignored.Contains(live)
+            && Series.Variance(measured) > 1e-12 * Series.MeanSquare(measured)
         select new Signal(correction.Corrected(channel), live, -1, measured);
 
     private List<Signal> HomeSignals(ImmutableArray<Meter>.Builder all)

@@ -14,6 +14,9 @@ internal sealed class MeterSearch(Fit fit)
     private const double LogPriorOfPhase = -1.5;
     private const double LeastScaleError = 0.12;
 
+    // Readings that are samples, and not means, gain a little from some shift. A wrong clock at least halves each variance.
+    private const double LeastGainOfClock = 0.35;
+
     public MeterTest[] Tests { get; } = [..
         from meter in Enumerable.Range(0, fit.Past.Metering.Meters.Length)
         let signals = Array.FindAll(fit.Replay.SignalsWhere(signal => signal.Channel.Meter == meter), signal => !fit.Replay.IsDead(signal))
@@ -93,7 +96,8 @@ internal sealed class MeterSearch(Fit fit)
         var minutes = Enumerable.Range(-24, Math.Abs(following) > 0.25 || misfit > 0.3 ? 49 : 0).Select(fives => 5 * fives)
             .Concat(Enumerable.Range(-14, misfit > 0.3 ? 29 : 0).Select(hours => 60 * hours));
         return minutes.Append(0).Distinct().Where(late => late % step == 0 && late != test.Present.LateMinutes)
-            .Select(late => test.Present with { LateMinutes = late });
+            .Select(late => test.Present with { LateMinutes = late })
+            .Where(other => other.LateMinutes == 0 || test.Gain(other) > LeastGainOfClock * test.Signals.Length);
     }
 
     /// <summary>

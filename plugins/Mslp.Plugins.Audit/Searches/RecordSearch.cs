@@ -105,8 +105,14 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
         }
 
         // Where no phase was ever recorded, every meter would look wrong against the records.
-        return new SwitchSearch(fit).Supplied() ?? (IsLopsided() ? EvenPhases(fit) : null) ?? Meters(fit)
-            ?? EvenPhases(fit) ?? new TapSearch(fit).Improved() ?? Phases(fit) ?? Layout(fit);
+        return new SwitchSearch(fit).Supplied()
+            ?? FaultyChannels.Improved(fit)
+            ?? (IsLopsided() ? EvenPhases(fit) : null)
+            ?? Meters(fit)
+            ?? EvenPhases(fit)
+            ?? new TapSearch(fit).Improved()
+            ?? Phases(fit)
+            ?? Layout(fit);
     }
 
     private Hypothesis? Meters(Fit fit)

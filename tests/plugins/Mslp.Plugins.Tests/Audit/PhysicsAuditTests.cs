@@ -109,6 +109,28 @@ internal sealed class PhysicsAuditTests
         Assert.That(Audit(Changed(spoiled, Rotated)).Findings.Where(finding => finding.IsApplied), Is.Empty);
     }
 
+    [TestCase(-1)]
+    [TestCase(0)]
+    [TestCase(2)]
+    public void One_faulty_phase_of_a_flow_is_no_fault_of_the_records(double factor)
+    {
+        var day = (Small with { IsThreePhase = true, WithVolts = 0 }).Make().Day;
+
+        var result = Audit(Changed(day, (_, channel, value) => channel is { IsVoltage: false, Phase: 2 } ? factor * value : value));
+
+        Assert.That(result.Findings.Where(finding => finding.IsApplied), Is.Empty);
+    }
+
+    [Test]
+    public void Hourly_samples_that_are_repeated_for_each_step_are_no_wrong_clock()
+    {
+        var day = (Small with { IsThreePhase = true, WithVolts = 0 }).Make().Day;
+
+        var result = Audit(Changed(day, (row, channel, _) => day.Readings[row / 4 * 4, day.Metering.Channels.IndexOf(channel)]));
+
+        Assert.That(result.Findings.Where(finding => finding.IsApplied), Is.Empty);
+    }
+
     [Test]
     public void Spikes_and_a_blackout_in_the_past_make_no_finding()
     {
