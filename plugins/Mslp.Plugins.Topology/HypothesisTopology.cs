@@ -144,10 +144,10 @@ internal sealed class HypothesisTopology : ITopology
 
     private sealed class DayTracker(DaySetting day, Tracker tracker, UsualReadings referred) : ITopologyTracker
     {
-        public GridState Follow(TopologyStep step)
+        public GridState Follow(TopologyStep current)
         {
-            tracker.Advance(step.Readings.Span, step.Step, step.Told);
-            var isPlain = referred.IsAsRead(tracker) && step.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
+            tracker.Advance(current.Readings.Span, current.Step, current.Told);
+            var isPlain = referred.IsAsRead(tracker) && current.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
                 && tracker.Supply.Interruptions.IsEmpty && day.Observed.Controls.IsEmpty
                 && !tracker.Rivals.IsContested(StateBuilder.Credible);
             if (isPlain)

@@ -9,6 +9,6 @@ internal sealed class NoTopology : ITopology
     {
         public ITopologyTracker Open() => this;
 
-        public GridState Follow(TopologyStep step) => GridState.AsTold;
+        public GridState Follow(TopologyStep current) => GridState.AsTold;
     }
 }

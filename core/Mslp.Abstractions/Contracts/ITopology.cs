@@ -44,7 +44,7 @@ public interface IFittedTopology
 public interface ITopologyTracker
 {
     /// <summary>The state of the grid at the next step.</summary>
-    GridState Follow(TopologyStep step);
+    GridState Follow(TopologyStep current);
 }
 
 /// <summary>What a tracker is given of a step.</summary>

@@ -47,14 +47,16 @@ internal sealed class FaultRates(Observed observed)
     public bool IsRareSilence(IEnumerable<int> channels) => MetersOf(channels).Count() > 1 && LeastCount(channels, false) <= Habit;
 
     /// <summary>The logarithm of how much more often some channels fail as they have than their supply does.</summary>
-    public double LogOdds(Row row, int[] channels)
+    /// <param name="othersAreSilent">Whether meters elsewhere fell silent with them, which points to the link that they share.</param>
+    public double LogOdds(Row row, int[] channels, bool othersAreSilent)
     {
         var (meters, dead) = (MetersOf(channels).ToList(), Array.FindAll(channels, channel => row.Presences[channel] == Presence.Dead));
         if (dead.Length == 0)
         {
             var hasStopped = !observed.IsVoltage(channels[0]);
             return Math.Log(1 + LeastCount(channels, hasStopped))
-                + (hasStopped ? FlowsReadZero : meters.Count == 1 ? OneFallsSilent : SeveralFallSilent);
+                + (hasStopped ? FlowsReadZero : meters.Count == 1 ? OneFallsSilent : SeveralFallSilent)
+                - (othersAreSilent ? AlsoFallsSilent : 0);
         }
 
         var hasLivePhase = observed.Where(channel => meters.Contains(channel.Meter))

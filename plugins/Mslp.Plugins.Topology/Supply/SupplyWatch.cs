@@ -87,9 +87,10 @@ internal sealed class SupplyWatch(ErrorModel errors)
             return;
         }
 
+        var silent = lost.FindAll(channel => row.Presences[channel] == Presence.Silent);
         while (lost.Count > 0)
         {
-            Open(row, model, lost, before);
+            Open(row, model, lost, silent, before);
         }
     }
 
@@ -141,7 +142,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
     /// Opens an interruption for the channels that the widest cut above the first would explain, and takes them off the list. It takes
     /// in any recent one that the same cut explains.
     /// </summary>
-    private void Open(Row row, NetworkModel model, List<int> lost, Observation before)
+    /// <param name="silent">All that have fallen silent in this row.</param>
+    private void Open(Row row, NetworkModel model, List<int> lost, List<int> silent, Observation before)
     {
         var stretches = Stretch.Above(model, observed, row, [.. lost]);
         var (first, tops) = (lost[0], stretches.ConvertAll(stretch => stretch.Cuts[^1]));
@@ -156,7 +158,8 @@ internal sealed class SupplyWatch(ErrorModel errors)
         stretches = channels.SequenceEqual(lost) ? stretches : Stretch.Above(model, observed, row, channels);
         lost.RemoveAll(group.Contains);
 
-        var (hasZero, odds) = (channels.Any(channel => row.Presences[channel] != Presence.Silent), rates.LogOdds(row, channels));
+        var hasZero = channels.Any(channel => row.Presences[channel] != Presence.Silent);
+        var odds = rates.LogOdds(row, channels, othersAreSilent: silent.Except(channels).Any());
         var earliest = joined.MinBy(each => each.Since);
         Interruptions = Interruptions.RemoveRange(joined).Add(new Interruption
         {
