@@ -6,13 +6,14 @@ namespace Mslp.Estimation.Parts;
 /// Looks for ties that have closed untold, which no part can see alone. Two neighbours are estimated again as one network, and that
 /// estimate replaces theirs if its topology has closed a tie between them. It depends on nothing but the step's own estimates.
 /// </summary>
-internal sealed class ClosedTies(Partition partition)
+internal sealed class ClosedTies(Partition partition, int meters)
 {
-    // With so few pairs of neighbours it costs little to try all at every step, which finds a tie before either part is in doubt.
+    // With so few pairs and meters it costs little to try all at every step, which finds a tie before either part is in doubt.
     private const int FewPairs = 4;
+    private const int FewMeters = 40;
 
-    private readonly bool triesAll =
-        partition.Ties.DistinctBy(tie => (Math.Min(tie.Near, tie.Far), Math.Max(tie.Near, tie.Far))).Count() <= FewPairs;
+    private readonly bool triesAll = meters <= FewMeters
+        && partition.Ties.DistinctBy(tie => (Math.Min(tie.Near, tie.Far), Math.Max(tie.Near, tie.Far))).Count() <= FewPairs;
 
     /// <summary>The pairs of neighbours to estimate as one: those of which either cannot explain its readings.</summary>
     public ImmutableArray<ImmutableArray<int>> Suspected(IReadOnlyList<PartStep> apart)

@@ -5,8 +5,9 @@ namespace Mslp.Estimation.Parts;
 /// <summary>Audits each part of a network apart, and gives one result on the whole's indices.</summary>
 internal static class PartAudits
 {
-    // Tied parts with no more loads than this are audited as one, so that a wrong open point between them can be found.
+    // Tied parts with no more loads and meters than these are audited as one, so that a wrong open point between them can be found.
     private const int MostLoadsTied = 500;
+    private const int MostMetersTied = 40;
 
     /// <param name="audit">Audits one case, and reports the share of that work which is done.</param>
     public static AuditResult Run(Case source, Instant midnight, Action<double> progress, Func<Case, Action<double>, AuditResult> audit)
@@ -52,11 +53,11 @@ internal static class PartAudits
         }
 
         var loads = source.Feeder.Loads.CountBy(load => partition.OfBus[load.Bus]).ToDictionary();
-        return
-        [
-            .. partition.Joined(_ => true).SelectMany(tied =>
-                tied.Sum(loads.GetValueOrDefault) <= MostLoadsTied ? [tied] : told.Where(group => tied.Contains(group[0]))),
-        ];
+        var meters = source.Estimation.Metering.Meters.CountBy(meter => partition.OfBus[meter.Bus]).ToDictionary();
+        return [.. partition.Joined(_ => true).SelectMany(tied => IsSmall(tied) ? [tied] : told.Where(group => tied.Contains(group[0])))];
+
+        bool IsSmall(ImmutableArray<int> tied) =>
+            tied.Sum(loads.GetValueOrDefault) <= MostLoadsTied && tied.Sum(meters.GetValueOrDefault) <= MostMetersTied;
     }
 
     private static Finding OnWhole(Finding finding, PartCase part) => finding with

@@ -28,7 +28,8 @@ internal sealed class PartsEstimator : IDisposable
     {
         (this.source, this.day, warn, merge) = (source, day, parts.Context.Warn, new(source.Whole, pool));
         prepare = part => day.Prepare(source, part, parts, stages, null);
-        ties = day.Partition.Ties.IsEmpty || parts.Topology.Name == "none" ? null : new(day.Partition);
+        ties = day.Partition.Ties.IsEmpty || parts.Topology.Name == "none"
+            ? null : new(day.Partition, source.Whole.Estimation.Metering.Meters.Length);
         whole = day.Partition.Count == 1 ? day.Prepare(source, null, parts, stages, pool) : null;
     }
 
