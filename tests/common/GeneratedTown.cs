@@ -13,7 +13,7 @@ internal sealed record GeneratedTown(int Substations, int Homes)
     public bool HasTies { get; init; }
 
     /// <summary>
-    /// <c>transformer.tN</c> feeds the bus <c>sN</c> from <c>mvN</c>. In street a, <c>line.sNaK</c> feeds the bus and the load of that name.
+    /// <c>transformer.tN</c> feeds the bus <c>sN</c> from <c>mvN</c>. In street a, <c>line.sNaK</c> feeds its bus and load.
     /// </summary>
     public string Text()
     {
@@ -33,14 +33,16 @@ internal sealed record GeneratedTown(int Substations, int Homes)
                 Add($"new vsource.g{station} basekv=20 pu={1 + (0.005 * (station % 4))} bus1=mv{station} mvasc3=80 mvasc1=60");
             }
 
-            Add($"new transformer.t{station} buses=[mv{station} s{station}] conns=[delta wye] kvs=[20 0.4] kvas=[400 400] xhl=4 %loadloss=1");
+            Add($"new transformer.t{station} buses=[mv{station} s{station}] conns=[delta wye] kvs=[20 0.4] kvas=[400 400]");
+            Add($"~ xhl=4 %loadloss=1");
             foreach (var street in new[] { $"s{station}a", $"s{station}b" })
             {
                 for (var home = 1; home <= Homes; home++)
                 {
                     var (above, metres) = (home == 1 ? $"s{station}" : $"{street}{home - 1}", (0.5 + random.NextDouble()) * 400 / Homes);
                     Add($"new line.{street}{home} bus1={above} bus2={street}{home} linecode=cable units=m length={metres:0.00}");
-                    Add($"new load.{street}{home} bus1={street}{home} kv=0.4 kw={(0.5 + random.NextDouble()) * 40 / Homes:0.000} pf=0.95 vminpu=0.5");
+                    Add($"new load.{street}{home} bus1={street}{home} kv=0.4 kw={(0.5 + random.NextDouble()) * 40 / Homes:0.000}");
+                    Add($"~ pf=0.95 vminpu=0.5");
                 }
             }
 

@@ -48,7 +48,8 @@ internal static class FeederChoice
                          select listed with { Meter = own }],
             Connections = setup.Connections with
             {
-                Targets = [.. setup.Connections.Targets.Select(target => target with { Load = part.LoadOf(target.Load) ?? Connection.Elsewhere })],
+                Targets =
+                    [.. setup.Connections.Targets.Select(to => to with { Load = part.LoadOf(to.Load) ?? Connection.Elsewhere })],
             },
             Switching = setup.Switching.For(part),
             Warnings = findings.Warnings,

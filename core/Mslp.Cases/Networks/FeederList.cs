@@ -41,7 +41,8 @@ internal static class FeederList
             yield break;
         }
 
-        var (areas, metering, steps) = (new SupplyAreas(read.Feeder), read.Estimation.Metering, read.Estimation.Readings.Between(read.From, read.To));
+        var (areas, metering, steps) =
+            (new SupplyAreas(read.Feeder), read.Estimation.Metering, read.Estimation.Readings.Between(read.From, read.To));
         var heard = metering.Channels.Where((_, column) => Enumerable.Range(0, steps.Rows).Any(row => !double.IsNaN(steps[row, column])))
             .Select(channel => metering.Meters[channel.Meter]).Distinct().ToList();
         var watched = new HashSet<int>();

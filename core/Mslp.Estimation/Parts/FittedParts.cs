@@ -45,14 +45,16 @@ internal sealed class FittedParts(CaseParts source, LocalDate date, Action<long>
     }
 
     /// <summary>The parts that are estimated together at one of the day's steps.</summary>
-    public ImmutableArray<ImmutableArray<int>> Groups(ImmutableArray<Switching> rows, Instant step) => Partition.Groups(rows, midnight, step);
+    public ImmutableArray<ImmutableArray<int>> Groups(ImmutableArray<Switching> rows, Instant step) =>
+        Partition.Groups(rows, midnight, step);
 
     /// <param name="part">Null for the whole.</param>
     /// <exception cref="PluginFaultException">The part cannot be fitted or prepared.</exception>
     public StepEstimator Prepare(CaseParts now, NetworkPart? part, PipelineParts parts, StageSettings stages, EstimatePool? pool)
     {
         var slot = Fitted(part, parts);
-        return Timed(() => new StepEstimator(part is null ? now.Whole : now.Of(part).Case, slot.Day ?? throw slot.Fault!, parts, stages, pool));
+        return Timed(() =>
+            new StepEstimator(part is null ? now.Whole : now.Of(part).Case, slot.Day ?? throw slot.Fault!, parts, stages, pool));
     }
 
     private Slot SlotOf(NetworkPart? part) => slots.GetOrAdd((object?)part ?? Partition, _ => new());
@@ -64,7 +66,8 @@ internal sealed class FittedParts(CaseParts source, LocalDate date, Action<long>
         {
             try
             {
-                slot.Day ??= slot.Fault is null ? Timed(() => FittedDay.Fit(part is null ? past!.Whole : past!.Of(part).Case, date, parts)) : null;
+                slot.Day ??= slot.Fault is null
+                    ? Timed(() => FittedDay.Fit(part is null ? past!.Whole : past!.Of(part).Case, date, parts)) : null;
             }
             catch (PluginFaultException fault)
             {

@@ -51,7 +51,8 @@ internal sealed class MergedFeeder
         {
             if (!ReferenceEquals(branch, part.Feeder.Branches[own]) && !part.IsTie(own))
             {
-                var ends = branches[part.Branches[own]].Terminals.Zip(branch.Terminals, (end, now) => end with { RatedAmps = now.RatedAmps });
+                var ends = branches[part.Branches[own]].Terminals
+                    .Zip(branch.Terminals, (end, now) => end with { RatedAmps = now.RatedAmps });
                 branches[part.Branches[own]] = branch with { Terminals = [.. ends] };
             }
         }

@@ -67,7 +67,9 @@ internal static class PartAudits
         Group = finding.Group is { } group ? $"{group} of {part.Part.Name}" : null,
     };
 
-    /// <summary>Every part may claim a customer whom the network lacks. Where several do, the likeliest is listed and none is applied.</summary>
+    /// <summary>
+    /// Every part may claim a customer whom the network lacks. Where several do, the likeliest is listed and none is applied.
+    /// </summary>
     private static ImmutableArray<Finding> WithoutRivals(List<Finding> findings)
     {
         var claims = findings.Where(finding => finding.Customer is not null).ToLookup(finding => finding.Customer);
@@ -80,7 +82,9 @@ internal static class PartAudits
                {
                    IsApplied = false,
                    Probability = finding.Probability / Math.Max(rivals.Sum(rival => rival.Probability), 1),
-                   Evidence = $"{finding.Evidence} Its volts also fit {string.Join(", ", rivals.Except([finding]).Select(rival => $"bus {rival.Found}"))}.",
+                   Evidence =
+                       $"{finding.Evidence} Its volts also fit "
+                       + $"{string.Join(", ", rivals.Except([finding]).Select(rival => $"bus {rival.Found}"))}.",
                },
         ];
     }

@@ -16,7 +16,8 @@ internal sealed class PartCase
         Case = whole with
         {
             Feeder = part.Feeder,
-            History = new History(Columns(whole.History.Kw, part.Loads), Columns(whole.History.Kvar, part.Loads)) { Customers = [.. customers] },
+            History =
+                new History(Columns(whole.History.Kw, part.Loads), Columns(whole.History.Kvar, part.Loads)) { Customers = [.. customers] },
             Estimation = estimation.Readings,
             Evaluation = evaluation.Readings,
             Switching = part.Own(whole.Switching),
@@ -35,7 +36,8 @@ internal sealed class PartCase
 
     public ImmutableArray<int> EstimationMeters { get; }
 
-    private static (MeterReadings Readings, ImmutableArray<int> Meters, ImmutableArray<int> Channels) Cut(MeterReadings whole, NetworkPart part)
+    private static (MeterReadings Readings, ImmutableArray<int> Meters, ImmutableArray<int> Channels) Cut(
+        MeterReadings whole, NetworkPart part)
     {
         var (all, channels) = whole.Metering;
         var meters = all.Select((meter, index) => (Own: part.MeterOf(meter), Index: index)).Where(meter => meter.Own is not null).ToList();

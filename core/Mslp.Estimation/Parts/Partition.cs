@@ -77,7 +77,9 @@ internal sealed class Partition
         return [.. Enumerable.Range(0, Count).GroupBy(part => labels[part]).Select(group => group.ToImmutableArray())];
     }
 
-    /// <summary>Only a line can be a tie. An open transformer still earths and magnetises its closed side, so it lies within a part.</summary>
+    /// <summary>
+    /// Only a line can be a tie. An open transformer still earths and magnetises its closed side, so it lies within a part.
+    /// </summary>
     private static IEnumerable<(int, int)> Joins(Branch branch) => branch.Element is Line
         ? Connections.BusesOf(branch) : branch.Terminals.Select(end => (branch.Terminals[0].Bus, end.Bus));
 
@@ -91,7 +93,8 @@ internal sealed class Partition
             select (source.Bus, whole.Nodes[port.To].Bus);
         var joined = Connections.Components(whole.Buses.Length, whole.Branches.SelectMany(Joins).Concat(returns));
         var labels = DeadBuses.Attached(whole, joined, whole.Sources.Select(source => source.Bus));
-        var numbers = whole.Sources.Select(source => labels[source.Bus]).Distinct().Index().ToDictionary(part => part.Item, part => part.Index);
+        var numbers = whole.Sources.Select(source => labels[source.Bus]).Distinct().Index()
+            .ToDictionary(part => part.Item, part => part.Index);
         return [.. labels.Select(label => numbers.GetValueOrDefault(label))];
     }
 }

@@ -54,14 +54,17 @@ internal sealed class SupplyAreas
         var index = listed.Index().ToDictionary(area => area.Item.Key, area => area.Index);
         var above = feeds.ToLookup(feed => level[feed.Supply.Bus], feed => index.GetValueOrDefault(feed.Upper, -1));
         var buses = Enumerable.Range(0, level.Length).ToLookup(bus => level[bus]);
-        All = [.. listed.Select(area => new SupplyArea([.. area], [.. buses[area.Key]], [.. loads[area.Key]], above[area.Key].FirstOrDefault(-1)))];
+        All = [.. listed.Select(area =>
+            new SupplyArea([.. area], [.. buses[area.Key]], [.. loads[area.Key]], above[area.Key].FirstOrDefault(-1)))];
         OfBus = [.. level.Select(label => index.GetValueOrDefault(label, -1))];
     }
 
     /// <summary>In the order of the network's transformers, then of its sources. A plain low-voltage feeder has one.</summary>
     public ImmutableArray<SupplyArea> All { get; }
 
-    /// <summary>For each bus, its index in <see cref="All"/>; -1 above the listed areas, and where no branch leads from a live bus.</summary>
+    /// <summary>
+    /// For each bus, its index in <see cref="All"/>; -1 above the listed areas, and where no branch leads from a live bus.
+    /// </summary>
     public ImmutableArray<int> OfBus { get; }
 
     /// <summary>The name by which users know a supply: its first alias where it has one, else its own.</summary>

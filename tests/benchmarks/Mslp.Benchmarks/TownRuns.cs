@@ -28,17 +28,19 @@ internal static class TownRuns
             scratch.Write($"{substations}.dss", new GeneratedTown(substations, HomesPerStreet) { HasTies = true }.Text()),
             meters: (2 * substations) + 1));
 
-        (string What, string Case)[] runs = [("the given town", Simulate("given", network, meters: 29)), Generate(4), Generate(16), Generate(64)];
+        (string What, string Case)[] runs =
+            [("the given town", Simulate("given", network, meters: 29)), Generate(4), Generate(16), Generate(64)];
         var rounds = Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(runs, run => mslp.Estimate(run.Case, "fast"))).ToList();
         var costs = runs.Select((_, index) => PublishedMslp.Median(rounds.ConvertAll(round => round[index]), run => run.Seconds)).ToList();
 
-        Console.WriteLine("One day after four weeks of past, by `fast` on one worker. The median of three rounds, in which the runs take turns.");
+        Console.WriteLine(
+            "One day after four weeks of past, by `fast` on one worker. The median of three rounds, in which the runs take turns.");
         Console.WriteLine("| Town | ms a step | Fitting, s | Whole run, s | Peak, MB |");
         Console.WriteLine("|---|---|---|---|---|");
         foreach (var (run, cost) in runs.Zip(costs))
         {
-            Console.WriteLine(
-                $"| {run.What} | {1e3 * cost.SecondsPerStep:0.0} | {cost.SecondsFitting:0.0} | {cost.Seconds:0.0} | {cost.PeakMegabytes:0} |");
+            Console.WriteLine($"| {run.What} | {1e3 * cost.SecondsPerStep:0.0} | {cost.SecondsFitting:0.0} "
+                + $"| {cost.Seconds:0.0} | {cost.PeakMegabytes:0} |");
         }
 
         var growth = costs[3].Seconds / costs[2].Seconds;

@@ -66,9 +66,12 @@ internal sealed class TownTests
     [Test]
     public void Only_the_switching_of_a_tie_to_a_picked_feeder_is_a_doubt()
     {
-        scratch.Write("own/told.csv", "time,element,state\n2025-03-17 01:00,tie1,closed\n2025-03-17 01:00,tie2,closed\n2025-03-17 01:00,s2a2,open\n");
+        scratch.Write("own/told.csv",
+            "time,element,state\n2025-03-17 01:00,tie1,closed\n2025-03-17 01:00,tie2,closed\n2025-03-17 01:00,s2a2,open\n");
 
-        var run = CliRun.Of("estimate", Variant("own", "feeders: t1\nswitching: told.csv"), "--pipeline", "fast", "--out", scratch.PathOf("told"));
+        var run =
+            CliRun.Of("estimate", Variant("own", "feeders: t1\nswitching: told.csv"), "--pipeline", "fast",
+                "--out", scratch.PathOf("told"));
 
         Assert.That(run.Expect(0).Messages, Does.Contain("\"line.tie1\" is closed").And.Not.Contain("tie2").And.Not.Contain("s2a2"));
     }
@@ -108,6 +111,7 @@ internal sealed class TownTests
         using var results = new ScratchFolder();
         CliRun.Of("estimate", Variant(town, more), "--pipeline", "fast", "--out", results.Root).Expect(0);
         return File.ReadLines(results.PathOf("voltages.csv")).Skip(1).Select(line => line.Split(','))
-            .ToDictionary(cells => (cells[0], cells[1]), cells => double.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture));
+            .ToDictionary(cells => (cells[0], cells[1]),
+                cells => double.Parse(cells[2], System.Globalization.CultureInfo.InvariantCulture));
     }
 }

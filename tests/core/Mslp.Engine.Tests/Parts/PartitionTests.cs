@@ -92,17 +92,20 @@ internal sealed class PartitionTests
     [TestCase(10, 20, 30, 2, "closed in the past that is learned from")]
     [TestCase(-70, -60, 30, 3, "closed before that")]
     [TestCase(-70, 40, 30, 2, "closed since before that")]
-    public void A_tie_joins_its_parts_while_it_was_told_closed_within_the_weeks_that_count(int closed, int opened, int step, int groups, string why)
+    public void A_tie_joins_its_parts_while_it_was_told_closed_within_the_weeks_that_count(
+        int closed, int opened, int step, int groups, string why)
     {
         static Instant Day(int day) => Towns.Options.From + Duration.FromDays(day);
-        ImmutableArray<Switching> rows = [new(Day(closed), new SetOpen("line.tie1", false)), new(Day(opened), new SetOpen("line.tie1", true))];
+        ImmutableArray<Switching> rows =
+            [new(Day(closed), new SetOpen("line.tie1", false)), new(Day(opened), new SetOpen("line.tie1", true))];
 
         Assert.That(new Partition(Towns.Evening.Feeder).Groups(rows, Day(0), Day(step)), Has.Length.EqualTo(groups), why);
     }
 
     private static IEnumerable<double> Differences(Feeder whole, NetworkPart part)
     {
-        var (all, own) = (PreparedNetwork.SolveAsWritten(whole).Volts.ToArray(), PreparedNetwork.SolveAsWritten(part.Feeder).Volts.ToArray());
+        var (all, own) =
+            (PreparedNetwork.SolveAsWritten(whole).Volts.ToArray(), PreparedNetwork.SolveAsWritten(part.Feeder).Volts.ToArray());
         return part.Nodes.Index().Select(node => (own[node.Index] - all[node.Item]).Magnitude);
     }
 }

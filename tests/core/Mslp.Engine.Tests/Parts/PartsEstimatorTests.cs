@@ -45,7 +45,8 @@ internal sealed class PartsEstimatorTests
     {
         var later = new CaseEstimator(Town.During(18.25, 19), Fast, 3, _ => { }).PassingSteps(CancellationToken.None);
 
-        Assert.That(later.SelectMany(step => step.Volts).ToList(), Is.EqualTo(Usual.Skip(1).SelectMany(step => step.Volts)).Within(Millivolt));
+        Assert.That(later.SelectMany(step => step.Volts).ToList(),
+            Is.EqualTo(Usual.Skip(1).SelectMany(step => step.Volts)).Within(Millivolt));
     }
 
     [Test]
@@ -54,7 +55,8 @@ internal sealed class PartsEstimatorTests
         var (time, readings) = (Usual[2].Time, Town.Estimation.Readings);
         using var parts = Fast.Compose(_ => { });
         var fitted = FittedParts.Fit(Town, time.InUtc().Date, parts);
-        var latest = Town with { Estimation = Town.Estimation with { Readings = readings.Between(time - StepEstimator.Window, time + Town.Step) } };
+        var latest =
+            Town with { Estimation = Town.Estimation with { Readings = readings.Between(time - StepEstimator.Window, time + Town.Step) } };
         using var live = new PartsEstimator(latest, fitted, parts, Fast.Stages);
 
         Assert.That(live.Estimate([time]).Single().Volts, Is.EqualTo(Usual[2].Volts).Within(Millivolt));
@@ -111,7 +113,8 @@ internal sealed class PartsEstimatorTests
         ];
         var expected = whole.With(changes.SelectMany(own => own));
 
-        var merged = new MergedFeeder(whole, [.. changes.Select((own, index) => (partition.Cut([index]), partition.Cut([index]).Feeder.With(own)))]);
+        var merged = new MergedFeeder(whole,
+            [.. changes.Select((own, index) => (partition.Cut([index]), partition.Cut([index]).Feeder.With(own)))]);
 
         Assert.That(merged.Feeder.LoadPhases, Is.EqualTo(expected.LoadPhases));
         Assert.That(merged.Feeder.Nodes, Is.EqualTo(expected.Nodes));

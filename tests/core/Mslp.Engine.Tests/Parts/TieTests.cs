@@ -25,7 +25,8 @@ internal sealed class TieTests
         Assert.That(steps.Take(2).Select(step => step.Volts), Is.EqualTo(before.Select(step => step.Volts)), "a later row changes nothing");
         Assert.That(steps[^1].Events.Select(one => one.Element), Is.EquivalentTo(["line.tie1", "line.s2a3"]));
         Assert.That(Error(told, steps[2..]), Is.LessThan(0.5));
-        Assert.That(Error(told, ShippedRuns.Steps(told.During(18, 19) with { Switching = [] }, blind)), Is.GreaterThan(Error(told, steps[2..])));
+        Assert.That(Error(told, ShippedRuns.Steps(told.During(18, 19) with { Switching = [] }, blind)),
+            Is.GreaterThan(Error(told, steps[2..])));
     }
 
     [TestCase(2, TestName = "An_untold_tie_is_found_among_few_parts")]
