@@ -20,7 +20,7 @@ internal sealed class RunInPartsTests
         EstimateRun.Run(inParts, ShippedRuns.Pipeline("fast"), scratch.PathOf("parts"), new RunOptions());
         EstimateRun.Run(CaseReader.Read(folder), ShippedRuns.Pipeline("fast"), scratch.PathOf("whole"), new RunOptions());
 
-        Assert.That(inParts.Later?.Starts, Has.Length.EqualTo(1));
+        Assert.That(inParts.Later?.Starts.Length, Is.EqualTo(1));
         foreach (var file in new[] { "voltages.csv", "residuals.csv", "loads.csv", "events.csv", "findings.csv", "violations.csv" })
         {
             Assert.That(File.ReadLines(scratch.PathOf($"parts/{file}")), Is.EqualTo(File.ReadLines(scratch.PathOf($"whole/{file}"))), file);
