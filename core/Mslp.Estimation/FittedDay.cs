@@ -35,28 +35,22 @@ internal sealed record FittedDay
 
     public required SourceHabit SourceHabit { get; init; }
 
-    public static FittedDay Fit(Case source, LocalDate date, PipelineParts parts)
+    public static FittedDay Fit(Case source, LocalDate date, PipelineParts parts) =>
+        Fit(source, date, parts, new FittedWeek(source, FittedWeek.MondayOf(date)));
+
+    /// <param name="week">That of the date, which other days may have used already.</param>
+    public static FittedDay Fit(Case source, LocalDate date, PipelineParts parts, FittedWeek week)
     {
-        var written = DayOf(source, date);
-        var forecast = parts.Input.Call(plugin => plugin.Prepare(written)).Checked(parts.Input, written);
-        var priors = new PriorBuilder(written, forecast);
-        var even = new DayPriors(priors, PhaseSplits.Even(written));
-        var (topology, usual) = PastNetworks.Fit(source, written, even, parts.Topology);
-
-        var told = source.Switching.Select(row => row.Change).Intersect(usual.Changes);
-        var feeder = PastNetworks.Changed(written.Feeder, usual.Changes, [.. told], parts.Topology);
-        var day = written with { Feeder = feeder, Readings = usual.Readings };
+        var past = new DayPast(source, DayOf(source, date), parts);
+        var start = week.Serves(past.Written) ? week : null;
+        var followed = past.Follow(parts, start?.ForTopology(parts));
+        var (day, usual) = (followed.Day, followed.Usual);
         using var model = new MeteredFeeder(day.Feeder, day.Metering, parts);
-        var request = new ScreeningRequest(day, even.On(day.Feeder), model, model.Linearise) { AsRead = written.Readings };
-        var screening = parts.Screening.Call(plugin => plugin.Fit(request));
-        var screened = day with { Readings = parts.Screening.Call(_ => screening.CleanReadings).Checked(parts.Screening, day) };
-        var clean = day with { Readings = PastNetworks.Only(screened.Readings, usual.IsExact) };
-
-        var splits = parts.Phases.Call(plugin => plugin.Split(clean)).Checked(parts.Phases, day);
-        var calibration = parts.Calibration.Call(plugin => plugin.Calibrate(new CalibrationRequest(clean, forecast, splits, model)))
-            .Checked(parts.Calibration, day);
-        var calibrated = written.Feeder.WithLengthFactors(calibration.LengthFactors);
-        var all = new DayPriors(priors.On(feeder), splits, calibration);
+        var screened = past.Screen(followed, model, parts, start?.ForScreening(parts, usual.Changes, model));
+        var request = past.CalibrationRequest(screened, model) with { Week = start?.ForCalibration(parts, usual.Changes, model) };
+        var calibration = parts.Calibration.Call(plugin => plugin.Calibrate(request)).Checked(parts.Calibration, day);
+        var calibrated = past.Written.Feeder.WithLengthFactors(calibration.LengthFactors);
+        var all = new DayPriors(past.Priors.On(day.Feeder), screened.Splits, calibration);
         return new FittedDay
         {
             Times = day.Times,
@@ -67,9 +61,9 @@ internal sealed record FittedDay
             AllPriors = all,
             Priors = all.On(day.Feeder),
             Errors = new ChannelErrors(day.Feeder, day.Metering, calibration),
-            Topology = topology,
-            Screening = parts.Screening.Call(_ => screening.Screening),
-            SourceHabit = new SourceHabit(screened),
+            Topology = followed.Topology,
+            Screening = screened.Screening,
+            SourceHabit = new SourceHabit(screened.Day),
         };
     }
 
@@ -77,10 +71,10 @@ internal sealed record FittedDay
     public FittedDay On(Feeder feeder) => this with { Feeder = feeder, Priors = AllPriors.On(feeder) };
 
     /// <summary>What plugins may know of a day: no evaluation meter, no truth, and nothing from its midnight on.</summary>
-    public static Day DayOf(Case source, LocalDate date)
+    public static Day DayOf(Case source, LocalDate date, int weeks = LookBackWeeks)
     {
         Instant StartOf(LocalDate local) => source.Zone.AtLeniently(local.AtMidnight()).ToInstant();
-        var (first, midnight, end) = (StartOf(date.PlusWeeks(-LookBackWeeks)), StartOf(date), StartOf(date.PlusDays(1)));
+        var (first, midnight, end) = (StartOf(date.PlusWeeks(-weeks)), StartOf(date), StartOf(date.PlusDays(1)));
         var readings = source.Estimation.Readings;
         int FirstRowFrom(Instant time) => readings.RowOf(time.PlusTicks(-1)) + 1;
         return new Day
@@ -94,8 +88,8 @@ internal sealed record FittedDay
             {
                 Customers =
                 [
-                    .. source.History.Customers.Select(customer =>
-                        customer with { Power = customer.Power.Between(first, midnight), Volts = customer.Volts.Between(first, midnight) }),
+                    .. source.History.Customers.Select(home =>
+                        home with { Power = home.Power.Between(first, midnight), Volts = home.Volts.Between(first, midnight) }),
                 ],
             },
             Readings = Known(readings.Between(first, midnight)),

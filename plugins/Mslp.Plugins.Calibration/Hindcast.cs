@@ -79,6 +79,21 @@ internal sealed class Hindcast
     /// <summary>Whether a channel has a reading in any of the hours.</summary>
     public bool IsRead(int channel) => Residuals.Exists(residuals => !double.IsNaN(residuals[channel]));
 
+    /// <summary>Adds a load's power over all its phases to a series of the hours.</summary>
+    /// <param name="start">Where the kW or the kvar start in a state.</param>
+    public void AddTotals(int load, int start, double[] series)
+    {
+        var (first, count) = Feeder.PhasesOf(load);
+        for (var hour = 0; hour < series.Length; hour++)
+        {
+            var state = Hours[hour].State;
+            for (var phase = start + first; phase < start + first + count; phase++)
+            {
+                series[hour] += state[phase];
+            }
+        }
+    }
+
     /// <summary>The pattern that moves one channel alone.</summary>
     public double[] Only(int channel)
     {

@@ -28,15 +28,13 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
             stepAt[day.Times[step].InZone(day.Zone).Hour] = step;
         }
 
-        int[] reporting = [.. Enumerable.Range(0, history.Rows).Select(row => history.Columns - history.Row(row).Count(double.NaN))];
-        var least = Math.Max(
-            LeastCoverage * reporting.Where(count => count > 0).Order().Skip(reporting.Count(count => count > 0) / 2).FirstOrDefault(), 1);
+        var reporting = ReportingRows(history);
         var hours = new List<KnownHour>();
         var gaps = new int[history.Columns];
         for (var row = 0; row < history.Rows; row++)
         {
             var start = history.TimeOf(row);
-            if (reporting[row] >= least && MeanReadings(day.Readings, start) is { } readings)
+            if (reporting[row] && MeanReadings(day.Readings, start) is { } readings)
             {
                 var hour = start.InZone(day.Zone).Hour;
                 var state = StateOf(day, row, request.Forecast.Steps[stepAt[hour]], request.Splits.Steps[stepAt[hour]], gaps);
@@ -46,6 +44,24 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
         }
 
         return new([.. hours], [.. gaps.Select(count => 2 * count > hours.Count)]);
+    }
+
+    /// <summary>For each hour of a history, whether it has enough of the loads that usually report.</summary>
+    public static bool[] ReportingRows(TimeTable history)
+    {
+        var counts = new int[history.Rows];
+        for (var row = 0; row < counts.Length; row++)
+        {
+            foreach (var kw in history.Row(row))
+            {
+                counts[row] += double.IsNaN(kw) ? 0 : 1;
+            }
+        }
+
+        var sorted = Array.FindAll(counts, count => count > 0);
+        Array.Sort(sorted);
+        var least = Math.Max(LeastCoverage * (sorted.Length == 0 ? 0 : sorted[sorted.Length / 2]), 1);
+        return Array.ConvertAll(counts, count => count >= least);
     }
 
     private static double[]? MeanReadings(TimeTable readings, Instant start)
@@ -62,7 +78,7 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
             Grid.Algebra.Kernels.AddScaled(1.0 / steps.Rows, steps.Row(row), means);
         }
 
-        return means.All(double.IsNaN) ? null : means;
+        return means.AsSpan().ContainsAnyExcept(double.NaN) ? means : null;
     }
 
     private static double[] StateOf(Day day, int row, Demand standIn, PhaseSplit split, int[] gaps)
@@ -70,16 +86,17 @@ internal sealed record PastDemand(KnownHour[] Hours, bool[] Unknown)
         var layout = day.Feeder.State;
         var state = new double[layout.Count];
         ReadOnlySpan<double> kw = day.History.Kw.Row(row), kvar = day.History.Kvar.Row(row);
+        var (shares, shifts, toKvar) = (split.Shares, split.ShiftsKw, layout.Kvar(0));
         for (var load = 0; load < kw.Length; load++)
         {
             var isKnown = !double.IsNaN(kw[load]);
-            var power = isKnown ? new LoadPower(kw[load], kvar[load]) : standIn.Loads[load];
+            var (loadKw, loadKvar) = isKnown ? (kw[load], kvar[load]) : (standIn.Loads[load].Kw, standIn.Loads[load].Kvar);
             gaps[load] += isKnown ? 0 : 1;
             var (first, count) = day.Feeder.PhasesOf(load);
             for (var phase = first; phase < first + count; phase++)
             {
-                state[phase] = (power.Kw * split.Shares[phase]) + (split.ShiftsKw.IsDefaultOrEmpty ? 0 : split.ShiftsKw[phase]);
-                state[layout.Kvar(phase)] = power.Kvar * split.Shares[phase];
+                state[phase] = (loadKw * shares[phase]) + (shifts.IsDefaultOrEmpty ? 0 : shifts[phase]);
+                state[toKvar + phase] = loadKvar * shares[phase];
             }
         }
 

@@ -44,33 +44,49 @@ internal sealed class RegressionCalibration : ICalibration
 
     public Mslp.Calibration Calibrate(CalibrationRequest request)
     {
+        var learned = request.Week?.Learn(Learn) ?? Learn(request);
+        if (learned.MayBeTaps)
+        {
+            warn("Meters behind different transformers disagree with the model by as much as a tap, so nothing is calibrated, and the "
+                + "error bands are wide. Check the transformers' taps and vector groups, or state the meters' accuracy in the case.");
+        }
+
+        return learned.Constants with { Splits = learned.Shares?.SplitsOf(request.Day, request.Splits) };
+    }
+
+    private Learned Learn(CalibrationRequest request)
+    {
         var (scale, live) = (1.0, request.Day.Metering.Channels.Length);
         request = request with { Day = HomeVolts.AddedTo(request.Day, settings.HomeChannels) };
         for (var attempt = 0; attempt < MostAttempts && scale is > 0.1 and < 10; attempt++)
         {
-            var (calibration, missed) = Learn(request, scale);
+            var (learned, missed) = LearnAt(request, scale);
             if (Math.Abs(missed - 1) < LinearScale)
             {
-                return calibration with
+                var all = learned.Constants;
+                return learned with
                 {
-                    ChannelOffsets = [.. calibration.ChannelOffsets.Take(live)],
-                    ChannelSpreads = [.. calibration.ChannelSpreads.Take(live)],
+                    Constants = all with
+                    {
+                        ChannelOffsets = [.. all.ChannelOffsets.Take(live)],
+                        ChannelSpreads = [.. all.ChannelSpreads.Take(live)],
+                    },
                 };
             }
 
             scale *= missed;
         }
 
-        return new();
+        return new(new());
     }
 
     /// <summary>What the past says when its consumption is scaled, and by how much more it should have been.</summary>
-    private (Mslp.Calibration, double Missed) Learn(CalibrationRequest request, double scale)
+    private (Learned, double Missed) LearnAt(CalibrationRequest request, double scale)
     {
         var hindcast = Hindcast.Of(request.Day, PastDemand.Of(request, scale), networks);
         if (hindcast is null)
         {
-            return (new(), 1);
+            return (new(new()), 1);
         }
 
         var sunshine = new Sunshine(hindcast);
@@ -83,16 +99,14 @@ internal sealed class RegressionCalibration : ICalibration
         var usualSource = new Mslp.Calibration { SourceVolts = hindcast.UsualSourceVolts };
         if (RidgeRegression.Fit(design, hindcast, weighting) is not { } fit)
         {
-            return (usualSource, 1);
+            return (new(usualSource), 1);
         }
 
         var ratios = fit.MeterErrorScale > 1 ? RatioErrors.Of(hindcast, offsets.RelativeOffsets(fit)) : null;
         usualSource = usualSource with { BusSpreadsVolts = ratios?.SpreadsVolts ?? [] };
         if (ratios is { MayBeTaps: true })
         {
-            warn("Meters behind different transformers disagree with the model by as much as a tap, so nothing is calibrated, and the "
-                + "error bands are wide. Check the transformers' taps and vector groups, or state the meters' accuracy in the case.");
-            return (usualSource, 1);
+            return (new(usualSource) { MayBeTaps = true }, 1);
         }
 
         var learned = usualSource with
@@ -100,8 +114,13 @@ internal sealed class RegressionCalibration : ICalibration
             ChannelOffsets = offsets.Offsets(fit, ratios?.CommonShare ?? 0),
             ChannelSpreads = offsets.Spreads(fit),
             LengthFactors = lengths.Factors(fit),
-            Splits = shares.Splits(fit, request.Splits),
         };
-        return (learned, demand.Scale(fit));
+        return (new(learned, shares.Learned(fit)), demand.Scale(fit));
+    }
+
+    /// <param name="Constants">All but the phase shares, which follow each day's steps and sunshine.</param>
+    private sealed record Learned(Mslp.Calibration Constants, LearnedShares? Shares = null)
+    {
+        public bool MayBeTaps { get; init; }
     }
 }

@@ -28,8 +28,7 @@ internal sealed class ShareTerms
         {
             var count = feeder.PhasesOf(group[0]).Count;
             var (toKvar, totalKw) = (feeder.State.Phases, group.Sum(WeightOf));
-            var kw = design.AddSeries([.. hindcast.Hours.Select(hour => Total(group, hour.State, 0))]);
-            var kvar = design.AddSeries([.. hindcast.Hours.Select(hour => Total(group, hour.State, toKvar))]);
+            var (kw, kvar) = (design.AddSeries(Totals(group, 0)), design.AddSeries(Totals(group, toKvar)));
             foreach (var contrast in Contrasts.Of(count))
             {
                 var share = design.AddParameter(spread / count / Math.Sqrt(group.Length));
@@ -46,7 +45,7 @@ internal sealed class ShareTerms
         }
     }
 
-    public PhaseSplits? Splits(RidgeRegression fit, PhaseSplits expected)
+    public LearnedShares? Learned(RidgeRegression fit)
     {
         if (learned.Count == 0)
         {
@@ -68,40 +67,26 @@ internal sealed class ShareTerms
             }
         }
 
-        var (day, usual) = (hindcast.Day, sunshine.Usual());
-        var made = new Dictionary<(PhaseSplit, int), PhaseSplit>();
-        return new([.. expected.Steps.Select((split, step) => (split, day.Times[step].InZone(day.Zone).Hour))
-            .Select(key => made.TryGetValue(key, out var known) ? known : made[key] = Corrected(key.split, usual[key.Hour]))]);
-
-        PhaseSplit Corrected(PhaseSplit split, (double Mean, double Spread) sun)
-        {
-            ImmutableArray<double> corrected = [.. split.Shares.Zip(shares, (share, change) => share + change)];
-            double SolarOf(int phase) => shifts[phase] - (corrected[phase] * sunshine.SolarKw[feeder.LoadPhases[phase].Load]);
-            return new(corrected)
-            {
-                ShiftsKw = [.. shifts.Select((kw, phase) => (kw * sun.Mean) + (split.ShiftsKw.IsDefaultOrEmpty ? 0 : split.ShiftsKw[phase]))],
-                SunshineKw = sun.Spread == 0 ? [] : [.. shifts.Select((_, phase) => SolarOf(phase) * sun.Spread)],
-                ShiftSpreadsKw = sun.Mean == 0 ? [] : [.. doubts.Select(variance => Math.Sqrt(variance) * double.Hypot(sun.Mean, sun.Spread))],
-            };
-        }
+        return new(shares, shifts, doubts, sunshine.SolarKw, sunshine.PeakExportKw);
     }
 
-    private double Total(ReadOnlySpan<int> loads, double[] state, int start)
+    /// <summary>For each hour, the loads' kW or kvar over all their phases.</summary>
+    private double[] Totals(int[] loads, int start)
     {
-        var total = 0.0;
+        var totals = new double[hindcast.Hours.Count];
         foreach (var load in loads)
         {
-            var (first, count) = hindcast.Feeder.PhasesOf(load);
-            foreach (var part in state.AsSpan(start + first, count))
-            {
-                total += part;
-            }
+            hindcast.AddTotals(load, start, totals);
         }
 
-        return total;
+        return totals;
     }
 
-    private double WeightOf(int load) => Math.Abs(Total([load], hindcast.Mean, 0)) + 1e-3;
+    private double WeightOf(int load)
+    {
+        var (first, count) = hindcast.Feeder.PhasesOf(load);
+        return Math.Abs(hindcast.Mean[first..(first + count)].Sum()) + 1e-3;
+    }
 
     private double[] Pattern(int[] loads, double[] contrast, Func<int, double> weightOf, int start)
     {

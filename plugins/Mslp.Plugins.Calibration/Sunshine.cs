@@ -12,42 +12,41 @@ internal sealed class Sunshine
     // Shrinks the slopes while the days have hardly differed.
     private const double LeastSquares = 0.5;
 
-    private readonly Hindcast hindcast;
-    private readonly int[][] byHourOfDay;
+    private readonly int[][] byHourOfDay = [];
 
     public Sunshine(Hindcast hindcast)
     {
         var (feeder, hours) = (hindcast.Feeder, hindcast.Hours);
-        (this.hindcast, Levels, SolarKw) = (hindcast, new double[hours.Count], new double[feeder.Loads.Length]);
-        int[] loads = [.. Enumerable.Range(0, feeder.Loads.Length).Where(load => feeder.Loads[load].Kind is LoadKind.Load or LoadKind.PvSystem)];
-        IsOnUnknownPhases = loads.Any(load => feeder.Loads[load].Kind == LoadKind.Load && feeder.PhasesOf(load).Count > 1
-            && Enumerable.Range(0, hours.Count).Count(hour => KwOf(load, hour) < 0) >= FewestExports);
-        for (var hour = 0; hour < hours.Count && IsOnUnknownPhases; hour++)
+        (Levels, SolarKw) = (new double[hours.Count], new double[feeder.Loads.Length]);
+        var kw = new double[feeder.Loads.Length][];
+        for (var load = 0; load < kw.Length; load++)
         {
-            foreach (var load in loads)
+            hindcast.AddTotals(load, 0, kw[load] = new double[MayExport(feeder.Loads[load]) ? hours.Count : 0]);
+            var exports = 0;
+            for (var hour = 0; hour < kw[load].Length; hour++)
             {
-                Levels[hour] += Math.Max(-KwOf(load, hour), 0);
+                (Levels[hour], exports) = kw[load][hour] < 0 ? (Levels[hour] - kw[load][hour], exports + 1) : (Levels[hour], exports);
             }
+
+            IsOnUnknownPhases |= feeder.Loads[load].Kind == LoadKind.Load && feeder.PhasesOf(load).Count > 1 && exports >= FewestExports;
         }
 
-        byHourOfDay = [.. Enumerable.Range(0, hours.Count).GroupBy(hour => hours[hour].HourOfDay)
-            .Where(alike => alike.Any(hour => Levels[hour] > 0)).Select(alike => alike.ToArray())];
         if (!IsOnUnknownPhases)
         {
             return;
         }
 
-        // Export grows faster than sunshine, as more homes cross zero, hence the root.
-        var peak = Levels.Max();
-        Levels = Array.ConvertAll(Levels, export => Math.Sqrt(export / peak));
+        byHourOfDay = [.. Enumerable.Range(0, hours.Count).GroupBy(hour => hours[hour].HourOfDay)
+            .Where(alike => alike.Any(hour => Levels[hour] > 0)).Select(alike => alike.ToArray())];
+        PeakExportKw = Levels.Max();
+        Levels = Array.ConvertAll(Levels, export => LevelOf(export, PeakExportKw));
 
         // A load's solar is the slope of its kW on the level, between days at the same hour.
         var sun = Deviations(hour => Levels[hour]);
         var squares = Kernels.Dot(sun, sun) + LeastSquares;
-        foreach (var load in loads)
+        for (var load = 0; load < kw.Length; load++)
         {
-            var kw = Enumerable.Range(0, hours.Count).Select(hour => KwOf(load, hour)).ToArray();
-            SolarKw[load] = Math.Max(-Kernels.Dot(kw, sun) / squares, Math.Max(-kw.Min(), 0));
+            SolarKw[load] = kw[load].Length == 0 ? 0 : Math.Max(-Kernels.Dot(kw[load], sun) / squares, Math.Max(-kw[load].Min(), 0));
         }
     }
 
@@ -60,32 +59,36 @@ internal sealed class Sunshine
     /// <summary>For each load, what it gives at a level of 1.</summary>
     public double[] SolarKw { get; }
 
-    /// <summary>The level's mean and standard deviation at each hour of the day, recent days weighing more.</summary>
-    public (double Mean, double Spread)[] Usual()
+    /// <summary>The most that the loads exported in an hour, which is a level of 1; 0 where no sunshine is looked for.</summary>
+    public double PeakExportKw { get; }
+
+    /// <summary>The level's mean and standard deviation at each hour of the day, recent days of the history weighing more.</summary>
+    public static (double Mean, double Spread)[] Usual(Day day, double peakExportKw)
     {
-        var usual = new (double, double)[NodaConstants.HoursPerDay];
-        foreach (var alike in byHourOfDay)
+        var (history, sums) = (day.History.Kw, new (double Weight, double Level, double Square)[NodaConstants.HoursPerDay]);
+        var reporting = peakExportKw > 0 ? PastDemand.ReportingRows(history) : [];
+        for (var row = 0; row < reporting.Length; row++)
         {
-            double WeightOf(int hour) => Math.Pow(DailyDecay, hindcast.Hours[hour].DaysAgo);
-            double Average(Func<int, double> value) => alike.Sum(hour => WeightOf(hour) * value(hour)) / alike.Sum(WeightOf);
-            var mean = Average(hour => Levels[hour]);
-            usual[hindcast.Hours[alike[0]].HourOfDay] = (mean, Math.Sqrt(Average(hour => Math.Pow(Levels[hour] - mean, 2))));
+            var export = 0.0;
+            for (var load = 0; load < history.Columns; load++)
+            {
+                export -= history[row, load] < 0 && MayExport(day.Feeder.Loads[load]) ? history[row, load] : 0;
+            }
+
+            var (start, level) = (history.TimeOf(row), LevelOf(export, peakExportKw));
+            var weight = reporting[row] ? Math.Pow(DailyDecay, (day.Midnight - start.PlusTicks(1)).Days) : 0;
+            ref var own = ref sums[start.InZone(day.Zone).Hour];
+            own = (own.Weight + weight, own.Level + (weight * level), own.Square + (weight * level * level));
         }
 
-        return usual;
+        return Array.ConvertAll(sums, own => own.Weight > 0 && own.Level / own.Weight is var mean
+            ? (mean, Math.Sqrt(Math.Max((own.Square / own.Weight) - (mean * mean), 0))) : (0.0, 0.0));
     }
 
-    private double KwOf(int load, int hour)
-    {
-        var (first, count) = hindcast.Feeder.PhasesOf(load);
-        var (state, kw) = (hindcast.Hours[hour].State, 0.0);
-        for (var phase = first; phase < first + count; phase++)
-        {
-            kw += state[phase];
-        }
+    private static bool MayExport(Load load) => load.Kind is LoadKind.Load or LoadKind.PvSystem;
 
-        return kw;
-    }
+    /// <summary>Export grows faster than sunshine, as more homes cross zero, hence the root.</summary>
+    private static double LevelOf(double exportKw, double peakKw) => Math.Sqrt(exportKw / peakKw);
 
     /// <summary>A series less its mean at each hour of the day; 0 at the hours of the day that never saw export.</summary>
     private double[] Deviations(Func<int, double> value)

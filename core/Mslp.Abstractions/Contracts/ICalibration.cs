@@ -12,7 +12,11 @@ public interface ICalibration : IPlugin
 /// <param name="Forecast">What the input plugin expects.</param>
 /// <param name="Splits">What the phases plugin expects.</param>
 /// <param name="Model">The power flow of the network as written, valid during the call.</param>
-public sealed record CalibrationRequest(Day Day, Forecast Forecast, PhaseSplits Splits, IMeteredFeeder Model);
+public sealed record CalibrationRequest(Day Day, Forecast Forecast, PhaseSplits Splits, IMeteredFeeder Model)
+{
+    /// <summary>Where to learn what moves slowly, once a week; null while the past is short. It is valid during the call.</summary>
+    public IWeekStart<CalibrationRequest>? Week { get; init; }
+}
 
 /// <summary>Corrections for one day. A member that is left empty changes nothing.</summary>
 public sealed record Calibration

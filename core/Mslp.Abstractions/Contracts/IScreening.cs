@@ -19,6 +19,9 @@ public sealed record ScreeningRequest(
 {
     /// <summary>The past as it was read, in which a value that is stuck still repeats; null where it is the day's own.</summary>
     public TimeTable? AsRead { get; init; }
+
+    /// <summary>Where to learn what moves slowly, once a week; null while the past is short. It is valid during the call.</summary>
+    public IWeekStart<ScreeningRequest>? Week { get; init; }
 }
 
 /// <summary>What a screening learned for one day.</summary>

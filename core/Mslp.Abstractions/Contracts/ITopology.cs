@@ -17,7 +17,11 @@ public interface ITopology : IPlugin
 /// and called by any worker.
 /// </param>
 public sealed record TopologyRequest(
-    Day Day, ImmutableArray<ImmutableArray<NetworkChange>> Told, Func<Feeder, ImmutableArray<Prior>> PriorsOn);
+    Day Day, ImmutableArray<ImmutableArray<NetworkChange>> Told, Func<Feeder, ImmutableArray<Prior>> PriorsOn)
+{
+    /// <summary>Where to learn what moves slowly, once a week; null while the past is short. It is valid during the call.</summary>
+    public IWeekStart<TopologyRequest>? Week { get; init; }
+}
 
 /// <summary>What a topology learned for one day.</summary>
 /// <param name="Topology">What follows the day's steps. It is kept all day, so it should not hold on to the past.</param>

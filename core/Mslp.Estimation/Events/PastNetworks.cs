@@ -6,13 +6,23 @@ namespace Mslp.Estimation;
 /// <summary>Puts a day's past on one network, which screening, phases and calibration can then be fitted on.</summary>
 internal static class PastNetworks
 {
-    /// <summary>Fits the topology. Where it leaves the past alone, rows on another told network than the commonest are left out.</summary>
-    public static (IFittedTopology Topology, UsualNetwork Usual) Fit(Case source, Day day, DayPriors priors, Part<ITopology> part)
+    public static TopologyRequest RequestOf(Case source, Day day, DayPriors priors)
     {
         var (networks, past) = (new ToldNetworks(source), day.Readings);
-        ImmutableArray<ImmutableArray<NetworkChange>> told =
-            [.. Enumerable.Range(0, past.Rows).Select(row => networks.At(past.TimeOf(row)))];
-        var fit = part.Call(plugin => plugin.Fit(new TopologyRequest(day, told, priors.On)));
+        var told = ImmutableArray.CreateBuilder<ImmutableArray<NetworkChange>>(past.Rows);
+        for (var row = 0; row < past.Rows; row++)
+        {
+            told.Add(source.Switching.IsEmpty ? [] : networks.At(past.TimeOf(row)));
+        }
+
+        return new TopologyRequest(day, told.MoveToImmutable(), priors.On);
+    }
+
+    /// <summary>Fits the topology. Where it leaves the past alone, rows on another told network than the commonest are left out.</summary>
+    public static (IFittedTopology Topology, UsualNetwork Usual) Fit(Case source, TopologyRequest request, Part<ITopology> part)
+    {
+        var (day, past, told) = (request.Day, request.Day.Readings, request.Told);
+        var fit = part.Call(plugin => plugin.Fit(request));
         var topology = part.Call(_ => fit.Topology);
         if (fit.Usual is { } usual)
         {
@@ -23,7 +33,8 @@ internal static class PastNetworks
         }
 
         var commonest = told.IsEmpty
-            ? networks.At(day.Midnight.PlusTicks(-1)) : told.CountBy(changes => changes).MaxBy(each => each.Value).Key;
+            ? new ToldNetworks(source).At(day.Midnight.PlusTicks(-1))
+            : told.CountBy(changes => changes).MaxBy(each => each.Value).Key;
         ImmutableArray<bool> isUsual = [.. told.Select(changes => changes == commonest)];
         return (topology, new UsualNetwork(commonest, Only(past, isUsual), isUsual));
     }

@@ -67,7 +67,8 @@ internal sealed class FittedParts(CaseParts source, LocalDate date, Action<long>
             try
             {
                 slot.Day ??= slot.Fault is null
-                    ? Timed(() => FittedDay.Fit(part is null ? past!.Whole : past!.Of(part).Case, date, parts)) : null;
+                    ? Timed(() => FittedDay.Fit(part is null ? past!.Whole : past!.Of(part).Case, date, parts, past.WeekOf(part, date)))
+                    : null;
             }
             catch (PluginFaultException fault)
             {

@@ -42,4 +42,6 @@ internal struct Cusum
     }
 
     public void Raise() => (Sum, IsRaised) = (AfterAlarm, true);
+
+    public void MoveBack(int steps) => Since -= steps;
 }

@@ -16,6 +16,28 @@ internal sealed class DetectorState(ChannelState[] channels, Cusum[] sums)
     public int StillRows { get; set; }
 
     public DetectorState Copy() => new((ChannelState[])channels.Clone(), (Cusum[])sums.Clone()) { StillRows = StillRows };
+
+    /// <summary>A copy for a day that starts so many steps later.</summary>
+    public DetectorState Earlier(int steps)
+    {
+        var copy = Copy();
+        foreach (ref var sum in copy.Sums.AsSpan())
+        {
+            sum.MoveBack(steps);
+        }
+
+        foreach (ref var channel in copy.Channels.AsSpan())
+        {
+            channel.Stuck.MoveBack(steps);
+            channel.OutOfRange.MoveBack(steps);
+            channel.Movement.MoveBack(steps);
+
+            // That residual was from another day's expected readings.
+            channel.HasPrevious &= steps == 0;
+        }
+
+        return copy;
+    }
 }
 
 /// <summary>One channel's part of a <see cref="DetectorState"/>.</summary>

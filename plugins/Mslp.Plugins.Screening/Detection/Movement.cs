@@ -31,6 +31,8 @@ internal struct Movement
         Math.Min(LastDigit(Last), Math.Min(LastDigit(secondLast), LastDigit(thirdLast))), changes < EnoughForResolution
             ? 0 : SmallestChange);
 
+    public void MoveBack(int steps) => RunStart -= steps;
+
     public void Add(double reading, int step)
     {
         if (Run > 0 && reading == Last)

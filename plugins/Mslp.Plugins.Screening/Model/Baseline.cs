@@ -9,6 +9,9 @@ internal sealed record Baseline
     // Neighbouring quarter hours are far from independent: so many count as one.
     private const double RowsAsOne = 8;
 
+    // Constant errors are learned from at most so many rows, spread over the whole past.
+    private const int SampleRows = 512;
+
     private Baseline(ExpectedDay day, double[] offsets, double[] covariance, double[] samples)
     {
         var size = offsets.Length;
@@ -44,11 +47,14 @@ internal sealed record Baseline
     public static Baseline Unlearned(ExpectedDay day) =>
         new(day, new double[day.Channels.Length], day.ConstantCovariance, new double[day.Channels.Length]);
 
-    /// <summary>Generalised least squares on every so many rows up to the last, each with the channels that it has.</summary>
+    /// <summary>The sample is every so many rows up to the last.</summary>
+    public static int StrideOf(TimeTable past) => ((past.Rows + SampleRows - 1) / SampleRows) | 1;
+
+    /// <summary>Generalised least squares on the sample's rows, each with the channels that it has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Baseline Learn(ExpectedDay day, TimeTable clean, int stride)
+    public static Baseline Learn(ExpectedDay day, TimeTable clean)
     {
-        var (size, firstStep) = (clean.Columns, day.FirstStepOf(clean));
+        var (size, firstStep, stride) = (clean.Columns, day.FirstStepOf(clean), StrideOf(clean));
         var share = Math.Min(stride * day.RowWeight / RowsAsOne, 1);
         double[] information = [.. day.ConstantWeights];
         var (scores, residuals, offsets, samples) = (new double[size], new double[size], new double[size], new double[size]);
