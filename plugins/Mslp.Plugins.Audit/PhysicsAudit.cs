@@ -1,3 +1,4 @@
+using Mslp.Grid.Solving;
 using Mslp.Plugins.Audit.Findings;
 using Mslp.Plugins.Audit.Model;
 using Mslp.Plugins.Audit.Searches;
@@ -19,6 +20,8 @@ internal sealed class PhysicsAudit(PluginContext context) : IAudit
     // Memory grows with homes times hours, so a large feeder uses fewer hours: four weeks for 1,000 homes.
     private const int MostHomeHours = 672_000;
 
+    private readonly NetworkCache networks = new();
+
     public AuditResult Audit(AuditRequest request)
     {
         var (day, hours) = (request.Day, Hours.Of(request.Day));
@@ -35,14 +38,15 @@ internal sealed class PhysicsAudit(PluginContext context) : IAudit
 
         if (hours.Count > FirstLookHours && day.History.Customers.IsEmpty)
         {
-            var look = new RecordSearch(new Past(day, hours.Latest(FirstLookHours)), _ => { }, request.Cancellation);
+            var look = new RecordSearch(new Past(day, hours.Latest(FirstLookHours), networks), _ => { }, request.Cancellation);
             if (look.Run(stopAtChange: true) is { } quick && Report.Of(quick, look) is { Findings.IsEmpty: true } clean)
             {
                 return clean;
             }
         }
 
-        var past = new Past(day, hours.Latest(Math.Max(MostHomeHours / Math.Max(day.Feeder.Loads.Length, 1), FirstLookHours)));
+        var mostHours = Math.Max(MostHomeHours / Math.Max(day.Feeder.Loads.Length, 1), FirstLookHours);
+        var past = new Past(day, hours.Latest(mostHours), networks);
         var isTwofold = past.HasVolts && hours.Count > 2 * FirstLookHours && past.Hours.Count > FirstLookHours;
         var start = isTwofold ? FirstLook(past, request) : null;
         var search = new RecordSearch(past, share => request.Progress(isTwofold ? (1 + share) / 2 : share), request.Cancellation);

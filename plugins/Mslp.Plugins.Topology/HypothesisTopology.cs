@@ -7,14 +7,20 @@ namespace Mslp.Plugins.Topology;
 [Plugin("hypotheses", "Finds lost supply, broken neutrals, switching and taps, by weighing them against meter faults and unusual loads.")]
 internal sealed class HypothesisTopology : ITopology
 {
-    // Errors are learned from at most so many rows, spread over the whole past.
+    // Errors are learned from at most so many rows, spread over the whole past. Only a switching needs them so exactly.
     private const int SampleRows = 384;
+    private const int SampleRowsWithoutSwitching = 128;
+
+    // The latest hours are followed in full, so that what began in them is known at midnight.
+    private const double FollowedHours = 12;
 
     // When more than this share of them needs much explaining, the model and the meters are simply less exact than stated.
     private const double MostDisturbed = 0.7;
 
     // Power that is unforeseen in more than this share of the past is a poor forecast, and calibration cannot do without those rows.
     private const double MostWithExtraLoad = 0.4;
+
+    private MeteredNetwork? network;
 
     public TopologyFit Fit(TopologyRequest request)
     {
@@ -24,7 +30,8 @@ internal sealed class HypothesisTopology : ITopology
             return new NoTopology().Fit(request);
         }
 
-        var setting = new DaySetting(request);
+        network = network?.Serves(day) == true ? network : new MeteredNetwork(day);
+        var setting = new DaySetting(request, network);
         if (setting.ModelOf(Configuration.AsTold(request.Told.FirstOrDefault([]))) is not { } first)
         {
             return new NoTopology().Fit(request);
@@ -42,7 +49,7 @@ internal sealed class HypothesisTopology : ITopology
         var learned = LearnedErrors.From(setting, usual, sample);
         var errors = new ErrorModel(setting, learned is null ? null : learned with { Persistence = Persistence(setting, learned, past) });
         var (tracker, referred) = (new Tracker(errors, errors.Of(first)), new UsualReadings(errors, errors.Of(usual)));
-        var followed = Follow(request, tracker, referred, usual);
+        var followed = Follow(request, tracker, referred, new QuietRows(errors, errors.Of(usual)), usual);
         return new TopologyFit(new Fitted(setting, tracker, referred)) { Usual = followed };
     }
 
@@ -51,8 +58,9 @@ internal sealed class HypothesisTopology : ITopology
         TopologyRequest request, ErrorModel errors, NetworkModel first, Scope scope)
     {
         var (past, tracker) = (request.Day.Readings, new Tracker(errors, errors.Of(first)));
-        var (firstStep, stride) = (errors.Day.Steps.FirstOf(past), ((past.Rows + SampleRows - 1) / SampleRows) | 1);
-        var rows = new List<(NetworkModel Model, PastResiduals? Row)>();
+        var wanted = first.Switched.Moves.Length > 0 ? SampleRows : SampleRowsWithoutSwitching;
+        var (firstStep, stride) = (errors.Day.Steps.FirstOf(past), ((past.Rows + wanted - 1) / wanted) | 1);
+        var (models, rows) = (new List<NetworkModel>(), new List<List<PastResiduals>>());
         double read = 0, disturbed = 0;
         for (var row = (past.Rows + stride - 1) % stride; row < past.Rows; row += stride)
         {
@@ -60,19 +68,25 @@ internal sealed class HypothesisTopology : ITopology
             tracker.OpenOnLeader();
             double[] residuals = [.. tracker.Test.Residuals];
             var disturbances = tracker.Leader.Disturbances;
-            foreach (var channel in disturbances.SelectMany(disturbance => disturbance.Spoils ?? []))
+            foreach (var disturbance in disturbances)
             {
-                residuals[channel] = double.NaN;
+                Array.ForEach(disturbance.Spoils ?? [], channel => residuals[channel] = double.NaN);
             }
 
             read += tracker.Test.Misfit.Used > 0 ? 1 : 0;
             disturbed += tracker.Test.Misfit.Used > 0 && disturbances is not ([] or [MeterFault]) ? 1 : 0;
             var isUsable = tracker.Test.Misfit.Used > 0 && Array.TrueForAll(disturbances, disturbance => disturbance.Spoils is not null);
-            rows.Add((tracker.Leader.Network.Model, isUsable ? new PastResiduals(firstStep + row, residuals) : null));
+            if (!models.Contains(tracker.Leader.Network.Model))
+            {
+                models.Add(tracker.Leader.Network.Model);
+                rows.Add([]);
+            }
+
+            rows[models.IndexOf(tracker.Leader.Network.Model)].AddRange(isUsable ? [new PastResiduals(firstStep + row, residuals)] : []);
         }
 
-        var most = rows.GroupBy(row => row.Model, row => row.Row).MaxBy(group => group.Count(row => row is not null));
-        return (most?.Key ?? first, [.. most?.OfType<PastResiduals>() ?? []], disturbed / Math.Max(read, 1));
+        var most = rows.MaxBy(own => own.Count);
+        return (most is null ? first : models[rows.IndexOf(most)], most ?? [], disturbed / Math.Max(read, 1));
     }
 
     /// <summary>The correlation of the active powers' and currents' residuals with those of the row before, over the last days.</summary>
@@ -83,7 +97,7 @@ internal sealed class HypothesisTopology : ITopology
         foreach (var channel in day.Observed.Where(channel => channel.Quantity is Quantity.Kw or Quantity.Amps))
         {
             var before = double.NaN;
-            for (var row = Math.Max(past.Rows - (2 * SampleRows), 0); row < past.Rows; row++)
+            for (var row = Math.Max(past.Rows - SampleRows, 0); row < past.Rows; row++)
             {
                 var spread = learned.Usual.PeriodAt(firstStep + row).LoadSpreads[channel] + day.Observed.Floors[channel];
                 var now = Math.Clamp(
@@ -96,14 +110,30 @@ internal sealed class HypothesisTopology : ITopology
         return Math.Clamp(squares > 0 ? products / squares : 0, 0.3, 0.9);
     }
 
-    private static UsualNetwork Follow(TopologyRequest request, Tracker tracker, UsualReadings referred, NetworkModel usual)
+    private static UsualNetwork Follow(TopologyRequest request, Tracker tracker, UsualReadings referred, QuietRows quiet, NetworkModel usual)
     {
         var past = request.Day.Readings;
         var (firstStep, columns) = (tracker.Test.Day.Steps.FirstOf(past), past.Columns);
         var (values, isExact) = (GC.AllocateUninitializedArray<double>(past.Rows * columns), new bool[past.Rows]);
         var withExtraLoad = new List<(int Row, double[] Readings)>();
-        for (int row = 0, revised = 0; row < past.Rows; row++)
+        var firstFollowed = past.Rows - (FollowedHours / tracker.Test.Day.Steps.Hours);
+        for (int row = 0, revised = 0, next = 0; row < past.Rows; row++)
         {
+            if (row > 0 && row < firstFollowed && request.Told[row] == tracker.Told && (next < row || IsAtRest())
+                && quiet.IsQuiet(past.Row(row - 1), past.Row(row), firstStep + row))
+            {
+                isExact[row] = true;
+                past.Row(row).CopyTo(values.AsSpan(row * columns));
+                continue;
+            }
+
+            // A loss of supply is held against the row before it.
+            if (next < row)
+            {
+                tracker.Advance(past.Row(row - 1), firstStep + row - 1, request.Told[row - 1]);
+            }
+
+            next = row + 1;
             tracker.Advance(past.Row(row), firstStep + row, request.Told[row]);
             for (var mistaken = Math.Max(tracker.MistakenSince - firstStep, revised); mistaken < row; revised = ++mistaken)
             {
@@ -135,6 +165,8 @@ internal sealed class HypothesisTopology : ITopology
 
         return new UsualNetwork(
             usual.Configuration.Changes, new TimeTable(past.Start, past.Step, past.Rows, columns, values), [.. isExact]);
+
+        bool IsAtRest() => tracker.IsIdle && referred.IsAsRead(tracker);
     }
 
     private sealed record Fitted(DaySetting Day, Tracker AtMidnight, UsualReadings Referred) : IFittedTopology

@@ -48,6 +48,9 @@ internal sealed class Tracker
     /// <summary>The first step whose network was taken for another until now; the present step if there is none.</summary>
     public int MistakenSince { get; private set; }
 
+    /// <summary>Whether nothing is being followed: no disturbance, no interruption and no rival.</summary>
+    public bool IsIdle => Rivals.IsAlone && Leader.Disturbances.Length == 0 && Supply.Interruptions.IsEmpty;
+
     public Tracker Copy() => new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy()) { Told = Told, Since = Since };
 
     public void Advance(ReadOnlySpan<double> readings, int step, ImmutableArray<NetworkChange> told, Scope scope = Scope.All)

@@ -19,14 +19,12 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 
     public IEnumerable<Finding> All()
     {
-        var wrong = new List<(Placement Placement, Place Found, bool IsApplied)>();
+        var wrong = new List<Misplaced>();
         foreach (var placement in search.Placements)
         {
             var home = fit.Past.Homes[placement.Home];
             var (written, found) = (home.Written!.Value, fit.Hypothesis.Places[placement.Home]);
-            found = found != written && placement.Places.Contains(found) ? found
-                : placement.Places.Zip(placement.Scores).OrderByDescending(other => other.Second).Select(other => other.First)
-                    .FirstOrDefault(other => other != written, written);
+            found = found != written && placement.Places.Contains(found) ? found : placement.BestBeside(written);
 
             // Of three phases the likeliest is the best guess even where it is unsure. A home leaves its bus only when that is sure.
             var probability = Probability(placement, found);
@@ -35,17 +33,11 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
             AddDoubts(placement, isApplied ? found : written);
             if (isApplied || (found != written && probability >= Report.Possible))
             {
-                wrong.Add((placement, found, isApplied));
+                wrong.Add(new(placement, found, isApplied));
             }
         }
 
-        var effects = doubts.Effects(wrong.ConvertAll(load =>
-            doubts.Move(fit.Past.Homes[load.Placement.Home].Written!.Value, load.Found, UsualKw(load.Placement.Home))));
-        return
-            from load in wrong.Zip(effects, (load, effect) => (load.Placement, load.Found, load.IsApplied, Effect: effect))
-            where load.Effect >= Report.LeastEffectVolts || !IsNextDoor(load.Placement.Home, load.Found)
-            from finding in FindingsOf(load.Placement, load.Found)
-            select finding with { IsApplied = load.IsApplied, EffectVolts = load.Effect };
+        return wrong.Count == 0 ? [] : FindingsOf(wrong);
     }
 
     /// <summary>A load's connection to a place.</summary>
@@ -87,11 +79,24 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
 
     private void AddDoubts(Placement placement, Place used)
     {
-        foreach (var (place, probability) in placement.Places.Zip(placement.Probabilities)
-            .Where(other => other.First != used && other.Second > LeastDoubt))
+        for (var index = 0; index < placement.Places.Length; index++)
         {
-            doubts.AddMove(used, place, UsualKw(placement.Home), probability);
+            if (placement.Places[index] != used && placement.Probabilities[index] > LeastDoubt)
+            {
+                doubts.AddMove(used, placement.Places[index], UsualKw(placement.Home), placement.Probabilities[index]);
+            }
         }
+    }
+
+    private IEnumerable<Finding> FindingsOf(List<Misplaced> wrong)
+    {
+        var effects = doubts.Effects(wrong.ConvertAll(load =>
+            doubts.Move(fit.Past.Homes[load.Placement.Home].Written!.Value, load.Found, UsualKw(load.Placement.Home))));
+        return
+            from load in wrong.Zip(effects, (load, effect) => (load.Placement, load.Found, load.IsApplied, Effect: effect))
+            where load.Effect >= Report.LeastEffectVolts || !IsNextDoor(load.Placement.Home, load.Found)
+            from finding in FindingsOf(load.Placement, load.Found)
+            select finding with { IsApplied = load.IsApplied, EffectVolts = load.Effect };
     }
 
     private IEnumerable<Finding> FindingsOf(Placement placement, Place found)
@@ -179,4 +184,6 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         return ($"Over {days} the other meters {where}.",
             Report.Plot(fit.Past, "Power that is not where it is written", "kW", seen, new double[own.Length], own));
     }
+
+    private sealed record Misplaced(Placement Placement, Place Found, bool IsApplied);
 }

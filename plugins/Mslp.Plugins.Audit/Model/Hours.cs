@@ -15,14 +15,18 @@ internal sealed class Hours
     private Hours(Instant[] times)
     {
         Times = times;
-        int[] elapsed = [.. Times.Select(time => (int)Math.Round((time - Times[0]).TotalHours))];
         var hasProfile = Count >= FewestDaysForProfile * NodaConstants.HoursPerDay;
-        groupings =
-        [
-            Array.ConvertAll(elapsed, hour => hasProfile ? hour % NodaConstants.HoursPerDay : 0),
-            Array.ConvertAll(elapsed, hour => hour / NodaConstants.HoursPerDay),
-        ];
-        Observations = Math.Max(Count - groupings.Sum(groups => groups.Distinct().Count()), 1) / HoursAsOne;
+        groupings = [new int[Count], new int[Count]];
+        var (hoursOfDay, days) = (0u, 0);
+        for (var hour = 0; hour < Count; hour++)
+        {
+            var (day, within) = Math.DivRem((int)Math.Round((times[hour] - times[0]).TotalHours), NodaConstants.HoursPerDay);
+            (groupings[0][hour], groupings[1][hour]) = (hasProfile ? within : 0, day);
+            hoursOfDay |= 1u << groupings[0][hour];
+            days += hour == 0 || groupings[1][hour - 1] != day ? 1 : 0;
+        }
+
+        Observations = Math.Max(Count - BitOperations.PopCount(hoursOfDay) - days, 1) / HoursAsOne;
     }
 
     public Instant[] Times { get; }
@@ -34,12 +38,21 @@ internal sealed class Hours
 
     public static Hours Of(Day day)
     {
-        var kw = day.History.Kw;
-        int[] known = [.. Enumerable.Range(0, kw.Rows).Select(row => Series.Known(kw.Row(row)))];
-        var usual = known.Where(count => count > 0).Order().ToArray() is { Length: > 0 } counts ? counts[counts.Length / 2] : 1;
-        var hasVolts = day.History.Customers.Any(customer => customer.Volts.Columns > 0);
-        return new([.. Enumerable.Range(0, kw.Rows).Where(row => known[row] >= LeastKnownShare * usual).Select(kw.TimeOf)
-            .Where(time => hasVolts || IsRead(day.Readings, time))]);
+        var (kw, hasVolts) = (day.History.Kw, day.History.Customers.Any(customer => customer.Volts.Columns > 0));
+        var known = new double[kw.Rows];
+        for (var row = 0; row < kw.Rows; row++)
+        {
+            known[row] = Series.Known(kw.Row(row)) is > 0 and var count ? count : double.NaN;
+        }
+
+        var (least, times, used) = (LeastKnownShare * Series.Median(known), new Instant[kw.Rows], 0);
+        for (var row = 0; row < kw.Rows; row++)
+        {
+            times[used] = kw.TimeOf(row);
+            used += known[row] >= least && (hasVolts || IsRead(day.Readings, times[used])) ? 1 : 0;
+        }
+
+        return new(times[..used]);
     }
 
     public Hours Latest(int count) => count >= Count ? this : new(Times[^count..]);

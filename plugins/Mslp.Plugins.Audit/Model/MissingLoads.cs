@@ -72,6 +72,11 @@ internal sealed class MissingLoads
 
         found.AddRange(found.Count < Most && search.coarse.Length > 0 ? search.Small(found) : []);
         found.AddRange(search.Steady(found));
+        if (found.Count == 0)
+        {
+            return [];
+        }
+
         found = [.. found.GroupBy(load => load.Place.Site).SelectMany(search.Joined)];
         return [.. found.Select(load => search.WithMean(load, found))];
     }

@@ -1,4 +1,5 @@
 using Mslp.Grid.Measuring;
+using Mslp.Grid.Solving;
 using NodaTime;
 
 namespace Mslp.Plugins.Audit.Model;
@@ -15,14 +16,14 @@ internal sealed class Past
     private readonly Dictionary<(int Channel, int LateMinutes), double[]> hourly = [];
     private readonly Dictionary<int, int[]> firstRows = [];
 
-    public Past(Day day, Hours hours)
-        : this(day, hours, whole: null)
+    public Past(Day day, Hours hours, NetworkCache networks)
+        : this(day, hours, networks, whole: null)
     {
     }
 
-    private Past(Day day, Hours hours, Past? whole)
+    private Past(Day day, Hours hours, NetworkCache networks, Past? whole)
     {
-        (Day, Hours, this.whole) = (day, hours, whole);
+        (Day, Hours, Networks, this.whole) = (day, hours, networks, whole);
         Sites = whole?.Sites
             ?? new Sites(day.Feeder, day.Metering, isFine: day.History.Customers.Any(customer => customer.Volts.Columns > 0));
         var customers = Enumerable.Range(0, day.History.Customers.Length).ToLookup(index => day.History.Customers[index].Load);
@@ -35,6 +36,8 @@ internal sealed class Past
 
     public Hours Hours { get; }
 
+    public NetworkCache Networks { get; }
+
     public Sites Sites { get; }
 
     /// <summary>One for each of the feeder's loads, and then the customers that it lacks.</summary>
@@ -45,7 +48,7 @@ internal sealed class Past
     public Metering Metering => Day.Metering;
 
     /// <summary>The latest hours, with the same homes and the same series of their volts, so that a hypothesis fits both.</summary>
-    public Past Latest(int count) => count >= Hours.Count ? this : new(Day, Hours.Latest(count), this);
+    public Past Latest(int count) => count >= Hours.Count ? this : new(Day, Hours.Latest(count), Networks, this);
 
     public int[] ChannelsOf(int meter) =>
         [.. Enumerable.Range(0, Metering.Channels.Length).Where(channel => Metering.Channels[channel].Meter == meter)];

@@ -27,7 +27,7 @@ internal sealed class TrialNetwork
         variables =
             [.. Enumerable.Range(scaled.Loads.Length, sites.Slots).Select(Feeder.PhasesOf).Select(own => own.Count > 0 ? own.First : -1)];
         levels = [.. switched.Loads.Select(load => switched.Buses[load.Bus].NominalVolts)];
-        Prepared = new PreparedNetwork(Feeder, [.. new MeterModel(Feeder, past.Metering).WatchedNodes
+        Prepared = past.Networks.Prepare(Feeder, [.. new MeterModel(Feeder, past.Metering).WatchedNodes
             .Union(sites.Buses.SelectMany(bus => Feeder.Buses[bus].Nodes))]);
     }
 
@@ -53,7 +53,7 @@ internal sealed class TrialNetwork
     /// <summary>Whether any load has a site's nominal voltage.</summary>
     public bool IsAtHomesLevel(int site) => levels.Contains(NominalVolts(site));
 
-    public bool IsLive(Place place) => variables.AsSpan(Math.Max(place.FirstSlot, 0), place.SlotCount).IndexOf(-1) < 0;
+    public bool IsLive(Place place) => !variables.AsSpan(Math.Max(place.FirstSlot, 0), place.SlotCount).Contains(-1);
 
     /// <summary>The indices in the state over which a place's kW are shared equally.</summary>
     public int[] VariablesOf(Place place) =>

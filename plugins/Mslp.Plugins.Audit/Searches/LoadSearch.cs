@@ -11,7 +11,28 @@ internal sealed record Placement(int Home, Place[] Places, double[] Scores, Volt
 
     public double[] Probabilities => field ??= Series.Softmax(Scores);
 
-    public double Probability(Func<Place, bool> holds) => Probabilities.Where((_, index) => holds(Places[index])).Sum();
+    public double Probability(Func<Place, bool> holds)
+    {
+        var sum = 0.0;
+        for (var index = 0; index < Places.Length; index++)
+        {
+            sum += holds(Places[index]) ? Probabilities[index] : 0;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The likeliest place but one; that one where there is no other.</summary>
+    public Place BestBeside(Place place)
+    {
+        var best = -1;
+        for (var index = 0; index < Places.Length; index++)
+        {
+            best = Places[index] != place && (best < 0 || Scores[index] > Scores[best]) ? index : best;
+        }
+
+        return best < 0 ? place : Places[best];
+    }
 }
 
 /// <summary>Finds each home's phase and bus, or that it is on another feeder, from its volts and from where its power is seen.</summary>
@@ -35,6 +56,8 @@ internal sealed class LoadSearch
     private readonly IReadOnlySet<int>? settled;
     private readonly double wrongPhase;
     private readonly double likelySites;
+    private List<Place>? reachable;
+    private (double Level, bool IsThreePhase) reachableFor;
 
     /// <param name="mayMove">False to look only at the phases of each home's present bus.</param>
     /// <param name="settled">Homes for which no other bus is tried.</param>
@@ -117,14 +140,25 @@ internal sealed class LoadSearch
         }
 
         var test = VoltsTestOf(index);
-        var atHome = PlacesAt(written.Site, home).Union(PlacesAt(home.Joint, home)).Where(home.IsAtHome);
+        List<Place> atHome = [.. PlacesAt(written.Site, home), .. home.Joint == written.Site ? [] : PlacesAt(home.Joint, home)];
+        atHome.RemoveAll(place => !home.IsAtHome(place));
         var places = home.IsAtHome(now) ? atHome : PlacesAt(now.Site, home);
         if (mayMove)
         {
+            places.AddRange(places == atHome ? [] : atHome.FindAll(place => !places.Contains(place)));
+            var near = places.Count;
             var far = settled?.Contains(index) == true ? []
                 : test is null ? Reachable(index)
-                : Reachable(index).OrderBy(test.Screen()).Take(Shortlist);
-            places = places.Concat(atHome).Concat(far).Append(Place.Elsewhere).Distinct();
+                : [.. Reachable(index).OrderBy(test.Screen()).Take(Shortlist)];
+            foreach (var place in far)
+            {
+                if (places.IndexOf(place, 0, near) < 0)
+                {
+                    places.Add(place);
+                }
+            }
+
+            places.Add(Place.Elsewhere);
         }
 
         Place[] all = [.. places];
@@ -134,19 +168,39 @@ internal sealed class LoadSearch
 
     private static VoltsFit Covered(VoltsTest test, VoltsFit volts) => volts with { Gain = volts.Gain * test.Coverage };
 
-    private IEnumerable<Place> PlacesAt(int site, Home home) => site < 0 ? []
-        : (home.IsThreePhase ? [new Place(site, 0)] : new Place[] { new(site, 1), new(site, 2), new(site, 3) }).Where(fit.Network.IsLive);
+    private List<Place> PlacesAt(int site, Home home)
+    {
+        var places = new List<Place>();
+        for (var phase = home.IsThreePhase ? 0 : 1; site >= 0 && phase <= (home.IsThreePhase ? 0 : 3); phase++)
+        {
+            if (fit.Network.IsLive(new(site, phase)))
+            {
+                places.Add(new(site, phase));
+            }
+        }
+
+        return places;
+    }
 
     /// <summary>Every live place at the home's own level of voltage.</summary>
-    private IEnumerable<Place> Reachable(int index)
+    private List<Place> Reachable(int index)
     {
         var home = Homes[index];
         var level = home.Written is { IsElsewhere: false } written ? fit.Network.NominalVolts(written.Site)
             : home.Volts.Length > 0 ? Series.Mean(home.Volts[0]) : double.NaN;
-        return Enumerable.Range(0, fit.Past.Sites.Buses.Length)
-            .Where(site =>
-                double.IsNaN(level) ? fit.Network.IsAtHomesLevel(site) : Math.Abs((fit.Network.NominalVolts(site) / level) - 1) < 0.2)
-            .SelectMany(site => PlacesAt(site, home));
+        if (reachable is not { } places || !level.Equals(reachableFor.Level) || home.IsThreePhase != reachableFor.IsThreePhase)
+        {
+            (reachable, reachableFor) = (places = [], (level, home.IsThreePhase));
+            for (var site = 0; site < fit.Past.Sites.Buses.Length; site++)
+            {
+                if (double.IsNaN(level) ? fit.Network.IsAtHomesLevel(site) : Math.Abs((fit.Network.NominalVolts(site) / level) - 1) < 0.2)
+                {
+                    places.AddRange(PlacesAt(site, home));
+                }
+            }
+        }
+
+        return places;
     }
 
     private Placement Scored(int index, Place[] places, VoltsFit[] volts)
@@ -160,12 +214,22 @@ internal sealed class LoadSearch
                 : Series.LogSum(observations * volts[place].Gain, mayMove ? Math.Log(UselessVolts) : double.MinValue));
         }
 
+        double staying = double.NegativeInfinity, moving = double.NegativeInfinity;
         bool IsMove(int place) => mayMove && !home.IsAtHome(places[place]);
-        var staying = likelihoods.Where((_, place) => !IsMove(place)).DefaultIfEmpty(likelihoods.Max()).Max();
-        var moving = likelihoods.Where((_, place) => IsMove(place)).DefaultIfEmpty(staying).Max();
-        var discount = Math.Max(1 - (MostObservationsOfMove / observations), 0) * Math.Max(moving - staying, 0);
-        double[] scores = [.. places.Select((place, at) => likelihoods[at] + LogPrior(home, place) - (IsMove(at) ? discount : 0))];
-        return new(index, places, scores, volts);
+        for (var place = 0; place < places.Length; place++)
+        {
+            ref var best = ref IsMove(place) ? ref moving : ref staying;
+            best = Math.Max(best, likelihoods[place]);
+        }
+
+        var lead = double.IsFinite(staying) ? Math.Max(moving - staying, 0) : 0;
+        var discount = Math.Max(1 - (MostObservationsOfMove / observations), 0) * lead;
+        for (var place = 0; place < places.Length; place++)
+        {
+            likelihoods[place] += LogPrior(home, places[place]) - (IsMove(place) ? discount : 0);
+        }
+
+        return new(index, places, likelihoods, volts);
     }
 
     private double LogPrior(Home home, Place place)

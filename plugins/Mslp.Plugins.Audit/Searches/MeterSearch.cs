@@ -47,12 +47,12 @@ internal sealed class MeterSearch(Fit fit)
     /// </summary>
     public Hypothesis? Improved()
     {
-        var better = Tests.SelectMany(test => Orders(test).Concat(Clocks(test)).Concat(Scales(test))
-            .Select(other => (Test: test, Other: other, LogOdds: LogOdds(test, other))).OrderByDescending(trial => trial.LogOdds).Take(1))
-            .Where(trial => trial.LogOdds > 0.5).OrderByDescending(trial => trial.LogOdds).ToArray();
-        var zones = better.GroupBy(trial => fit.Network.Graph.HeadOf(fit.Past.Metering.Meters[trial.Other.Meter].Bus));
-        return better.Length == 0 ? null : zones.SelectMany(zone =>
-            zone.Where((trial, rank) => rank == 0 || (trial.Test.HasOnePhase && zone.First().Test.HasOnePhase)))
+        var better = Tests.Select(test => Orders(test).Concat(Clocks(test)).Concat(Scales(test))
+            .Select(other => new Trial(test, other, LogOdds(test, other))).Where(trial => trial.LogOdds > 0.5)
+            .MaxBy(trial => trial.LogOdds)).OfType<Trial>().ToList();
+        return better.Count == 0 ? null : better.OrderByDescending(trial => trial.LogOdds)
+            .GroupBy(trial => fit.Network.Graph.HeadOf(fit.Past.Metering.Meters[trial.Other.Meter].Bus))
+            .SelectMany(zone => zone.Where((trial, rank) => rank == 0 || (trial.Test.HasOnePhase && zone.First().Test.HasOnePhase)))
             .Aggregate(fit.Hypothesis, (hypothesis, trial) => hypothesis.With(trial.Other));
     }
 
@@ -77,6 +77,21 @@ internal sealed class MeterSearch(Fit fit)
         return Math.Sign(factor) * round.FirstOrDefault(Math.Round(size / decade, 2) * decade);
     }
 
+    /// <summary>The sum of the signals' correlations with their predictions, were the stamps so many hours late.</summary>
+    private static double Likeness(MeterTest test, int lateHours)
+    {
+        var sum = 0.0;
+        for (var index = 0; index < test.Signals.Length; index++)
+        {
+            var count = Math.Max(test.Measured[index].Length - Math.Abs(lateHours), 0);
+            var measured = lateHours > 0 ? test.Measured[index].AsSpan(^count) : test.Measured[index].AsSpan(..count);
+            var predicted = lateHours > 0 ? test.Predicted[index].AsSpan(..count) : test.Predicted[index].AsSpan(^count);
+            sum += Series.Dot(measured, predicted) / Math.Sqrt((Series.Dot(measured, measured) * Series.Dot(predicted, predicted)) + 1e-12);
+        }
+
+        return sum;
+    }
+
     /// <summary>
     /// A small shift of the clock leaves a misfit that follows the readings' slope; a large one leaves most of their variance.
     /// </summary>
@@ -93,8 +108,10 @@ internal sealed class MeterSearch(Fit fit)
         }
 
         var step = Math.Max((int)(fit.Past.Day.Readings.Step / Duration.FromMinutes(1)), 1);
-        var minutes = Enumerable.Range(-24, Math.Abs(following) > 0.25 || misfit > 0.3 ? 49 : 0).Select(fives => 5 * fives)
-            .Concat(Enumerable.Range(-14, misfit > 0.3 ? 29 : 0).Select(hours => 60 * hours));
+        var toBeat = test.Present.LateMinutes == 0 ? Likeness(test, 0) : double.NegativeInfinity;
+        int[] hours = misfit > 0.3 ? [.. Enumerable.Range(-14, 29).Where(shift => Likeness(test, shift) > toBeat)] : [];
+        var isNear = Math.Abs(following) > 0.25 || Array.Exists(hours, shift => Math.Abs(shift) <= 2);
+        var minutes = Enumerable.Range(-24, isNear ? 49 : 0).Select(fives => 5 * fives).Concat(hours.Select(shift => 60 * shift));
         return minutes.Append(0).Distinct().Where(late => late % step == 0 && late != test.Present.LateMinutes)
             .Select(late => test.Present with { LateMinutes = late })
             .Where(other => other.LateMinutes == 0 || test.Gain(other) > LeastGainOfClock * test.Signals.Length);
@@ -131,4 +148,6 @@ internal sealed class MeterSearch(Fit fit)
             yield return other;
         }
     }
+
+    private sealed record Trial(MeterTest Test, MeterCorrection Other, double LogOdds);
 }

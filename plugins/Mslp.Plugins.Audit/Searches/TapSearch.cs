@@ -52,7 +52,12 @@ internal sealed class TapSearch
     /// <summary>Moves one tap at a time, the one that gains most, until none gains.</summary>
     public Hypothesis? Improved()
     {
-        var (errors, means) = (new Dictionary<string, double>(present), patterns.Count > 0 ? fit.Means.Means : []);
+        if (patterns.Count == 0)
+        {
+            return null;
+        }
+
+        var (errors, means) = (new Dictionary<string, double>(present), fit.Means.Means);
         for (var round = 0; round < 3 * patterns.Count; round++)
         {
             var (name, error, gain) = Trials(errors, means).MaxBy(trial => trial.Gain);

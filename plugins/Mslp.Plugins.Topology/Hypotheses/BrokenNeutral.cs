@@ -29,7 +29,7 @@ internal sealed class BrokenNeutral(int bus, int[] volts, int[] flows) : Disturb
     public IEnumerable<int> Channels => volts.Concat(flows);
 
     /// <summary>One for each set of meters that the break of a line can cut off.</summary>
-    public static IEnumerable<BrokenNeutral> AllOf(NetworkModel model, Observed observed)
+    public static IEnumerable<BrokenNeutral> AllOf(SwitchedNetwork model, Observed observed)
     {
         var (tree, graph, tried) = (model.Tree, model.Graph, new HashSet<int>());
         foreach (var meter in observed.Metering.Meters.Take(observed.Meters))

@@ -3,7 +3,7 @@ using Mslp.Plugins.Topology.Models;
 namespace Mslp.Plugins.Topology.Hypotheses;
 
 /// <summary>
-/// Lists the disturbances that do not depend on what is open. The list's effect does not depend on channels without readings.
+/// Lists the disturbances of sources, meters and taps. The list's effect does not depend on channels without readings.
 /// </summary>
 internal static class Disturbances
 {
@@ -14,20 +14,19 @@ internal static class Disturbances
 
     private static readonly int[][] Orders = [[2, 1, 3], [3, 2, 1], [1, 3, 2], [2, 3, 1], [3, 1, 2]];
 
-    public static ImmutableArray<Disturbance> AllOf(DaySetting day)
+    public static ImmutableArray<Disturbance> AllOf(MeteredNetwork network)
     {
-        int[] controls = [.. Enumerable.Range(day.Observed.Metered, day.Observed.Controls.Length)];
+        int[] controls = [.. Enumerable.Range(network.Observed.Metered, network.Observed.Controls.Length)];
         return
         [
-            .. day.Written.Sources.Select((_, source) => new SourceDisturbance(source)),
-            .. Enumerable.Range(0, day.Observed.Meters).SelectMany(meter => OfMeter(day.Observed, meter))
+            .. network.Written.Sources.Select((_, source) => new SourceDisturbance(source)),
+            .. Enumerable.Range(0, network.Observed.Meters).SelectMany(meter => OfMeter(network.Observed, meter))
                 .Where(fault => fault.Spoils.Length > 0),
 
             // A control that is off, or at the end of its range, says as little as a broken meter.
             .. controls.Select(control => new WrongValues([control], OneFault - 1)),
             new WrongValues(controls, OneFault - 1),
-            .. day.Taps.Index().Where(tap => !tap.Item.IsControlled).Select(tap => new MovedTap(tap.Index)),
-            .. ExtraLoad.AllOf(day.Written, day.PriorsOn(day.Written)),
+            .. network.Taps.Index().Where(tap => !tap.Item.IsControlled).Select(tap => new MovedTap(tap.Index)),
         ];
     }
 

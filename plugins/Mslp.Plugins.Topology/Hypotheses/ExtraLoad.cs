@@ -1,5 +1,6 @@
 using Mslp.Grid;
 using Mslp.Grid.Algebra;
+using Mslp.Plugins.Topology.Models;
 
 namespace Mslp.Plugins.Topology.Hypotheses;
 
@@ -16,12 +17,26 @@ internal sealed class ExtraLoad(ImmutableArray<LoadPhase> phases, double spreadK
 
     public override bool IsLarge => true;
 
-    /// <summary>At buses that are spread evenly over those with loads, each on the nearest load of each phase.</summary>
-    public static IEnumerable<ExtraLoad> AllOf(Feeder feeder, ImmutableArray<Prior> priors)
+    public static IEnumerable<ExtraLoad> AllOf(MeteredNetwork network, ImmutableArray<Prior> priors)
     {
-        var graph = new FeederGraph(feeder);
-        var demand = priors.Distinct().Max(prior => prior.Mean[..feeder.State.Phases].ToArray().Sum(Math.Abs));
-        var spread = Math.Max(LeastSpreadKw, SpreadOfDemand * demand);
+        var spread = LeastSpreadKw;
+        foreach (var prior in priors)
+        {
+            var demand = 0.0;
+            foreach (var kw in prior.Mean.Span[..network.Written.State.Phases])
+            {
+                demand += Math.Abs(kw);
+            }
+
+            spread = Math.Max(spread, SpreadOfDemand * demand);
+        }
+
+        return network.LoadPlaces.Select(place => new ExtraLoad([.. place], place.Length > 1 ? spread : spread / 2));
+    }
+
+    /// <summary>Buses that are spread evenly over those with loads, each as the nearest load of each phase.</summary>
+    public static IEnumerable<LoadPhase[]> Places(Feeder feeder, FeederGraph graph)
+    {
         var atBus = feeder.LoadPhases.ToLookup(phase => (feeder.Loads[phase.Load].Bus, feeder.Nodes[phase.Port.From].Conductor));
         var nearest = Enumerable.Range(1, 3)
             .Select(conductor => graph.NearestOf(atBus.Where(at => at.Key.Conductor == conductor).Select(at => at.Key.Bus))).ToList();
@@ -29,15 +44,15 @@ internal sealed class ExtraLoad(ImmutableArray<LoadPhase> phases, double spreadK
         var (count, seen) = (Math.Min(buses.Length, MostPlaces), new HashSet<LoadPhase>());
         foreach (var bus in Enumerable.Range(1, count).Select(place => buses[(place * buses.Length / count) - 1]))
         {
-            ImmutableArray<LoadPhase> near = [.. nearest.SelectMany((of, index) => atBus[(of[bus], index + 1)].Take(1))];
+            LoadPhase[] near = [.. nearest.SelectMany((of, index) => atBus[(of[bus], index + 1)].Take(1))];
             if (near.Length > 1)
             {
-                yield return new ExtraLoad(near, spread);
+                yield return near;
             }
 
             foreach (var phase in near.Where(seen.Add))
             {
-                yield return new ExtraLoad([phase], spread / 2);
+                yield return [phase];
             }
         }
     }

@@ -52,6 +52,9 @@ internal sealed class Rivals
 
     public Hypothesis Leader { get; private set; }
 
+    /// <summary>Whether the leader has no rival.</summary>
+    public bool IsAlone => all.Count == 1;
+
     public Rivals Copy() => new(this);
 
     /// <summary>The hypotheses that have at least some probability, the leader among them.</summary>

@@ -8,6 +8,9 @@ namespace Mslp.Plugins.Topology.Hypotheses;
 /// <param name="Margin">What each row must say in its favour before that counts, since a model's lasting errors do not average out.</param>
 internal sealed record Switching(WeightedModel Network, double Rarity, double Margin);
 
+/// <summary>The same before it is solved.</summary>
+internal sealed record Move(Configuration To, double Rarity);
+
 /// <summary>Lists what may be switched next: a tie closes, a loop opens, an open point moves, or all is as told again.</summary>
 internal static class Switchings
 {
@@ -29,23 +32,27 @@ internal static class Switchings
 
     public static IEnumerable<Switching> From(NetworkModel model, ErrorModel errors)
     {
-        var own = model.Configuration;
-        var live = model.Feeder.Nodes.Count(node => node.IsEnergised);
-        return
-            from move in Moves(model).OrderBy(move => move.Rarity).DistinctBy(move => move.To.Key).Take(MostSwitchings)
-            let network = errors.Of(move.To)
-            where network is not null && (move.To.Found.IsEmpty || network.Model.Feeder.Nodes.Count(node => node.IsEnergised) >= live)
-            let isNews = move.To.Found.Length > own.Found.Length
-            select new Switching(
-                network, move.Rarity, move.Rarity >= OfPlainLine ? MarginOfPlainLine : isNews ? MarginOfNews : 0);
+        foreach (var (to, rarity) in model.Switched.Moves)
+        {
+            if (errors.Of(to) is { } network && (to.Found.IsEmpty || LiveNodes(network.Model.Feeder) >= LiveNodes(model.Feeder)))
+            {
+                var isNews = to.Found.Length > model.Configuration.Found.Length;
+                yield return new Switching(network, rarity, rarity >= OfPlainLine ? MarginOfPlainLine : isNews ? MarginOfNews : 0);
+            }
+        }
+
+        static int LiveNodes(Feeder feeder) => feeder.Nodes.Count(node => node.IsEnergised);
     }
 
-    private static IEnumerable<(Configuration To, double Rarity)> Moves(NetworkModel model)
+    public static Move[] MovesFrom(SwitchedNetwork model) =>
+        [.. Moves(model).OrderBy(move => move.Rarity).DistinctBy(move => move.To.Key).Take(MostSwitchings)];
+
+    private static IEnumerable<Move> Moves(SwitchedNetwork model)
     {
         var (feeder, own) = (model.Feeder, model.Configuration);
         if (!own.Found.IsEmpty)
         {
-            yield return (own with { Found = [] }, OfReturn);
+            yield return new(own with { Found = [] }, OfReturn);
         }
 
         var open = (feeder.Description?.Elements ?? []).Where(element => element is Line or Transformer
@@ -61,10 +68,10 @@ internal static class Switchings
         {
             var close = new SetOpen(feeder.Branches[tie].Name, IsOpen: false);
             var isFound = own.Found.Contains(close with { IsOpen = true });
-            yield return (own.With(close), OfSwitch);
+            yield return new(own.With(close), OfSwitch);
             foreach (var (branch, isLikely) in Openings(model, tie, places, isFound))
             {
-                yield return (own.With(close, new SetOpen(feeder.Branches[branch].Name, IsOpen: true)),
+                yield return new(own.With(close, new SetOpen(feeder.Branches[branch].Name, IsOpen: true)),
                     !isLikely ? OfPlainLine : isFound ? OfSecondMove : OfSwitch + 1);
             }
         }
@@ -75,7 +82,7 @@ internal static class Switchings
                 .Any(branch => own.Found.Contains(new SetOpen(feeder.Branches[branch].Name, IsOpen: false)));
             foreach (var (branch, isLikely) in Openings(model, chord, places, false).Append((chord, isFound || IsSwitch(feeder, chord))))
             {
-                yield return (own.With(new SetOpen(feeder.Branches[branch].Name, IsOpen: true)),
+                yield return new(own.With(new SetOpen(feeder.Branches[branch].Name, IsOpen: true)),
                     !isLikely ? OfPlainLine : isFound ? OfSwitch - 2 : OfSwitch + 1);
             }
         }
@@ -87,7 +94,7 @@ internal static class Switchings
     /// Where the loop that a branch closes may be open: at its switches, at what was found closed, and at some of its lines, of which
     /// one stands for all between two loads. Lines are unlikely places where there are switches.
     /// </summary>
-    private static IEnumerable<(int Branch, bool IsLikely)> Openings(NetworkModel model, int closing, int places, bool withNeighbours)
+    private static IEnumerable<(int Branch, bool IsLikely)> Openings(SwitchedNetwork model, int closing, int places, bool withNeighbours)
     {
         var (feeder, tree) = (model.Feeder, model.Tree);
         int[] loop = [.. tree.LoopOf(closing).Where(branch => feeder.Branches[branch].Kind is BranchKind.Line or BranchKind.Switch)];

@@ -8,7 +8,8 @@ namespace Mslp.Plugins.Topology.Models;
 internal sealed record Configuration(ImmutableArray<NetworkChange> Told, ImmutableArray<SetOpen> Found)
 {
     /// <summary>The same for configurations that are the same.</summary>
-    public string Key => $"{string.Join(';', Told)}|{string.Join(';', Found.Select(change => (change.Element, change.IsOpen)))}";
+    public string Key => Told.IsEmpty && Found.IsEmpty ? ""
+        : $"{string.Join(';', Told)}|{string.Join(';', Found.Select(change => (change.Element, change.IsOpen)))}";
 
     public ImmutableArray<NetworkChange> Changes => [.. Told, .. Found];
 

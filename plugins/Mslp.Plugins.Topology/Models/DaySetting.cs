@@ -10,18 +10,17 @@ namespace Mslp.Plugins.Topology.Models;
 internal sealed class DaySetting
 {
     private readonly ConcurrentDictionary<string, Lazy<NetworkModel?>> models = [];
+    private readonly MeteredNetwork network;
 
-    public DaySetting(TopologyRequest request)
+    public DaySetting(TopologyRequest request, MeteredNetwork network)
     {
         var day = request.Day;
-        (Written, PriorsOn) = (day.Feeder, request.PriorsOn);
+        (this.network, Observed, Taps, PriorsOn) = (network, network.Observed, network.Taps, request.PriorsOn);
         Steps = new Steps(day.Times[0], day.Readings.Step, day.Times.Length);
-        Observed = new Observed(Written, day.Metering);
-        Taps = TapChanger.AllOf(Written, Observed);
-        Disturbances = Hypotheses.Disturbances.AllOf(this);
+        Disturbances = [.. network.Faults, .. ExtraLoad.AllOf(network, PriorsOn(Written))];
     }
 
-    public Feeder Written { get; }
+    public Feeder Written => network.Written;
 
     public Func<Feeder, ImmutableArray<Prior>> PriorsOn { get; }
 
@@ -35,5 +34,5 @@ internal sealed class DaySetting
     public ImmutableArray<Disturbance> Disturbances { get; }
 
     public NetworkModel? ModelOf(Configuration configuration) =>
-        models.GetOrAdd(configuration.Key, _ => new(() => NetworkModel.Of(this, configuration))).Value;
+        models.GetOrAdd(configuration.Key, _ => new(() => NetworkModel.Of(this, network.With(configuration)))).Value;
 }

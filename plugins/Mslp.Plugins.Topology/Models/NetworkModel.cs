@@ -14,17 +14,18 @@ internal sealed class NetworkModel
 
     private readonly DaySetting day;
     private readonly double[][] expected;
+    private readonly float[]?[] busVolts;
     private int[]? lowestBehind;
 
-    private NetworkModel(DaySetting day, Configuration configuration, Feeder feeder)
+    private NetworkModel(DaySetting day, SwitchedNetwork switched)
     {
-        (this.day, Configuration, Feeder, Priors) = (day, configuration, feeder, day.PriorsOn(feeder));
-        expected = new double[Priors.Length][];
-        Periods = new Period[day.Steps.Periods];
-        IsDead = [.. day.Observed.Metering.Channels.Select(channel => IsOnDeadConductor(feeder, day.Observed.Metering, channel))];
+        (this.day, Switched, Feeder, IsDead, Priors) = (day, switched, switched.Feeder, switched.IsDead, day.PriorsOn(switched.Feeder));
+        (expected, Periods, busVolts) = (new double[Priors.Length][], new Period[day.Steps.Periods], new float[day.Steps.Periods][]);
     }
 
-    public Configuration Configuration { get; }
+    public SwitchedNetwork Switched { get; }
+
+    public Configuration Configuration => Switched.Configuration;
 
     public Feeder Feeder { get; }
 
@@ -34,17 +35,17 @@ internal sealed class NetworkModel
 
     public bool[] IsDead { get; }
 
-    public FeederGraph Graph => field ??= new FeederGraph(Feeder);
+    public FeederGraph Graph => Switched.Graph;
 
-    public SupplyTree Tree => field ??= new SupplyTree(Feeder, Graph);
+    public SupplyTree Tree => Switched.Tree;
 
     /// <summary>Null when the network has no solution even without load.</summary>
-    public static NetworkModel? Of(DaySetting day, Configuration configuration)
-    {
-        var changes = configuration.Changes;
-        var model = new NetworkModel(day, configuration, changes.IsEmpty ? day.Written : day.Written.With(changes));
-        return model.TrySolve() ? model : null;
-    }
+    public static NetworkModel? Of(DaySetting day, SwitchedNetwork switched) =>
+        new NetworkModel(day, switched) is var model && model.TrySolve() ? model : null;
+
+    /// <summary>The volts to neutral in a step's period, at <c>3 * bus + phase - 1</c>; NaN where absent or dead.</summary>
+    public float[] BusVoltsAt(int step) => day.Steps.PeriodAt(step) is var period && busVolts[period] is { } known ? known
+        : busVolts[period] = SolveBusVolts(Switched.Prepare(), period);
 
     public double[] ExpectedAt(int step) => expected[day.Steps.WithinDay(step)];
 
@@ -137,13 +138,6 @@ internal sealed class NetworkModel
         return change;
     }
 
-    private static bool IsOnDeadConductor(Feeder feeder, Metering metering, Channel channel)
-    {
-        bool IsDead(int phase) => feeder.ToNeutral(metering.Meters[channel.Meter].Bus, phase) is null;
-        return channel.Phase == 0 ? IsDead(1) && IsDead(2) && IsDead(3)
-            : IsDead(channel.Phase) || (channel.Quantity == Quantity.LineVolts && IsDead((channel.Phase % 3) + 1));
-    }
-
     /// <summary>A prior that the feeder cannot carry is halved until it can.</summary>
     private static SolvedState? Solve(IPreparedPowerFlow powerFlow, ReadOnlyMemory<double> state, bool everywhere)
     {
@@ -172,17 +166,9 @@ internal sealed class NetworkModel
         return mean;
     }
 
-    private IEnumerable<int> SharedCauses(SparseMatrix causes) => Enumerable.Range(0, causes.Columns).Where(cause =>
-    {
-        var (rows, phases) = (causes.RowIndices[causes.ColumnStarts.Span[cause]..causes.ColumnStarts.Span[cause + 1]], Feeder.LoadPhases);
-        return !rows.IsEmpty && rows.Span[^1] < 2 * phases.Length
-            && phases[rows.Span[0] % phases.Length].Load != phases[rows.Span[^1] % phases.Length].Load;
-    });
-
     private bool TrySolve()
     {
-        var meters = new MeterModel(Feeder, day.Observed.Metering);
-        var network = new PreparedNetwork(Feeder, meters.WatchedNodes);
+        var network = Switched.Prepare();
         using var powerFlow = network.CreatePowerFlow();
         for (var step = 0; step < expected.Length; step++)
         {
@@ -192,7 +178,7 @@ internal sealed class NetworkModel
             }
             else if (Solve(powerFlow, Priors[step].Mean, everywhere: false) is { } point)
             {
-                expected[step] = Measure(meters, point);
+                expected[step] = Measure(point);
             }
             else
             {
@@ -200,36 +186,50 @@ internal sealed class NetworkModel
             }
         }
 
+        // Slopes hardly change with the load, but those of currents, which answer the other way when flows turn, and of controls.
+        var varies = !day.Observed.Controls.IsEmpty || day.Observed.HasCurrents;
         var effects = new CauseEffects(day.Observed.Count);
         for (var period = 0; period < Periods.Length; period++)
         {
-            var step = day.Steps.MiddleOf(period);
-            var point = Solve(powerFlow, Priors[step].Mean, everywhere: true)!.Value;
-            Periods[period] = Linearise(meters, network.Linearise(meters, point), point, step, effects);
+            var (step, isOwn) = (day.Steps.MiddleOf(period), period == 0 || varies);
+            var point = Solve(powerFlow, Priors[step].Mean, everywhere: isOwn)!.Value;
+            Periods[period] = Linearise(isOwn ? network.Linearise(Switched.Meters, point) : null, point, step, effects);
+            busVolts[period] = Configuration.Found.IsEmpty ? null : SolveBusVolts(network, period);
         }
 
         return true;
     }
 
-    private double[] Measure(MeterModel meters, SolvedState point)
+    private float[] SolveBusVolts(PreparedNetwork network, int period)
+    {
+        using var powerFlow = network.CreatePowerFlow();
+        var point = Solve(powerFlow, Priors[day.Steps.MiddleOf(period)].Mean, everywhere: true)!.Value;
+        var volts = new float[3 * Feeder.Buses.Length];
+        for (var index = 0; index < volts.Length; index++)
+        {
+            volts[index] = (float)(Feeder.ToNeutral(index / 3, (index % 3) + 1)?.Across(point.Volts.Span).Magnitude ?? double.NaN);
+        }
+
+        return volts;
+    }
+
+    private double[] Measure(SolvedState point)
     {
         var channels = new double[day.Observed.Count];
-        meters.Evaluate(point.Volts.Span, point.State.Span, channels);
-        foreach (var (index, control) in day.Observed.Controls.Index())
+        Switched.Meters.Evaluate(point.Volts.Span, point.State.Span, channels);
+        for (var control = 0; control < day.Observed.Controls.Length; control++)
         {
-            channels[day.Observed.Metered + index] -= control.CompensationVolts(Feeder, point.Volts.Span);
+            channels[day.Observed.Metered + control] -= day.Observed.Controls[control].CompensationVolts(Feeder, point.Volts.Span);
         }
 
         return channels;
     }
 
-    /// <summary>
-    /// The first period's slopes serve all, to save memory, but for currents, which answer the other way when flows turn.
-    /// </summary>
+    /// <summary>To save memory, a later period keeps only its currents' own slopes.</summary>
     private Sensitivities Kept(Sensitivities own)
     {
         var first = Periods[0]?.Slopes ?? own;
-        if (!day.Observed.Metering.Channels.Any(channel => channel.Quantity == Quantity.Amps))
+        if (!day.Observed.HasCurrents)
         {
             return first;
         }
@@ -243,44 +243,92 @@ internal sealed class NetworkModel
         return own with { Values = values };
     }
 
-    private Period Linearise(MeterModel meters, Linearisation linear, SolvedState point, int step, CauseEffects effects)
+    /// <param name="linear">Null to take the first period's slopes.</param>
+    private Period Linearise(Linearisation? linear, SolvedState point, int step, CauseEffects effects)
     {
-        var (observed, loads) = (day.Observed, 2 * Feeder.State.Phases);
-        var slopes = linear.Sensitivities;
+        var (observed, loads, slopes) = (day.Observed, 2 * Feeder.State.Phases, linear?.Sensitivities ?? Periods[0].Slopes);
         var ofLoads = new double[slopes.Values.Length];
         slopes.Values.Span[..(loads * observed.Count)].CopyTo(ofLoads);
         effects.Update(Priors[step].Causes, new Sensitivities(observed.Count, ofLoads));
-        var drops = new double[observed.Count];
+        double[] drops = new double[observed.Count], spreads = new double[observed.Count];
         Kernels.Combine(point.State.Span[..loads], ofLoads, observed.Count, drops);
-        var busVolts = new float[3 * Feeder.Buses.Length];
-        for (var index = 0; index < busVolts.Length; index++)
+        var phasors = new Complex[observed.Count];
+        for (var channel = 0; channel < observed.Count; channel++)
         {
-            busVolts[index] = (float)(Phasor(index / 3, (index % 3) + 1)?.Magnitude ?? double.NaN);
+            spreads[channel] = Math.Sqrt(effects.Covariance[channel * (effects.Width + 1)]);
+            phasors[channel] = Feeder.ToNeutral(observed.BusOf(channel), observed[channel].Phase)?.Across(point.Volts.Span) ?? 0;
         }
 
-        var inPeriod = expected.Where((_, other) => day.Steps.PeriodAt(other) == day.Steps.PeriodAt(step)).Distinct().ToList();
         return new Period
         {
             Prior = Priors[step],
             Slopes = Kept(slopes),
             Expected = expected[step],
             LoadCovariance = effects.Covariance.ToArray(),
-            Shared = [.. SharedCauses(Priors[step].Causes).Select(cause => (cause, effects.Of(cause)[..observed.Count].ToArray()))],
-            LoadSpreads = [.. drops.Select((_, channel) => Math.Sqrt(effects.Covariance[channel * (effects.Width + 1)]))],
-            Least = [.. drops.Select((_, channel) => inPeriod.Min(readings => readings[channel]))],
+            Shared = SharedCauses(Priors[step].Causes, effects),
+            LoadSpreads = spreads,
+            Least = LeastInPeriodOf(step),
             Drops = drops,
-            TapEffects = [.. day.Taps.Select(tap => tap.Effects(meters, linear, point))],
-            SourceEffects = [.. Enumerable.Range(0, 3 * Feeder.Sources.Length).Select(SourceEffect)],
-            BusVolts = busVolts,
-            Phasors = [.. observed.Metering.Channels.Select((channel, index) => Phasor(observed.BusOf(index), channel.Phase) ?? 0)],
+            TapEffects = linear is null ? Array.ConvertAll(Periods[0].TapEffects, effect => AtVoltsOf(step, effect))
+                : [.. day.Taps.Select(tap => tap.Effects(Switched.Meters, linear, point))],
+            SourceEffects = linear is null ? Periods[0].SourceEffects : SourceEffects(slopes),
+            Phasors = phasors,
         };
+    }
 
-        Complex? Phasor(int bus, int phase) => Feeder.ToNeutral(bus, phase)?.Across(point.Volts.Span);
+    private SharedCause[] SharedCauses(SparseMatrix causes, CauseEffects effects)
+    {
+        var (shared, phases) = (new List<SharedCause>(), Feeder.LoadPhases);
+        for (var cause = 0; cause < causes.Columns; cause++)
+        {
+            var rows = causes.RowIndices.Span[causes.ColumnStarts.Span[cause]..causes.ColumnStarts.Span[cause + 1]];
+            if (!rows.IsEmpty && rows[^1] < 2 * phases.Length
+                && phases[rows[0] % phases.Length].Load != phases[rows[^1] % phases.Length].Load)
+            {
+                shared.Add(new(cause, effects.Of(cause)[..day.Observed.Count].ToArray()));
+            }
+        }
 
-        double[] SourceEffect(int offset) =>
-        [
-            .. Enumerable.Range(0, observed.Count)
-                .Select(channel => slopes[channel, loads + offset] * Feeder.Sources[offset / 3].Volts[0].Magnitude),
-        ];
+        return [.. shared];
+    }
+
+    private double[] LeastInPeriodOf(int step)
+    {
+        double[] least = [.. expected[step]];
+        for (var other = 0; other < expected.Length; other++)
+        {
+            var isWithin = day.Steps.PeriodAt(other) == day.Steps.PeriodAt(step);
+            for (var channel = 0; isWithin && channel < least.Length; channel++)
+            {
+                least[channel] = Math.Min(least[channel], expected[other][channel]);
+            }
+        }
+
+        return least;
+    }
+
+    /// <summary>A tap moves each voltage in proportion to it.</summary>
+    private double[] AtVoltsOf(int step, double[] firstEffect)
+    {
+        double[] effect = [.. firstEffect];
+        for (var channel = 0; channel < effect.Length; channel++)
+        {
+            var first = Periods[0].Expected[channel];
+            effect[channel] *= day.Observed.IsVoltage(channel) && first > 0 ? expected[step][channel] / first : 1;
+        }
+
+        return effect;
+    }
+
+    private double[][] SourceEffects(Sensitivities slopes)
+    {
+        var effects = new double[3 * Feeder.Sources.Length][];
+        for (var offset = 0; offset < effects.Length; offset++)
+        {
+            var own = slopes.Values.Span.Slice((Feeder.State.SourceVolts(0, 0) + offset) * slopes.Channels, slopes.Channels);
+            Kernels.AddScaled(Feeder.Sources[offset / 3].Volts[0].Magnitude, own, effects[offset] = new double[own.Length]);
+        }
+
+        return effects;
     }
 }

@@ -28,6 +28,7 @@ internal sealed class Observed
         NominalVolts = [.. channels.Select(channel => channel.IsVoltage ? StatedAccuracy.NominalVolts(feeder, Metering, channel) : 0)];
         Floors = [.. channels.Select(channel => StatedAccuracy.Floor(feeder, Metering, channel))];
         Shares = [.. channels.Select(channel => StatedAccuracy.Share(Metering, channel))];
+        HasCurrents = channels.Exists(channel => channel.Quantity == Quantity.Amps);
     }
 
     public Metering Metering { get; }
@@ -41,6 +42,8 @@ internal sealed class Observed
     public int Meters { get; }
 
     public ImmutableArray<RegulatedVoltage> Controls { get; }
+
+    public bool HasCurrents { get; }
 
     /// <summary>Zero for a flow.</summary>
     public double[] NominalVolts { get; }

@@ -1,5 +1,8 @@
 namespace Mslp.Plugins.Topology.Models;
 
+/// <summary>One of a prior's causes, by its index, with its effect on the channels.</summary>
+internal sealed record SharedCause(int Cause, double[] Effect);
+
 /// <summary>One network, linearised at the prior of one part of the day. Matrices are channels by channels, with padded rows.</summary>
 internal sealed record Period
 {
@@ -13,8 +16,8 @@ internal sealed record Period
     /// <summary>What the loads' spreads alone do to the channels.</summary>
     public required double[] LoadCovariance { get; init; }
 
-    /// <summary>The causes in it that move several loads together, each with its index and its effect on the channels.</summary>
-    public required (int Cause, double[] Effect)[] Shared { get; init; }
+    /// <summary>The causes in it that move several loads together.</summary>
+    public required SharedCause[] Shared { get; init; }
 
     /// <summary>The standard deviation that this gives each channel.</summary>
     public required double[] LoadSpreads { get; init; }
@@ -30,9 +33,6 @@ internal sealed record Period
 
     /// <summary>For each of the sources' offsets, each channel's change when it is as large as the source's voltage.</summary>
     public required double[][] SourceEffects { get; init; }
-
-    /// <summary>The volts to neutral at <c>3 * bus + phase - 1</c>; NaN where absent or dead.</summary>
-    public required float[] BusVolts { get; init; }
 
     /// <summary>The voltage of each channel's phase to neutral.</summary>
     public required Complex[] Phasors { get; init; }

@@ -20,7 +20,7 @@ internal sealed class WeightedModel(ErrorModel errors, NetworkModel model)
     public Switching[] Switchings => field ??= [.. Hypotheses.Switchings.From(model, errors)];
 
     /// <summary>The places where its neutral may break.</summary>
-    public BrokenNeutral[] NeutralBreaks => field ??= [.. BrokenNeutral.AllOf(model, errors.Day.Observed)];
+    public BrokenNeutral[] NeutralBreaks => model.Switched.NeutralBreaks;
 
     /// <summary>Whether both have a found open point, at different places.</summary>
     public bool IsOtherPlaceOf(WeightedModel other) =>

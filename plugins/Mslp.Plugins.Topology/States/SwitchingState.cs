@@ -24,10 +24,10 @@ internal static class SwitchingState
             });
         }
 
-        var own = model.PeriodAt(state.Row.Step).BusVolts;
         foreach (var rival in state.Rivals.GroupBy(rival => rival.Hypothesis.Network.Model).Where(rival => rival.Key != model))
         {
-            var (other, probability) = (rival.Key.PeriodAt(state.Row.Step).BusVolts, rival.Sum(each => each.Probability));
+            var (own, other) = (model.BusVoltsAt(state.Row.Step), rival.Key.BusVoltsAt(state.Row.Step));
+            var probability = rival.Sum(each => each.Probability);
             for (var voltage = 0; voltage < own.Length; voltage++)
             {
                 var isEitherDead = float.IsNaN(own[voltage]) != float.IsNaN(other[voltage]);
