@@ -57,6 +57,16 @@ internal sealed class CauseSpace(CorrectionSetup setup)
         return isNew;
     }
 
+    /// <summary>The slope that dual values ask of each item's cost: the causes', and then the channels' errors'.</summary>
+    public void SlopesAt(ReadOnlySpan<double> duals, Span<double> into)
+    {
+        Effects.Project(duals, into);
+        for (var channel = 0; channel < Channels; channel++)
+        {
+            into[Effects.Count + channel] = double.IsFinite(Variances[channel]) ? duals[channel] * Math.Sqrt(Variances[channel]) : 0;
+        }
+    }
+
     /// <summary>The change that takes the stage's state to <c>mean + F y</c>.</summary>
     public Correction ChangeFor(Prior prior)
     {

@@ -8,12 +8,22 @@ internal readonly record struct PieceCost(double Width, int Count)
 {
     private const double CausesAtFullWidth = 300;
 
-    /// <summary>The more causes share a residual, the less each moves, so the narrower the pieces must be.</summary>
-    public static double UsualWidth(WeightedLpSettings settings, int causes) =>
-        settings.PieceWidth * Math.Min(CausesAtFullWidth / Math.Max(causes, 1), 1);
+    /// <summary>Those of the causes and then of the channels' errors. The more causes share a residual, the narrower they are.</summary>
+    public static PieceCost[] OfItems(WeightedLpSettings settings, CauseSpace space)
+    {
+        var causes = space.Effects.Count;
+        var width = settings.PieceWidth * Math.Min(CausesAtFullWidth / Math.Max(causes, 1), 1);
+        var costs = new PieceCost[causes + space.Channels];
+        for (var item = 0; item < costs.Length; item++)
+        {
+            costs[item] = For(settings, width, item < causes ? item : space.KeyOf(item - causes));
+        }
+
+        return costs;
+    }
 
     /// <summary>Widths differ a little from item to item, so that items which act alike do not tie and the optimum is unique.</summary>
-    public static PieceCost For(WeightedLpSettings settings, double usualWidth, int key)
+    private static PieceCost For(WeightedLpSettings settings, double usualWidth, int key)
     {
         var turns = key * 0.6180339887498949;
         var width = usualWidth * (0.9 + (0.2 * (turns - Math.Truncate(turns))));

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mslp.Grid.Algebra;
 
 namespace Mslp.Plugins.Corrections;
@@ -7,10 +6,8 @@ namespace Mslp.Plugins.Corrections;
 /// The weighted linear program, cut down to a window of pieces for each item: those below it are full, and those above it empty.
 /// It has a row for each reading, in units of the reading's spread.
 /// </summary>
-internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings)
+internal sealed class PieceProgram(CauseSpace space, CrashBasis start)
 {
-    // Rounding items to the pieces' edges moves a slope by about a third of a width, times the root of the item's leverage.
-    private const double Reach = 1.0;
     private const double Tolerance = 1e-6;
 
     private readonly ProgramBuffer buffer = new();
@@ -21,20 +18,16 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     private readonly double[] column = new double[space.Channels];
     private readonly List<(int Item, int Piece)> basis = [];
     private readonly List<(int Item, int Piece)> pieces = [];
-    private SmoothOptimum? guess;
     private Window[] windows = [];
     private bool[] isBasic = [];
     private double[] amounts = [];
     private double[] slopes = [];
     private int rows;
 
-    private SmoothOptimum Guess => guess ?? throw new InvalidOperationException("The program has no start.");
-
-    /// <summary>Opens each item's window around the slope that the guess gives it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void StartNear(SmoothOptimum start, bool keepBasis)
+    /// <summary>Opens the window of each of the start's basic items on its piece, and closes the others.</summary>
+    public void Open()
     {
-        (guess, rows) = (start, 0);
+        rows = 0;
         for (var channel = 0; channel < space.Channels; channel++)
         {
             if (double.IsFinite(space.Variances[channel]))
@@ -46,32 +39,23 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
 
         Buffers.Fit(ref windows, start.Items);
         Buffers.Fit(ref amounts, start.Items);
-        var width = PieceCost.UsualWidth(settings, space.Effects.Count);
+        basis.Clear();
         for (var item = 0; item < start.Items; item++)
         {
-            var cost = PieceCost.For(settings, width, item < space.Effects.Count ? item : space.KeyOf(item - space.Effects.Count));
-            var reach = Reach * cost.Width * Math.Sqrt(Math.Max(start.Leverages[item], 0));
-            var outermost = cost.SlopeOf(cost.Count - 1);
-            var slope = Math.Clamp(start.Slopes[item], -outermost, outermost);
-            var isOutlier = Math.Abs(start.Slopes[item]) > 0.999 * settings.LinearBeyond;
-            windows[item] = new Window(
-                cost,
-                isOutlier && slope < 0 ? -cost.Count : Math.Min(cost.FirstFrom(slope - reach), cost.Count - 1),
-                isOutlier && slope > 0 ? cost.Count : Math.Max(cost.FirstFrom(slope + reach), 1 - cost.Count));
-        }
-
-        if (!keepBasis || !basis.TrueForAll(basic => basic.Piece >= windows[basic.Item].First && basic.Piece < windows[basic.Item].End))
-        {
-            basis.Clear();
+            var piece = start.PieceOf(item);
+            windows[item] = new Window(start.CostOf(item), piece, start.IsBasic(item) ? piece + 1 : piece);
+            if (start.IsBasic(item))
+            {
+                basis.Add((item, piece));
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LinearProgram Build()
     {
         buffer.Clear(rows);
         pieces.Clear();
-        var items = Guess.Items;
+        var items = start.Items;
         Buffers.Fit(ref isBasic, items).Clear();
         foreach (var (item, _) in basis.Count == rows ? basis : [])
         {
@@ -98,10 +82,9 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     /// <summary>
     /// Writes the causes if the solution is the optimum of the whole program. If not, widens the windows that were wrong.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFinish(LpSolution solution)
     {
-        Guess.Duals.CopyTo(duals, 0);
+        start.Duals.CopyTo(duals, 0);
         for (var row = 0; row < rows; row++)
         {
             duals[rowChannels[row]] += solution.RowDuals.Span[row] * rowScales[row];
@@ -118,9 +101,9 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
             }
         }
 
-        Guess.SlopesAt(duals, Buffers.Fit(ref slopes, Guess.Items));
+        space.SlopesAt(duals, Buffers.Fit(ref slopes, start.Items));
         var isOptimal = true;
-        for (var item = 0; item < Guess.Items; item++)
+        for (var item = 0; item < start.Items; item++)
         {
             isOptimal &= !windows[item].WidenFor(slopes[item]);
         }
@@ -130,9 +113,8 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
     }
 
     /// <summary>
-    /// Costs are counted from the guess's slopes. On equality rows that moves no optimum, and starts the solver at the guess.
+    /// Costs are counted from the start's slopes. On equality rows that moves no optimum, and starts the solver's duals there.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPieces(int item)
     {
         var (cost, first, end) = windows[item];
@@ -167,7 +149,7 @@ internal sealed class PieceProgram(CauseSpace space, WeightedLpSettings settings
 
         void Add(int piece, double lower, double upper)
         {
-            buffer.Add(column.AsSpan(0, rows), cost.SlopeOf(piece) - Guess.Slopes[item], lower, upper,
+            buffer.Add(column.AsSpan(0, rows), cost.SlopeOf(piece) - start.SlopeOf(item), lower, upper,
                 isHinted && basis.Contains((item, piece)));
             pieces.Add((item, piece));
         }

@@ -16,11 +16,8 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     private readonly SmallCholesky bent = new(space.Channels);
     private readonly double[] covariance = new double[space.Channels * space.Effects.Width];
     private readonly double[] variances = new double[space.Channels];
-    private readonly double[] inverse = new double[space.Channels * space.Effects.Width];
     private readonly List<(int Item, double Slope)> beyond = [];
     private double[] slopes = [];
-    private double[] leverages = [];
-    private double[] products = [];
 
     public int Items => space.Effects.Count + space.Channels;
 
@@ -30,36 +27,16 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
     /// <summary>The slope of each item's cost at the optimum.</summary>
     public ReadOnlySpan<double> Slopes => slopes.AsSpan(0, Items);
 
-    /// <summary>From 0 to 1, how firmly the readings fix each item.</summary>
-    public ReadOnlySpan<double> Leverages => leverages.AsSpan(0, Items);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(bool isNew)
+    public void Solve()
     {
-        if (isNew)
-        {
-            FindLeverages();
-        }
-
         beyond.Clear();
         space.Residuals.CopyTo(Duals, 0);
         space.Innovation.Solve(Duals);
-        SlopesAt(Duals, Buffers.Fit(ref slopes, Items));
+        space.SlopesAt(Duals, Buffers.Fit(ref slopes, Items));
         for (var change = 0; change < MaxChanges && ChangeWhatIsBeyond(); change++)
         {
             SolveBent();
-            SlopesAt(Duals, slopes);
-        }
-    }
-
-    /// <summary>The slope that dual values ask of each item's cost.</summary>
-    public void SlopesAt(ReadOnlySpan<double> duals, Span<double> into)
-    {
-        space.Effects.Project(duals, into);
-        for (var channel = 0; channel < space.Channels; channel++)
-        {
-            into[space.Effects.Count + channel] =
-                double.IsFinite(space.Variances[channel]) ? duals[channel] * Math.Sqrt(space.Variances[channel]) : 0;
+            space.SlopesAt(Duals, slopes);
         }
     }
 
@@ -118,25 +95,5 @@ internal sealed class SmoothOptimum(CauseSpace space, double limit)
 
         bent.Factorise(covariance, variances);
         bent.Solve(Duals);
-    }
-
-    /// <summary><c>a' S⁻¹ a</c> for each item's effect a.</summary>
-    private void FindLeverages()
-    {
-        var (effects, width) = (space.Effects, space.Effects.Width);
-        space.Innovation.Invert(inverse);
-        var weighed = Buffers.Fit(ref products, effects.Count * width);
-        Products.Multiply(effects.Matrix, inverse, width, weighed);
-        Buffers.Fit(ref leverages, Items);
-        for (var cause = 0; cause < effects.Count; cause++)
-        {
-            leverages[cause] = Kernels.Dot(effects.Of(cause), weighed[(cause * width)..]);
-        }
-
-        for (var channel = 0; channel < space.Channels; channel++)
-        {
-            var variance = space.Variances[channel];
-            leverages[effects.Count + channel] = double.IsFinite(variance) ? variance * inverse[(channel * width) + channel] : 0;
-        }
     }
 }

@@ -21,29 +21,43 @@ internal sealed class WeightedLp(WeightedLpSettings settings, ILpSolver solver) 
 
     /// <summary>
     /// The whole program has a column for every piece of every cost, but nearly all of them are plainly full or empty. The solver
-    /// gets the few in doubt, and its duals either prove the others right or say which to add.
+    /// gets those of a start basis, and its duals either prove the others right or say which to add.
     /// </summary>
-    private sealed class Prepared(CauseSpace space, WeightedLpSettings settings, ILpSolver solver) : IPreparedCorrection
+    private sealed class Prepared : IPreparedCorrection
     {
         private const int MaxRounds = 200;
 
-        private readonly SmoothOptimum guess = new(space, settings.LinearBeyond);
-        private readonly PieceProgram program = new(space, settings);
+        private readonly CauseSpace space;
+        private readonly ILpSolver solver;
+        private readonly CrashBasis start;
+        private readonly PieceProgram program;
+
+        public Prepared(CauseSpace space, WeightedLpSettings settings, ILpSolver solver)
+        {
+            (this.space, this.solver, start) = (space, solver, new CrashBasis(space, settings));
+            program = new PieceProgram(space, start);
+        }
 
         public bool UsesSpreads => true;
 
         public Correction Correct(Stage stage)
         {
-            guess.Solve(space.MoveTo(stage));
-            program.StartNear(guess, keepBasis: stage.Index > 0);
+            // A later stage only moves the targets of the program that the solver has solved, and a few pivots follow them.
+            var isNew = space.MoveTo(stage);
+            if (start.Solve(isNew) && !isNew)
+            {
+                start.WriteCauses();
+                return space.ChangeFor(stage.Prior);
+            }
+
+            program.Open();
             for (var round = 0; round < MaxRounds; round++)
             {
                 var solution = solver.Solve(program.Build());
                 if (solution.Status != LpStatus.Optimal)
                 {
-                    return new Correction(
-                        default)
-                    { Failure = $"the solver found the linear program {solution.Status.ToString().ToLowerInvariant()}" };
+                    var status = solution.Status.ToString().ToLowerInvariant();
+                    return new Correction(default) { Failure = $"the solver found the linear program {status}" };
                 }
 
                 if (program.TryFinish(solution))
