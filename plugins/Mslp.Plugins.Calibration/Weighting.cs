@@ -13,6 +13,6 @@ internal sealed record Weighting(double HoursAsOne, double ShareSpread, double P
     /// shares nearer to even, and trusts the kvar less, of which solar gives none.
     /// </summary>
     public static Weighting Of(RegressionSettings settings, Sunshine sunshine) => sunshine.IsOnUnknownPhases
-        ? new(settings.HoursAsOne / 8, 0.6 * settings.ShareSpread, Persistence: 0.9, ReactiveSpread: 0.3)
+        ? new(settings.HoursAsOne / 5, 0.5 * settings.ShareSpread, Persistence: 0.9, ReactiveSpread: 0.3)
         : new(settings.HoursAsOne, settings.ShareSpread);
 }
