@@ -5,7 +5,7 @@ using Mslp.Plugins.Topology.States;
 namespace Mslp.Plugins.Topology;
 
 [Plugin("hypotheses", "Finds lost supply, broken neutrals, switching and taps, by weighing them against meter faults and unusual loads.")]
-internal sealed class HypothesisTopology : ITopology
+internal sealed class HypothesisTopology(PluginContext context) : ITopology
 {
     // Errors are learned from at most so many rows, spread over the whole past. Only a switching needs them so exactly.
     private const int SampleRows = 384;
@@ -37,6 +37,11 @@ internal sealed class HypothesisTopology : ITopology
             return new NoTopology().Fit(request);
         }
 
+        if (setting.MostSwitchings == 0 && first.Switched.Moves.Length > 0)
+        {
+            context.Warn("Switching is not looked for where one source feeds so many meters. Tell it in the case's switching table.");
+        }
+
         // An event must not be learned as the meters' error, and their errors must be known to see small events. So a first pass,
         // which knows nothing, finds a sample to learn from, and a second follows every row.
         var stated = new ErrorModel(setting, null);
@@ -58,7 +63,7 @@ internal sealed class HypothesisTopology : ITopology
         TopologyRequest request, ErrorModel errors, NetworkModel first, Scope scope)
     {
         var (past, tracker) = (request.Day.Readings, new Tracker(errors, errors.Of(first)));
-        var wanted = first.Switched.Moves.Length > 0 ? SampleRows : SampleRowsWithoutSwitching;
+        var wanted = errors.Of(first).Switchings.Length > 0 ? SampleRows : SampleRowsWithoutSwitching;
         var (firstStep, stride) = (errors.Day.Steps.FirstOf(past), ((past.Rows + wanted - 1) / wanted) | 1);
         var (models, rows) = (new List<NetworkModel>(), new List<List<PastResiduals>>());
         double read = 0, disturbed = 0;
@@ -180,7 +185,7 @@ internal sealed class HypothesisTopology : ITopology
         {
             tracker.Advance(current.Readings.Span, current.Step, current.Told);
             var isPlain = referred.IsAsRead(tracker) && current.Told.IsEmpty && tracker.Leader.Network.Model.Configuration.Found.IsEmpty
-                && tracker.Supply.Interruptions.IsEmpty && day.Observed.Controls.IsEmpty
+                && tracker.Supply.Interruptions.IsEmpty && tracker.Shifts.IsEmpty && day.Observed.Controls.IsEmpty
                 && !tracker.Rivals.IsContested(StateBuilder.Credible);
             if (isPlain)
             {

@@ -23,9 +23,8 @@ internal sealed class Tracker
 
     /// <param name="start">The network as it is told at the first row.</param>
     public Tracker(ErrorModel errors, WeightedModel start)
-        : this(errors, new Row(errors.Day.Observed), new Rivals(errors, start), new SupplyWatch(errors), new TapPositions(errors.Day))
-    {
-    }
+        : this(errors, new Row(errors.Day.Observed), new Rivals(errors, start), new SupplyWatch(errors), new TapPositions(errors.Day)) =>
+        Shifts = new LoneShifts(errors.Day);
 
     private Tracker(ErrorModel errors, Row row, Rivals rivals, SupplyWatch supply, TapPositions taps) =>
         (this.errors, Test, Rivals, Supply, Taps) = (errors, new RowTest(errors.Day, row), rivals, supply, taps);
@@ -38,6 +37,8 @@ internal sealed class Tracker
 
     public TapPositions Taps { get; }
 
+    public LoneShifts Shifts { get; private init; } = null!;
+
     public Hypothesis Leader => Rivals.Leader;
 
     public ImmutableArray<NetworkChange> Told { get; private set; } = [];
@@ -49,9 +50,10 @@ internal sealed class Tracker
     public int MistakenSince { get; private set; }
 
     /// <summary>Whether nothing is being followed: no disturbance, no interruption and no rival.</summary>
-    public bool IsIdle => Rivals.IsAlone && Leader.Disturbances.Length == 0 && Supply.Interruptions.IsEmpty;
+    public bool IsIdle => Rivals.IsAlone && Leader.Disturbances.Length == 0 && Supply.Interruptions.IsEmpty && Shifts.IsEmpty;
 
-    public Tracker Copy() => new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy()) { Told = Told, Since = Since };
+    public Tracker Copy() =>
+        new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy()) { Shifts = Shifts.Copy(), Told = Told, Since = Since };
 
     public void Advance(ReadOnlySpan<double> readings, int step, ImmutableArray<NetworkChange> told, Scope scope = Scope.All)
     {
@@ -82,6 +84,10 @@ internal sealed class Tracker
         }
 
         Taps.Follow(Test, Leader);
+        if (scope == Scope.All)
+        {
+            Shifts.Advance(this);
+        }
     }
 
     /// <summary>Opens the test on the leading hypothesis, at the taps that were found.</summary>

@@ -12,8 +12,12 @@ internal static class CableFindings
     // A type is named when it gives the fitted impedance about as well as a right record's length does.
     private const double TypeTolerance = 0.15;
 
+    // At a few live meters, the uneven phases of a three-phase home can pass for this much.
+    private const double LeastEffectWithoutVolts = 0.2;
+
     public static IEnumerable<Finding> Of(Fit fit, CableSearch search) =>
-        search.Wrong.SelectMany(cable => Of(fit, cable)).Where(finding => finding.EffectVolts >= Report.LeastEffectVolts);
+        search.Wrong.SelectMany(cable => Of(fit, cable))
+            .Where(finding => finding.EffectVolts >= (fit.Past.HasVolts ? Report.LeastEffectVolts : LeastEffectWithoutVolts));
 
     private static IEnumerable<Finding> Of(Fit fit, WrongCable cable)
     {

@@ -12,6 +12,9 @@ internal static class MissingLoadFindings
     private const double LeastKw = 0.25;
     private const double LeastShareOfHome = 0.15;
 
+    // Where only volts can show a load, so little may as well be a wrong length in the grid above.
+    private const double FaintVolts = 0.15;
+
     // The share of an added load's effect, in variance, that its uncertain bus and phases leave.
     private const double Misplaced = 0.03;
 
@@ -36,7 +39,8 @@ internal static class MissingLoadFindings
             // Swings around a mean of next to nothing are more often an error of some other kind.
             var isIdle = Math.Abs(load.MeanKw) < Math.Max(LeastKw, 0.4 * load.SpreadKw);
             var (bus, kw) = (fit.Past.Sites.NameOf(load.Place.Site), powers[index]);
-            var probability = Series.Logistic(load.LogOdds) * (isIdle ? 0.25 : 1);
+            var isFaint = !load.IsInMeans && effects[index] < FaintVolts && !HasFlowMeter(fit, load.Place.Site);
+            var probability = Series.Logistic(load.LogOdds) * (isIdle || isFaint ? 0.25 : 1);
             var name = LoadFindings.FreeName(
                 fit.Past.Day.Feeder, $"missing_{bus}" + (load.Place.Phase > 0 ? Invariant($"_{load.Place.Phase}") : ""));
             var phases = load.Place.Phase == 0 ? "three phases" : Invariant($"phase {load.Place.Phase}");
@@ -57,6 +61,9 @@ internal static class MissingLoadFindings
             };
         }
     }
+
+    private static bool HasFlowMeter(Fit fit, int site) => fit.Replay.SignalsWhere(signal => !signal.Channel.IsVoltage)
+        .Any(signal => fit.Network.Graph.HeadOf(fit.Replay.BusOf(signal)) == fit.Network.Graph.HeadOf(fit.Past.Sites.Buses[site]));
 
     /// <summary>Errors grow with the voltage level, and with the largest of the loads that the site's transformer feeds.</summary>
     private static double LeastKwAt(Fit fit, int site)

@@ -29,6 +29,8 @@ internal sealed class MissingLoads
     private const double LogPrior = -9;
     private const double LeastRatio = 1.5;
     private const double Alike = 0.02;
+    private const double RemainderRatio = 10;
+    private const double RemainderMetres = 120;
 
     // A home's mean power over the standard deviation of its centred power, and how far that varies.
     private const double MeanPerSpread = 1.5;
@@ -78,6 +80,7 @@ internal sealed class MissingLoads
         }
 
         found = [.. found.GroupBy(load => load.Place.Site).SelectMany(search.Joined)];
+        found = found.FindAll(load => !found.Exists(other => search.IsRemainder(load, other)));
         return [.. found.Select(load => search.WithMean(load, found))];
     }
 
@@ -86,6 +89,16 @@ internal sealed class MissingLoads
         loads.Count() == 1 || !replay.Network.IsLive(new(loads.Key, 0))
             ? loads
             : [new(new(loads.Key, 0), loads.Max(load => load.LogOdds), Math.Sqrt(loads.Sum(load => load.SpreadKw * load.SpreadKw)))];
+
+    /// <summary>Whether a load is only what a far surer one next to it leaves over, by being a little off its place.</summary>
+    private bool IsRemainder(MissingLoad load, MissingLoad other)
+    {
+        var (graph, buses) = (replay.Network.Graph, replay.Past.Sites.Buses);
+        return other.LogOdds - LogPrior > RemainderRatio * (load.LogOdds - LogPrior) && other != load
+            && (load.Place.Phase == other.Place.Phase || load.Place.Phase * other.Place.Phase == 0)
+            && Loops.Between(graph, buses[load.Place.Site], buses[other.Place.Site])
+                .Sum(bus => replay.Network.Switched.Branches[graph.ParentBranch[bus]].LengthMetres) < RemainderMetres;
+    }
 
     /// <summary>Places behind the same transformer as one, and about as far from it.</summary>
     private Place[] Around(Place centre)

@@ -15,6 +15,12 @@ internal sealed class NoiseModel
     // The share of a home's variance by which a sound smart meter's hours may be wrong.
     private const double SoundShare = 5e-4;
 
+    // The error of a history's hour, as a share of its power. Of a large and steady load it is far more than any share of the variance.
+    private const double HistoryError = 0.012;
+
+    // Plants and whole streets are far better balanced than homes, so their unevenness is fitted apart.
+    private const double LargeKw = 30;
+
     private readonly Replay replay;
     private readonly Causes known;
     private readonly List<Causes> fitted = [];
@@ -33,7 +39,14 @@ internal sealed class NoiseModel
         OwnVariances = [.. Centred.Select((centred, index) => floors[index] + (0.2 * Series.MeanSquare(centred)))];
         known = KnownCauses();
         Add(Everywhere(), 0.02);
-        Add(UnevenPhases(), 0.2);
+        foreach (var uneven in (Causes[])[UnevenPhases(isLarge: false), UnevenPhases(isLarge: true)])
+        {
+            if (!uneven.IsEmpty)
+            {
+                Add(uneven, 0.2);
+            }
+        }
+
         Products = Residuals.RowProducts();
         Fit(Iterations);
     }
@@ -235,7 +248,8 @@ internal sealed class NoiseModel
         var causes = new Causes(replay).AddSources();
         foreach (var (index, home) in replay.Past.Homes.Index())
         {
-            causes.AddTotal(replay.VariablesOf(index), Math.Sqrt(home.UnknownVariance), home.KvarPerKw);
+            var variance = home.UnknownVariance + (HistoryError * HistoryError * Series.MeanSquare(home.Kw));
+            causes.AddTotal(replay.VariablesOf(index), Math.Sqrt(variance), home.KvarPerKw);
             if (home is { IsThreePhase: false, Written: not null })
             {
                 // A home on one of three phases, and nobody knows which.
@@ -247,24 +261,42 @@ internal sealed class NoiseModel
         return causes;
     }
 
+    /// <summary>The loads of each transformer, spread evenly over the places that it feeds.</summary>
     private Causes Everywhere()
     {
-        var (network, homes) = (replay.Network, replay.Past.Homes);
-        int[] slots = [.. Enumerable.Range(0, replay.Past.Sites.Slots)
-            .Where(slot => network.VariableOf(slot) >= 0 && network.IsAtHomesLevel(slot / 3))];
-        var (causes, kw) = (new Causes(replay), Math.Sqrt(homes.Sum(home => home.Variance) / slots.Length));
-        foreach (var slot in slots)
+        var (network, sites, causes) = (replay.Network, replay.Past.Sites, new Causes(replay));
+        double[] variances = new double[network.Feeder.Buses.Length], slots = new double[variances.Length];
+        foreach (var (index, home) in replay.Past.Homes.Index())
         {
-            causes.AddTotal([network.VariableOf(slot)], kw, Causes.UsualKvarPerKw);
+            if (replay.VariablesOf(index) is [var variable, ..])
+            {
+                variances[network.Graph.HeadOf(network.Feeder.Loads[network.Feeder.LoadPhases[variable].Load].Bus)] += home.Variance;
+            }
+        }
+
+        var heads = new int[sites.Slots];
+        for (var slot = 0; slot < heads.Length; slot++)
+        {
+            heads[slot] = network.VariableOf(slot) >= 0 ? network.Graph.HeadOf(sites.Buses[slot / 3]) : -1;
+            slots[Math.Max(heads[slot], 0)] += heads[slot] >= 0 ? 1 : 0;
+        }
+
+        for (var slot = 0; slot < heads.Length; slot++)
+        {
+            if (heads[slot] is >= 0 and var head)
+            {
+                causes.AddTotal([network.VariableOf(slot)], Math.Sqrt(variances[head] / slots[head]), Causes.UsualKvarPerKw);
+            }
         }
 
         return causes;
     }
 
-    private Causes UnevenPhases()
+    private Causes UnevenPhases(bool isLarge)
     {
         var causes = new Causes(replay);
-        foreach (var (index, home) in replay.Past.Homes.Index().Where(home => home.Item.IsThreePhase || home.Item.Written is null))
+        foreach (var (index, home) in replay.Past.Homes.Index()
+            .Where(home => (home.Item.IsThreePhase || home.Item.Written is null) && Math.Abs(home.Item.MeanKw) > LargeKw == isLarge))
         {
             var variance = home.Variance + home.UnknownVariance + (0.05 * home.MeanKw * home.MeanKw);
             causes.AddContrasts(replay.VariablesOf(index), Math.Sqrt(variance), home.KvarPerKw);

@@ -123,12 +123,13 @@ internal sealed class MeterSearch(Fit fit)
     /// </summary>
     private IEnumerable<MeterCorrection> Scales(MeterTest test)
     {
+        if (!Array.Exists(test.Signals, signal => !fit.Replay.Signals[signal].Channel.IsVoltage))
+        {
+            yield break;
+        }
+
         Signal SignalOf(int index) => fit.Replay.Signals[test.Signals[index]];
-        int[] flows = [.. Enumerable.Range(0, test.Signals.Length).Where(index => !test.IsVoltage(index))
-            .GroupBy(index => SignalOf(index).Channel.Quantity).OrderBy(kind => kind.Key == Quantity.Kvar)
-            .Take(1).SelectMany(kind => kind)];
-        double[] Total(Func<int, double[]> series) =>
-            flows.Aggregate(new double[fit.Past.Hours.Count], (sum, index) => Series.Plus(sum, 1, series(index)));
+        double[] Total(Func<int, double[]> series) => test.Total(series);
         static double Ratio(double[] model, double[] measured) =>
             Series.Dot(model, Series.Plus(model, 0, measured)) / Series.Dot(model, measured);
 

@@ -5,6 +5,10 @@ namespace Mslp.Plugins.Audit.Searches;
 /// <summary>Holds one live meter's readings, corrected in any way, against what the records and all other meters give for it.</summary>
 internal sealed class MeterTest
 {
+    // The phases' sum decides on a scale where it halves the misfit, and then counts for two signals.
+    private const double DecisiveGain = 0.7;
+    private const double SignalsOfTotal = 2;
+
     private readonly Fit fit;
     private readonly int[] channels;
     private readonly double[] floors;
@@ -42,6 +46,10 @@ internal sealed class MeterTest
     /// <summary>What the records alone give, centred, without the other meters' say.</summary>
     public double[][] Replayed { get; }
 
+    /// <summary>The indices into <see cref="Signals"/> of one kind of flow; of kvar only where there is no other.</summary>
+    public int[] Flows => field ??= [.. Enumerable.Range(0, Signals.Length).Where(index => !IsVoltage(index))
+        .GroupBy(index => fit.Replay.Signals[Signals[index]].Channel.Quantity).MinBy(kind => kind.Key == Quantity.Kvar)?.ToArray() ?? []];
+
     /// <summary>Whether it gives one phase's volts, and nothing of another phase.</summary>
     public bool HasOnePhase => voltsAt is not null;
 
@@ -61,13 +69,8 @@ internal sealed class MeterTest
             return double.NegativeInfinity;
         }
 
-        double Over(int first) => 0.5 * Enumerable.Range(0, Signals.Length).Sum(index =>
-        {
-            var stretch = IsVoltage(index) ? other.VoltsFactor / Present.VoltsFactor : other.FlowFactor / Present.FlowFactor;
-            var (now, then) = (Misfit(Measured[index], Predicted[index], index, first),
-                Misfit(trial[index].Measured, trial[index].Predicted, index, first));
-            return double.IsNaN(now / then) ? 0 : Math.Log(now / then * stretch * stretch);
-        });
+        var isScale = other.FlowFactor != Present.FlowFactor && Math.Abs(GainOfTotal(other, trial, 0)) > DecisiveGain;
+        double Over(int first) => isScale ? SignalsOfTotal * GainOfTotal(other, trial, first) : GainOfSignals(other, trial, first);
         var (whole, latest) = (Over(0), Over(3 * fit.Past.Hours.Count / 4));
         return latest < 0 ? Math.Min(whole, latest) : whole;
     }
@@ -98,6 +101,34 @@ internal sealed class MeterTest
     }
 
     public bool IsVoltage(int index) => fit.Replay.Signals[Signals[index]].Channel.IsVoltage;
+
+    /// <summary>The sum of some series over <see cref="Flows"/>.</summary>
+    public double[] Total(Func<int, double[]> series) =>
+        Flows.Aggregate(new double[fit.Past.Hours.Count], (sum, index) => Series.Plus(sum, 1, series(index)));
+
+    private double GainOfSignals(MeterCorrection other, (double[] Measured, double[] Predicted)[] trial, int first)
+    {
+        var sum = 0.0;
+        for (var index = 0; index < Signals.Length; index++)
+        {
+            var stretch = IsVoltage(index) ? other.VoltsFactor / Present.VoltsFactor : other.FlowFactor / Present.FlowFactor;
+            var (now, then) = (Misfit(Measured[index], Predicted[index], index, first),
+                Misfit(trial[index].Measured, trial[index].Predicted, index, first));
+            sum += double.IsNaN(now / then) ? 0 : 0.5 * Math.Log(now / then * stretch * stretch);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Three-phase homes' uneven phases hide a wrong scale in each phase's flow, but not in their sum.</summary>
+    private double GainOfTotal(MeterCorrection other, (double[] Measured, double[] Predicted)[] trial, int first)
+    {
+        var replayed = Total(index => Replayed[index]);
+        double MisfitOf(double[] measured) =>
+            Series.MeanSquare(Series.Plus(measured.AsSpan(first), -1, replayed.AsSpan(first))) + (1e-4 * Series.MeanSquare(replayed));
+        var ratio = MisfitOf(Total(index => Measured[index])) / MisfitOf(Total(index => trial[index].Measured));
+        return double.IsNormal(ratio) ? 0.5 * Math.Log(ratio * Math.Pow(other.FlowFactor / Present.FlowFactor, 2)) : 0;
+    }
 
     private double Misfit(double[] measured, double[] predicted, int index, int first)
     {

@@ -183,8 +183,8 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
     }
 
     /// <summary>
-    /// A wrong open point looks like wrong cables and moved homes, and a wrong cable like moved homes, so they are tried in that order.
-    /// Small errors of cables are not worth a replay while nothing else is amiss.
+    /// A wrong open point looks like wrong cables and moved homes, and a wrong cable like moved or missing homes, so they are tried in
+    /// that order. Small errors of cables are not worth a replay while nothing else is amiss.
     /// </summary>
     private Hypothesis? Layout(Fit fit)
     {
@@ -207,8 +207,9 @@ internal sealed class RecordSearch(Past past, Action<double> progress, Cancellat
             }
         }
 
-        if (cables.Gain > LeastCableGain + (0.2 * fit.Replay.Signals.Length) && cableRounds < 1
-            && (past.HasVolts || !cables.Wrong.IsEmpty || moved.Value is not null))
+        var isMissing = fit.Missing.Any(load => load.LogOdds > -1);
+        if (cables.Gain > (isMissing ? 1 : LeastCableGain + (0.2 * fit.Replay.Signals.Length)) && cableRounds < 1
+            && (past.HasVolts || isMissing || !cables.Wrong.IsEmpty || moved.Value is not null))
         {
             cableRounds++;
             return cables.Improved();

@@ -24,7 +24,6 @@ internal static class Switchings
     private const double MarginOfNews = 0.2;
     private const double MarginOfPlainLine = 0.7;
 
-    private const int MostSwitchings = 64;
     private const int MostPlacesInAll = 36;
     private const int MostPlacesInLoop = 16;
     private const int PlacesBesideSwitches = 3;
@@ -32,7 +31,7 @@ internal static class Switchings
 
     public static IEnumerable<Switching> From(NetworkModel model, ErrorModel errors)
     {
-        foreach (var (to, rarity) in model.Switched.Moves)
+        foreach (var (to, rarity) in model.Switched.Moves.Take(errors.Day.MostSwitchings))
         {
             if (errors.Of(to) is { } network && (to.Found.IsEmpty || LiveNodes(network.Model.Feeder) >= LiveNodes(model.Feeder)))
             {
@@ -45,7 +44,7 @@ internal static class Switchings
     }
 
     public static Move[] MovesFrom(SwitchedNetwork model) =>
-        [.. Moves(model).OrderBy(move => move.Rarity).DistinctBy(move => move.To.Key).Take(MostSwitchings)];
+        [.. Moves(model).OrderBy(move => move.Rarity).DistinctBy(move => move.To.Key)];
 
     private static IEnumerable<Move> Moves(SwitchedNetwork model)
     {

@@ -5,14 +5,12 @@ namespace Mslp.Plugins.Topology.Models;
 /// <summary>
 /// A day's steps. They count from its first; one of the past is negative, and is expected to be like that time of this day.
 /// </summary>
-internal sealed class Steps(Instant first, Duration length, int count)
+internal sealed class Steps(Instant first, Duration length, int count, int mostPeriods)
 {
-    private const int MostPeriods = 6;
-
     private readonly double perDay = Duration.FromDays(1) / length;
 
     /// <summary>Equal parts of the day, each with one linearisation.</summary>
-    public int Periods { get; } = Math.Min(MostPeriods, count);
+    public int Periods { get; } = Math.Min(mostPeriods, count);
 
     public double Hours { get; } = length.TotalHours;
 

@@ -12,8 +12,11 @@ internal static class OutageState
     private const double SureInSilence = 0.995;
 
     // Probabilities of a place: below which the buses just under it may be called dead, and below which they may be called live.
-    private const double Unlikely = 0.002;
+    private const double Unlikely = 2e-4;
     private const double RuledOut = 2e-5;
+
+    // From this probability on, an outage that only silence shows widens the bands.
+    private const double PossibleInSilence = 0.02;
 
     public static void AddOutages(this StateBuilder state)
     {
@@ -28,6 +31,7 @@ internal static class OutageState
         if (!interruption.IsCredible)
         {
             AddUnplacedOutage(state, interruption);
+            AddUnlikelyOutage(state, interruption);
             return;
         }
 
@@ -37,7 +41,7 @@ internal static class OutageState
             .. interruption.Candidates.Where(each => each.Probability >= least || each.Stretch == interruption.Likeliest)
                 .Select(each => each.Stretch),
         ];
-        var (likely, stretches) = (From(Unlikely), From(isLikely ? RuledOut : Unlikely));
+        var (likely, stretches) = (From(Unlikely), From(isLikely ? RuledOut : 10 * Unlikely));
         var (lostIn, mayBeLost) = (new int[3 * state.Model.Feeder.Buses.Length], new bool[3 * state.Model.Feeder.Buses.Length]);
         likely.ForEach(stretch => Array.ForEach(stretch.Cuts[0].Voltages, voltage => lostIn[voltage]++));
         stretches.ForEach(stretch => Array.ForEach(stretch.Cuts[^1].Voltages, voltage => mayBeLost[voltage] = true));
@@ -64,6 +68,19 @@ internal static class OutageState
                 Since = state.Day.Steps.TimeOf(interruption.Since),
                 Stretch = places.Length > 1 ? places : [],
             });
+        }
+    }
+
+    /// <summary>The voltages are given as live, with the variance that the small chance of their being zero adds.</summary>
+    private static void AddUnlikelyOutage(StateBuilder state, Interruption interruption)
+    {
+        foreach (var candidate in interruption.HasZero || interruption.Probability >= PossibleInSilence ? interruption.Candidates : [])
+        {
+            foreach (var voltage in candidate.Stretch.Cuts[^1].Voltages)
+            {
+                var nominal = state.Model.Feeder.Buses[voltage / 3].NominalVolts;
+                state.Widen(voltage, interruption.Probability * candidate.Probability * nominal * nominal);
+            }
         }
     }
 

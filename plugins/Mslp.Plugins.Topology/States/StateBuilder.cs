@@ -46,6 +46,7 @@ internal sealed class StateBuilder(Tracker tracker)
         this.AddTaps();
         this.AddOutages();
         this.AddBrokenNeutrals();
+        this.AddLoneShifts();
         return new GridState
         {
             Changes = [.. Changes],

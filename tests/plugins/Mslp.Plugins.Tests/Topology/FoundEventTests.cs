@@ -83,6 +83,54 @@ internal sealed class FoundEventTests
     }
 
     [Test]
+    public void One_meter_at_zero_with_little_behind_it_is_never_surely_live([Range(1, 4)] int seed, [Values(null, 2)] int? phase)
+    {
+        var run = Fast((OnStreet() with { Seed = seed }).With(Afternoon with { Changes = [Open("b3_b4", phase)] }));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.ConfidentlyWrong, Is.Zero);
+        Assert.That(run.Unknown, Is.LessThan(0.05));
+    }
+
+    [Test]
+    public void A_one_phase_meter_shows_a_broken_neutral_by_a_shift_that_keeps_changing()
+    {
+        var run = Fast(WithOnePhaseAtEnd(OnStreet(hasNeutral: true).With(Afternoon with { Changes = [Open("b2_b3", 4)] })));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.Kinds, Is.EqualTo([GridEventKind.Neutral]));
+        Assert.That(run.StepsWith(GridEventKind.Neutral), Is.SubsetOf(Enumerable.Range(48, 12)));
+        Assert.That(run.ConfidentlyWrong, Is.AtMost(0.002));
+    }
+
+    [Test]
+    public void A_one_phase_meter_with_a_wrong_scale_is_no_broken_neutral()
+    {
+        var source = WithOnePhaseAtEnd(OnStreet(hasNeutral: true).With());
+        var run = Fast(Screening.Spoiling.With(source, "1.05", Screening.Spoiling.Channels(source, "endb", "v1"), 20));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.Events, Is.Empty);
+        Assert.That(run.Steps[30..].Select(step => step.SpreadVolts[3 * source.Feeder.Bus("b4")]), Has.All.LessThan(2));
+    }
+
+    [Test]
+    public void An_outage_days_ago_is_not_learned_from_where_nothing_can_be_switched()
+    {
+        var written = Street.Feeder().Description!;
+        var feeder = Mslp.Grid.Feeders.ToFeeder(written with { Elements = written.Elements.Remove(written.Find("line.tie")!) });
+        var source = On(feeder).With(new Happening(-250, -240) { Changes = [Open("a2_a3", 1)] });
+        using var parts = FastPipeline.Compose(Assert.Fail);
+        var past = new DayPast(source, FittedDay.DayOf(source, source.From.InUtc().Date), parts);
+
+        var isExact = past.Follow(parts, null).Usual.IsExact;
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(isExact[^250..^240], Has.All.False);
+        Assert.That(isExact.Count(each => !each), Is.LessThan(20));
+    }
+
+    [Test]
     public void Meters_that_read_zero_in_a_ring_are_believed()
     {
         var source = OnStreet(more: "close line.tie 1").With(Afternoon with { Changes = [Open("a3_a4"), Open("b2_b3")] });
@@ -163,4 +211,7 @@ internal sealed class FoundEventTests
         Assert.That(SpreadAt(24), Is.InRange(0.3, 1));
         Assert.That(SpreadAt(47), Is.InRange(1.5 * SpreadAt(24), 3.5));
     }
+
+    private static Case WithOnePhaseAtEnd(Case source) =>
+        source.Reading(double.NaN, (meter, channel) => meter == "endb" && channel.Phase != 1, int.MinValue, int.MaxValue);
 }

@@ -1,6 +1,6 @@
 using Mslp.Grid;
 
-namespace Mslp.Plugins.Audit.Searches;
+namespace Mslp.Plugins.Audit.Model;
 
 internal static class Loops
 {
