@@ -140,7 +140,7 @@ internal sealed class LiveServer : IAsyncDisposable
         services.AddSingleton(settings).AddSingleton(store).AddSingleton(catalogue).AddSingleton(pipeline).AddSingleton(database)
             .AddSingleton<IClock>(SystemClock.Instance).AddSingleton(new WorkQueue(settings.Jobs, TimeSpan.FromSeconds(2)))
             .AddSingleton<FeederStore>().AddSingleton<DefinitionStore>().AddSingleton<RowStore>()
-            .AddSingleton<EstimateStore>().AddSingleton<EventStore>().AddSingleton<AuditStore>().AddSingleton<Leases>()
+            .AddSingleton<EstimateStore>().AddSingleton<EventStore>().AddSingleton<WeekStore>().AddSingleton<Leases>()
             .AddSingleton<Definitions>().AddSingleton<Registry>().AddSingleton<Ingestion>().AddSingleton<PartsPool>()
             .AddSingleton<LiveReport>().AddSingleton<RefusalStore>().AddSingleton<RowExport>().AddSingleton<CaseExport>()
             .AddSingleton<Health>().AddSingleton(new BrokerAddress(settings, store)).AddSingleton<BrokerOutlet>()

@@ -20,6 +20,7 @@ internal sealed class ServerMetrics
         Steps = make.CreateCounter("mslp_steps_total", "Steps that this server estimated, revisions included.", "status");
         Events = make.CreateCounter("mslp_events_total", "Events that this server saw begin, end or be withdrawn.", "kind", "change");
         Audits = make.CreateCounter("mslp_audits_total", "Audits of records that this server made.");
+        Weeks = make.CreateCounter("mslp_weeks_total", "Fits in which plugins learned a week from its whole past.");
         StepSeconds = make.CreateHistogram("mslp_step_seconds", "The time to estimate a step.", seconds);
         FitSeconds = make.CreateHistogram("mslp_fit_seconds", "The time to load and fit a feeder's day.", seconds);
         LatencySeconds = make.CreateHistogram(
@@ -62,6 +63,8 @@ internal sealed class ServerMetrics
     public Counter Events { get; }
 
     public Counter Audits { get; }
+
+    public Counter Weeks { get; }
 
     public Histogram StepSeconds { get; }
 

@@ -17,6 +17,7 @@ internal static class ClusterHosting
         builder.Services.AddSingleton<IFeederDispatch, ClusterDispatch>();
         builder.UseOrleans(silo =>
         {
+            silo.Services.AddSingleton<IFatalErrorHandler, ClusterExit>();
             silo.Services.AddPlacementDirector<HomePlacement>(services => services.GetRequiredService<FeederHomes>());
             silo.Configure<ClusterOptions>(options => (options.ClusterId, options.ServiceId) = (storeIdentity, "mslp"));
 

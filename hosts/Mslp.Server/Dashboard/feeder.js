@@ -7,7 +7,9 @@ keepFresh(async () => {
   const feeder = await get(path);
   document.title = `${feeder.id} · MSLP`;
   document.getElementById('state').replaceChildren(badge(feeder.state));
-  document.getElementById('newest').textContent = feeder.latest ? `at the newest step, ${clockTime(feeder.latest.time)}` : `${feeder.id} waits for readings.`;
+  document.getElementById('newest').textContent = feeder.latest
+    ? `at the newest step, ${clockTime(feeder.latest.time)}`
+    : `${feeder.id} waits for readings.`;
   document.getElementById('troubles').replaceChildren(...troubles(feeder).map(line => element('li', '', line)));
 
   const version = `${feeder.latest?.made_at} ${feeder.newest_reading}`;

@@ -17,7 +17,8 @@ function voltage(at) {
   return element('td', 'number', `${at.volts.toFixed(1)} V`, element('div', 'faint', where));
 }
 
-const findings = brief => element('td', 'number', ...brief ? [String(brief.count), element('div', 'faint', `${brief.harm_v.toFixed(1)} V in all`)] : []);
+const findings = brief =>
+  element('td', 'number', ...brief ? [String(brief.count), element('div', 'faint', `${brief.harm_v.toFixed(1)} V in all`)] : []);
 
 function cells(feeder) {
   const latest = feeder.latest;
@@ -67,7 +68,9 @@ async function refresh() {
   byId('counts').replaceChildren(...present.map(state => badge(state, `${STATES[state]}: ${fleet.states[state]}`)));
   show(page.items);
   byId('empty').hidden = page.items.length > 0;
-  byId('empty').textContent = fleet.feeders ? 'No feeder matches.' : 'There are no feeders yet. Start the server with --cases, or PUT a zipped case to /api/feeders/NAME.';
+  byId('empty').textContent = fleet.feeders
+    ? 'No feeder matches.'
+    : 'There are no feeders yet. Start the server with --cases, or PUT a zipped case to /api/feeders/NAME.';
   const names = absent.items.map(({ id, messages }) => `${id} (${count(messages, 'message')})`).join(', ');
   byId('absent').hidden = !names;
   byId('absent').textContent = `Rows wait for feeders that are not added yet: ${names}${absent.next ? ' and more' : ''}.`;

@@ -162,8 +162,9 @@ internal sealed class FeederEstimator(
         if (!periods.TryGetValue(period.Revision, out var estimator))
         {
             periods.Keys.Where(revision => revision != feeder.Revision).ToList().ForEach(revision => periods.Remove(revision));
-            var definition = await definitions.Of(id, period.Revision);
-            periods[period.Revision] = estimator = ActivatorUtilities.CreateInstance<PeriodEstimator>(services, id, definition, period);
+            var stored = new StoredCase(id, await definitions.Of(id, period.Revision), period, services.GetRequiredService<RowStore>());
+            var fitter = ActivatorUtilities.CreateInstance<DayFitter>(services, stored);
+            periods[period.Revision] = estimator = ActivatorUtilities.CreateInstance<PeriodEstimator>(services, stored, fitter);
         }
 
         return estimator;

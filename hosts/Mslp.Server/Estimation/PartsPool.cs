@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Mslp.Estimation;
+using Mslp.Server.Feeders;
 
 namespace Mslp.Server.Estimation;
 
@@ -14,11 +16,11 @@ internal sealed class PartsPool(ServerSettings settings, ILogger<PartsPool> log)
     private readonly List<Lent> idle = [];
     private readonly ConcurrentDictionary<(string Feeder, string Text), bool> warned = [];
 
-    /// <param name="key">Equal for pipelines that compose alike.</param>
-    public T Use<T>(string feeder, Pipeline pipeline, string key, Func<PipelineParts, T> work)
+    /// <param name="week">What the plugins have learned of the feeder, for work that fits a day.</param>
+    public T Use<T>(string feeder, Definition definition, LearnedWeek? week, Func<PipelineParts, T> work)
     {
-        var lent = TakeIdle(key) ?? new Lent(key, pipeline, Warn);
-        lent.Feeder = feeder;
+        var lent = TakeIdle(definition.PipelineYaml) ?? new Lent(definition.PipelineYaml, definition.Pipeline, Warn);
+        (lent.Feeder, lent.Week.Value) = (feeder, week);
         T result;
         try
         {
@@ -31,6 +33,7 @@ internal sealed class PartsPool(ServerSettings settings, ILogger<PartsPool> log)
             throw;
         }
 
+        lent.Week.Value = null;
         lock (idle)
         {
             idle.Add(lent);
@@ -77,11 +80,13 @@ internal sealed class PartsPool(ServerSettings settings, ILogger<PartsPool> log)
     private sealed class Lent
     {
         public Lent(string key, Pipeline pipeline, Action<string, string> warn) =>
-            (Key, Parts) = (key, pipeline.Compose(text => warn(Feeder, text)));
+            (Key, Parts) = (key, WeeklyPlugin.Into(pipeline, Week).Compose(text => warn(Feeder, text)));
 
         public string Key { get; }
 
         public PipelineParts Parts { get; }
+
+        public StrongBox<LearnedWeek?> Week { get; } = new();
 
         public string Feeder { get; set; } = "";
     }

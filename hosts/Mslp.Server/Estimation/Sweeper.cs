@@ -10,6 +10,11 @@ internal sealed class Sweeper(FeederStore feeders, IFeederDispatch dispatch, ICl
     /// <summary>How often every live feeder is woken, so that one which has just moved here fits its day before its next reading.</summary>
     private static readonly Duration RollCallPeriod = Duration.FromMinutes(2);
 
+    /// <summary>How long a feeder that stays due is left alone, so that a fleet with a backlog is not woken every second.</summary>
+    private static readonly Duration ReminderPause = Duration.FromSeconds(5);
+
+    private Dictionary<(string Feeder, Instant DueAt), Instant> reminded = [];
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
@@ -20,7 +25,9 @@ internal sealed class Sweeper(FeederStore feeders, IFeederDispatch dispatch, ICl
             try
             {
                 var now = clock.GetCurrentInstant();
-                var wanted = await feeders.Due(now);
+                reminded = (await feeders.Due(now)).Where(due => dispatch.IsHere(due.Feeder)).ToDictionary(
+                    due => due, due => reminded.TryGetValue(due, out var last) && now - last < ReminderPause ? last : now);
+                var wanted = reminded.Where(pair => pair.Value == now).Select(pair => pair.Key.Feeder).ToList();
                 if (now >= nextRollCall)
                 {
                     wanted.AddRange(await feeders.Live(now));

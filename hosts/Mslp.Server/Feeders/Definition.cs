@@ -1,6 +1,10 @@
+using Mslp.Cases;
 using Mslp.Engine.Pipelines;
 using Mslp.Estimation;
+using Mslp.Grid;
 using Mslp.Server.Api;
+using Mslp.Server.Trust;
+using Mslp.Tables;
 
 namespace Mslp.Server.Feeders;
 
@@ -9,6 +13,10 @@ namespace Mslp.Server.Feeders;
 /// <param name="first">The feeder's first step, which is an earlier case's when this one holds from a later time.</param>
 internal sealed class Definition(long revision, LiveCase live, Instant first, Pipeline? pipeline, string pipelineFault = "")
 {
+    /// <summary>A type of each of the program's assemblies that a fit goes through.</summary>
+    private static readonly Type[] Makers =
+        [typeof(Feeder), typeof(FeederGraph), typeof(TableFormat), typeof(CaseSetup), typeof(Case), typeof(Definition)];
+
     public long Revision => revision;
 
     public LiveCase Case => live;
@@ -26,6 +34,14 @@ internal sealed class Definition(long revision, LiveCase live, Instant first, Pi
         pipeline?.Plugins.ToDictionary(plugin => plugin.Info.Contract.Key, plugin => plugin.Info.Name) ?? [];
 
     public string PipelineYaml => field ??= Pipeline.ToYaml();
+
+    /// <summary>Changes with the revision, the pipeline, the files that it names, and the build of the program or of a plugin.</summary>
+    public string Fingerprint => field ??= Token.HashOf(string.Join(' ', [
+        $"{revision}",
+        PipelineYaml,
+        .. Pipeline.Files.Select(file => $"{File.GetLastWriteTimeUtc(file).Ticks}"),
+        .. Pipeline.Plugins.Select(plugin => plugin.Info.Type).Concat(Makers).Select(type => $"{type.Module.ModuleVersionId}"),
+    ]));
 
     /// <summary>A definition is checked before it is stored, so a later fault in it is the server's and not a sender's.</summary>
     public static Refusal Unreadable(string cause) =>

@@ -12,7 +12,11 @@ using TableSeries = Mslp.Tables.TimeSeries.Series;
 namespace Mslp.Server.Feeders;
 
 /// <summary>Packed days of a feeder's rows, oldest first.</summary>
-internal sealed record StoredRows(List<byte[]> Readings, List<byte[]> History);
+internal sealed record StoredRows(List<byte[]> Readings, List<byte[]> History)
+{
+    /// <summary>Whether the evaluation meters' values may be left out, since no plugin sees them.</summary>
+    public bool IsForFit { get; init; }
+}
 
 /// <summary>A case whose rows are in the store. Rows are read, and cases assembled, by the code that a batch run uses.</summary>
 internal sealed class LiveCase(CaseSetup setup)
@@ -83,7 +87,9 @@ internal sealed class LiveCase(CaseSetup setup)
         NetworkPeriod? period = null)
     {
         using var history = new BlockSamples(rows.History, key => period?.EarliestOwn(TableKind.History, key));
-        using var readings = new BlockSamples(rows.Readings, key => period?.EarliestOwn(TableKind.Readings, key));
+        using var readings = new BlockSamples(rows.Readings, key => rows.IsForFit && Timetable.Withheld.Contains(key.Name)
+            ? Instant.MaxValue
+            : period?.EarliestOwn(TableKind.Readings, key));
         var channels = meters.SelectMany(meter => meter.Value.Columns.Select(column => new SeriesKey(meter.Key, column)));
         return setup.Assemble(
             Gather(history, history.Series.Where(pair => pair.Value.Count > 0).Select(pair => pair.Key)),

@@ -67,14 +67,24 @@ internal sealed class BlockSamples : IDisposable
     {
         var reader = new PackedReader(packed);
         var count = reader.Runs(ref times).Length;
+        if (count == 0 || times[count - 1] < earliest)
+        {
+            return;
+        }
+
         reader.Runs(ref lengths);
         reader.Numbers(ref values);
-        for (var index = 0; index < count; index++)
+        var first = 0;
+        while (times[first] < earliest)
         {
-            if (times[index] >= earliest)
-            {
-                samples.Add(new Sample((uint)(times[index] / NodaConstants.MillisecondsPerSecond), (int)lengths[index], values[index], 0));
-            }
+            first++;
+        }
+
+        CollectionsMarshal.SetCount(samples, samples.Count + count - first);
+        var added = CollectionsMarshal.AsSpan(samples)[^(count - first)..];
+        for (var index = first; index < count; index++)
+        {
+            added[index - first] = new((uint)(times[index] / NodaConstants.MillisecondsPerSecond), (int)lengths[index], values[index], 0);
         }
     }
 }

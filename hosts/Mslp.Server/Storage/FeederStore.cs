@@ -61,7 +61,7 @@ internal sealed class FeederStore(Database database)
             var changed = await Save(sql, feeder with { Ledger = change(feeder.Ledger) });
             if ((feeder.Ledger.ChangedFrom, changed.Ledger.ChangedFrom) is ({ } time, null))
             {
-                await AuditStore.Outdate(sql, id, time);
+                await WeekStore.Outdate(sql, id, time);
             }
 
             return (feeder, changed);
@@ -75,8 +75,9 @@ internal sealed class FeederStore(Database database)
             return count;
         }) > 0;
 
-    public Task<List<string>> Due(Instant now) =>
-        database.Read(sql => sql.All($"SELECT id FROM feeders WHERE due_at <= {now}", row => row.GetString(0)));
+    public Task<List<(string Feeder, Instant DueAt)>> Due(Instant now) =>
+        database.Read(sql => sql.All(
+            $"SELECT id, due_at FROM feeders WHERE due_at <= {now}", row => (row.GetString(0), row.GetInstant(1))));
 
     /// <summary>The feeders that are expected to send more.</summary>
     public Task<List<string>> Live(Instant now) =>

@@ -41,10 +41,17 @@ internal static class PackedNumbers
     /// <param name="reader">From <see cref="Blob.Open"/>.</param>
     public static double[] ReadNumbers(this BinaryReader reader)
     {
+        double[] values = [];
+        reader.ReadNumbers(ref values);
+        return values;
+    }
+
+    /// <param name="room">Grows when it is too short.</param>
+    public static Span<double> ReadNumbers(this BinaryReader reader, ref double[] room)
+    {
         var stream = (MemoryStream)reader.BaseStream;
         var packed = new PackedReader(stream.GetBuffer().AsSpan((int)stream.Position));
-        double[] values = [];
-        packed.Numbers(ref values);
+        var values = packed.Numbers(ref room);
         stream.Position += packed.Position;
         return values;
     }

@@ -118,12 +118,13 @@ internal static class Schema
 
         CREATE TABLE findings (feeder TEXT PRIMARY KEY REFERENCES feeders ON DELETE CASCADE, data TEXT NOT NULL);
 
-        CREATE TABLE audits (
+        CREATE TABLE weeks (
             feeder TEXT NOT NULL REFERENCES feeders ON DELETE CASCADE,
+            kind TEXT NOT NULL,
             midnight BIGINT NOT NULL,
             basis TEXT NOT NULL,
             data {database.BytesType} NOT NULL,
-            PRIMARY KEY (feeder, midnight));
+            PRIMARY KEY (feeder, kind, midnight));
 
         CREATE TABLE event_news (
             feeder TEXT NOT NULL REFERENCES feeders ON DELETE CASCADE,

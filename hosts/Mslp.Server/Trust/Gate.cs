@@ -80,16 +80,16 @@ internal sealed class Gate(Tokens tokens, ServerSettings settings, IClock clock)
     {
         const string Scheme = "Bearer ";
 
-        // Asking for no permit tells whether one is left. Without that, each wrong token would cost the store a query.
-        using var left = byAddress.AttemptAcquire(AddressOf(context), 0);
+        // Else each wrong token would cost the store a query. Asking for no permit would not do: a fraction of one is always left.
+        var mayAskStore = byAddress.GetStatistics(AddressOf(context))!.CurrentAvailablePermits > 0;
         var header = context.Request.Headers.Authorization.ToString();
         if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            return await tokens.FindBySecret(header[Scheme.Length..].Trim(), left.IsAcquired);
+            return await tokens.FindBySecret(header[Scheme.Length..].Trim(), mayAskStore);
         }
 
         return HttpMethods.IsGet(context.Request.Method)
-            ? await BrowserSession.Find(context, tokens, clock.GetCurrentInstant(), left.IsAcquired)
+            ? await BrowserSession.Find(context, tokens, clock.GetCurrentInstant(), mayAskStore)
             : null;
     }
 

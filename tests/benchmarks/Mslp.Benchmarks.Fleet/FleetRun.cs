@@ -34,9 +34,13 @@ internal sealed class FleetRun(ServerUnderTest server, Recording recording, int 
         await Readings("ordinary round", step += Recording.Step);
         resident = Math.Max(resident, server.ResidentBytes);
 
+        var watch = Stopwatch.StartNew();
         await server.Start();
-        fitsBefore = 0;
-        await Readings("after kill -9, so every feeder is loaded and fitted", step + Recording.Step);
+        fitsBefore = await server.Metric("mslp_fit_seconds_count");
+        Console.WriteLine(
+            $"| kill -9, until it listens again | {watch.Elapsed.TotalSeconds:0.0} | {server.ProcessorTime.TotalSeconds:0.0} "
+            + $"| {fitsBefore} | | | | {server.ResidentBytes / 1e6:0} |");
+        await Readings("the round after that, so every feeder is loaded and fitted", step + Recording.Step);
 
         Console.WriteLine(
             $"\nResident memory a feeder, above the empty server's {empty / 1e6:0} MB: {(resident - empty) / 1e6 / feeders:0.00} MB");

@@ -11,11 +11,16 @@ var postgres = new Option<string>("--postgres")
 {
     Description = "The connection string of an empty database. Without it, the store is SQLite.",
 };
+var date = new Option<DateTime?>("--date")
+{
+    Description = "The day at whose midnight the rounds lie. By default the case's first. A Monday also times the weekly work.",
+};
 var command = new RootCommand(
-    "Times rounds of a fleet of feeders, over HTTP, against the real program.") { server, folder, feeders, postgres };
+    "Times rounds of a fleet of feeders, over HTTP, against the real program.") { server, folder, feeders, postgres, date };
 command.SetAction(async parsed =>
 {
     using var target = new ServerUnderTest(parsed.GetRequiredValue(server).FullName, parsed.GetValue(postgres));
-    await new FleetRun(target, new Recording(parsed.GetRequiredValue(folder).FullName), parsed.GetValue(feeders)).Run();
+    var recording = new Recording(parsed.GetRequiredValue(folder).FullName, parsed.GetValue(date));
+    await new FleetRun(target, recording, parsed.GetValue(feeders)).Run();
 });
 return await command.Parse(args).InvokeAsync();

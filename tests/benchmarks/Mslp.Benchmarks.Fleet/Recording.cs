@@ -4,7 +4,7 @@ using System.IO.Compression;
 namespace Mslp.Benchmarks.Fleet;
 
 /// <summary>
-/// A case cut in two: what a feeder is added with, and the rows that then arrive. The first step is 23:00 of the case's first day.
+/// A case cut in two: what a feeder is added with, and the rows that then arrive. The first step is an hour before a midnight.
 /// </summary>
 internal sealed class Recording
 {
@@ -15,11 +15,12 @@ internal sealed class Recording
     private readonly string[] readings;
     private readonly string[] history;
 
-    public Recording(string folder)
+    /// <param name="date">The day that begins at that midnight; by default the case's first, whose history is whole.</param>
+    public Recording(string folder, DateTime? date)
     {
         (this.folder, settings, readings, history) = (folder, Lines("case.yaml"), Lines("readings.csv"), Lines("history.csv"));
         var from = settings.Single(line => line.StartsWith("from:", StringComparison.Ordinal))["from:".Length..].Split('#')[0];
-        Midnight = DateTime.Parse(from, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal).Date.AddDays(1);
+        Midnight = date?.Date ?? DateTime.Parse(from, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal).Date;
 
         string[] Lines(string name) => File.ReadAllLines(Path.Combine(folder, name));
     }

@@ -30,7 +30,8 @@ internal sealed class EventTests
             var top = (await first.Get("/api/feeders")).Json["items"]![0]!;
             Assert.That($"{top["id"]} {top["state"]} {top["latest"]!["events"]![0]!["kind"]}", Is.EqualTo("f outage outage"));
             Assert.That((await first.Get("/metrics")).Body, Does.Contain("""mslp_feeders{state="outage"} 1"""));
-            Assert.That((await first.Get("/api/feeders/f/events")).Json["items"]![0]!["end"], Is.Null);
+            var events = await first.Get("/api/feeders/f/events");
+            Assert.That(events.Json["items"]![0]!["end"], Is.Null, events.Body);
             await Programs.Until(broker.Events, "began");
         }
 

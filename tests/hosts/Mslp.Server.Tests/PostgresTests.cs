@@ -33,12 +33,20 @@ internal sealed class PostgresTests
         await Programs.Until(async () => (await server.Get("/healthz")).Status == HttpStatusCode.OK, "no write has failed for a while");
 
         var name = new NpgsqlConnectionStringBuilder(database).Database;
-        Postgres.Execute(database, $"ALTER DATABASE {name} SET default_transaction_read_only = on");
-        Postgres.Execute(
-            database, $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}' AND pid <> pg_backend_pid()");
+        SetReadOnly("on");
         await Programs.Until(
             async () => (await server.Get("/healthz")).Body.Contains("refuses to write", StringComparison.Ordinal), "health fails");
         Assert.That((await server.Get("/api/feeders/f")).Status, Is.EqualTo(HttpStatusCode.OK));
+
+        // Else the server would take long to stop, since it could not write that it leaves.
+        SetReadOnly("off");
+
+        void SetReadOnly(string value)
+        {
+            var other = $"{database};Database=postgres";
+            Postgres.Execute(other, $"ALTER DATABASE {name} SET default_transaction_read_only = {value}");
+            Postgres.Execute(other, $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'");
+        }
     }
 
     [Test]
@@ -92,5 +100,9 @@ internal sealed class PostgresTests
         (other.HostName, other.IAmAliveTime) = (Dns.GetHostName(), DateTime.UtcNow.AddHours(1));
         await table.UpdateRow(other, "", (await table.ReadAll()).Version.Next());
         Assert.That(() => TestServer.Start(Settings), Throws.TypeOf<IOException>().With.Message.Contain("cannot join"));
+
+        // It marks itself dead a moment later, which must not abort the process.
+        await Programs.Until(
+            async () => (await table.ReadAll()).Members.Any(member => member.Item1.Status == SiloStatus.Dead), "it has left");
     }
 }

@@ -175,6 +175,29 @@ internal sealed class UploadTests
         Client.AssertSameVoltages(await server.Settled(network, 1), Batch(Village.Files(1)));
     }
 
+    [TestCase("pandapower/unbalanced-1/network.json")]
+    [TestCase("pgm/plain-1/input.json")]
+    [TestCase("cim/street.xml")]
+    public async Task A_network_may_be_in_another_format(string network)
+    {
+        var (path, id) = (Checkout.PathOf($"tests/validation/{network}"), network.Split('/')[0]);
+        var feeder = Mslp.Cases.Networks.NetworkReaders.BuiltIn.Read(path).Feeder;
+        var (files, bus) = (Village.Files(1), feeder.Buses[feeder.Loads[feeder.LoadPhases[0].Load].Bus]);
+        var phase = feeder.Nodes[feeder.LoadPhases[0].Port.From].Conductor;
+        files.Remove("network.dss");
+        files["case.yaml"] = files["case.yaml"].Replace("network.dss", Path.GetFileName(path), StringComparison.Ordinal);
+        files[Path.GetFileName(path)] = await File.ReadAllTextAsync(path);
+        files["meters.csv"] = $"meter,bus,role\nm,{bus.Name},estimation";
+        files["history.csv"] = Village.History.Header;
+        files["readings.csv"] = $"time,meter,v{phase}\n2025-03-17T22:00:00Z,m,{(int)bus.NominalVolts}";
+
+        await server.Add(id, files);
+
+        Client.AssertSameVoltages(await server.Settled(id, 1), Batch(files));
+        Assert.That((string?)(await server.Status(id))["latest"]!["status"], Is.EqualTo("converged"));
+        Client.AssertSameVoltages(await server.Voltages(id), Batch(await server.DownloadCase(id)));
+    }
+
     [Test]
     public async Task An_empty_pipeline_is_told_what_it_became()
     {
