@@ -38,7 +38,8 @@ internal sealed class LoadSpreads(Day day)
     {
         var known = demand.SharedKw.IsDefaultOrEmpty ? KnownTogether : KnownTogether / 2;
         ImmutableArray<double> together =
-            [.. demand.Loads.Select((power, load) => power.Kw * (hasHistory[load] || power.SpreadKw is not null ? known : UnknownTogether))];
+            [.. demand.Loads.Select((power, load) =>
+                power.Kw * (hasHistory[load] || power.SpreadKw is not null ? known : UnknownTogether))];
         return demand.SharedKw.IsDefault ? [together] : demand.SharedKw.Append(together);
     }
 

@@ -80,7 +80,9 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
         return new Prior(mean, causes.Build());
     }
 
-    /// <summary>Each cause moves the phases by their shares, and as far as it is sunshine it also moves those that have the solar.</summary>
+    /// <summary>
+    /// Each cause moves the phases by their shares, and as far as it is sunshine it also moves those that have the solar.
+    /// </summary>
     private void AddSharedCauses(SparseBuilder causes, Demand demand, PhaseSplit split)
     {
         var (phases, sunshine) = (day.Feeder.LoadPhases, split.SunshineKw.IsDefault ? [] : split.SunshineKw);
@@ -129,7 +131,8 @@ internal sealed class PriorBuilder(Day day, Forecast forecast)
 
             causes.EndColumn();
             var shift = start == first && !split.ShiftSpreadsKw.IsDefaultOrEmpty ? split.ShiftSpreadsKw[load] : 0;
-            var apart = Math.Sqrt((((apartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1)) + (shift * shift));
+            var apart =
+                Math.Sqrt((((apartOfVariance * spread * spread) + (ApartOfMean * size * size)) / Math.Max(count, 1)) + (shift * shift));
             foreach (var contrast in contrasts[count])
             {
                 for (var phase = 0; phase < count; phase++)

@@ -125,7 +125,8 @@ public static class Feeders
     }
 
     /// <summary>Works out the admittance of the branches that have none yet, and of those at a node whose supply has changed.</summary>
-    private static Feeder Rebuilt(Feeder feeder, NetworkDescription network, Branch[] branches, ImmutableArray<Load> loads, bool[] isEnergised)
+    private static Feeder Rebuilt(
+        Feeder feeder, NetworkDescription network, Branch[] branches, ImmutableArray<Load> loads, bool[] isEnergised)
     {
         var nodes = feeder.Nodes;
         bool HasChanged(int node) => node != Node.Earth && nodes[node].IsEnergised != isEnergised[node];

@@ -9,7 +9,8 @@ internal static class PageAssets
 
     /// <summary>Apache ECharts, and <c>MslpReport.show(element, data, options)</c>.</summary>
     public static string Script { get; } =
-        $"{Read("echarts.js")}\n;window.MslpReport = (() => {{\n'use strict';\n{string.Join('\n', Modules.Select(module => Read($"{module}.js")))}\nreturn {{ show }};\n}})();\n";
+        $"{Read("echarts.js")}\n;window.MslpReport = (() => {{\n'use strict';\n"
+        + $"{string.Join('\n', Modules.Select(module => Read($"{module}.js")))}\nreturn {{ show }};\n}})();\n";
 
     /// <summary>Every rule applies within the class <c>mslp</c>.</summary>
     public static string Style { get; } = Read("report.css");

@@ -143,7 +143,7 @@ internal sealed class ReportBuilder : IStepSink
         if (limits.NominalVolts > 0 && !subject.Feeder.Buses.Any(bus => LimitCheck.IsOverridden(bus, limits)))
         {
             yield return FormattableString.Invariant(
-                $"limits.nominal-volts is {limits.NominalVolts}, but no bus is within 20% of that from phase to neutral, so it had no effect.");
+                $"limits.nominal-volts is {limits.NominalVolts}, but no bus is within 20% of that from phase to neutral: it had no effect.");
         }
     }
 }

@@ -12,7 +12,8 @@ internal static class NetworkScript
         var (last, run) = ("", 0);
         foreach (var command in feeder.Script)
         {
-            var kind = command.StartsWith("new ", StringComparison.Ordinal) ? command.Split('.')[0].Replace("\"", "") : command.Split(' ')[0];
+            var kind = command.StartsWith("new ", StringComparison.Ordinal)
+                ? command.Split('.')[0].Replace("\"", "") : command.Split(' ')[0];
             text.Append(kind != last && run != 1 ? "\n" : "").Append(command).Append('\n');
             (last, run) = (kind, kind == last ? run + 1 : 1);
         }

@@ -13,7 +13,9 @@ public readonly record struct LoadValue(Instant Start, Duration Length, double V
 
 /// <summary>The values of one column for one load, in the order of time.</summary>
 /// <param name="Load">Index into <see cref="Feeder.Loads"/>.</param>
-/// <param name="Column">The standard name, whatever the header and the unit were: <c>p_kw</c>, <c>q_kvar</c>, <c>sd_kw</c> or <c>sd_kvar</c>.</param>
+/// <param name="Column">
+/// The standard name, whatever the header and the unit were: <c>p_kw</c>, <c>q_kvar</c>, <c>sd_kw</c> or <c>sd_kvar</c>.
+/// </param>
 /// <param name="Values">Missing values have no entry.</param>
 public sealed record LoadSeries(int Load, string Column, ImmutableArray<LoadValue> Values);
 

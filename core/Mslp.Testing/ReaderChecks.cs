@@ -41,7 +41,8 @@ internal static class ReaderChecks
     }
 
     private static NetworkFiles FilesOf(string path) => new(
-        path, Directory.Exists(path) ? [.. Directory.GetFiles(path, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [path]);
+        path, Directory.Exists(path)
+            ? [.. Directory.GetFiles(path, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [path]);
 
     private static double[] Volts(INetworkReader reader, string path)
     {
@@ -50,11 +51,14 @@ internal static class ReaderChecks
         return [.. solution.Volts.ToArray().Select(volts => volts.Magnitude)];
     }
 
-    /// <summary>Cuts each file short, or drops or changes some of its bytes. That must give a network, or faults that name a file.</summary>
+    /// <summary>
+    /// Cuts each file short, or drops or changes some of its bytes. That must give a network, or faults that name a file.
+    /// </summary>
     private static void TryDamaged(INetworkReader reader, string sample, string folder)
     {
         var root = Directory.Exists(sample) ? sample : Path.GetDirectoryName(Path.GetFullPath(sample))!;
-        var files = FilesOf(sample).Paths.Select(file => (Copy: Path.Combine(folder, Path.GetRelativePath(root, file)), Bytes: File.ReadAllBytes(file)))
+        var files = FilesOf(sample).Paths
+            .Select(file => (Copy: Path.Combine(folder, Path.GetRelativePath(root, file)), Bytes: File.ReadAllBytes(file)))
             .Where(file => file.Bytes.Length > 0).ToList();
         files.ForEach(file => Directory.CreateDirectory(Path.GetDirectoryName(file.Copy)!));
         files.ForEach(file => File.WriteAllBytes(file.Copy, file.Bytes));
@@ -64,8 +68,10 @@ internal static class ReaderChecks
             var (copy, bytes) = files[round % files.Count];
             var at = random.Next(bytes.Length);
             var after = bytes[Math.Min(at + 1 + random.Next(8), bytes.Length)..];
-            File.WriteAllBytes(copy, random.Next(3) switch { 0 => bytes[..at], 1 => [.. bytes[..at], .. after], _ => [.. bytes[..at], (byte)'x', .. after] });
-            Given($"its sample, damaged at byte {at} of {Path.GetFileName(copy)}", () => ReadOrRefuse(reader, Directory.Exists(sample) ? folder : copy));
+            File.WriteAllBytes(copy,
+                random.Next(3) switch { 0 => bytes[..at], 1 => [.. bytes[..at], .. after], _ => [.. bytes[..at], (byte)'x', .. after] });
+            Given($"its sample, damaged at byte {at} of {Path.GetFileName(copy)}", () =>
+                ReadOrRefuse(reader, Directory.Exists(sample) ? folder : copy));
             File.WriteAllBytes(copy, bytes);
         }
     }

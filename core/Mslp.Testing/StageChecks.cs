@@ -23,7 +23,8 @@ internal static class StageChecks
                 Require(
                     variables.Max(one => Math.Abs(found[index, one] - expected[index, one])) <= 0.01 * variables.Max(
                         one => Math.Abs(expected[index, one])),
-                    $"its derivatives of {channel.Column} at the meter \"{model.Metering.Meters[channel.Meter].Name}\" are more than 1% off");
+                    $"its derivatives of {channel.Column} at the meter \"{model.Metering.Meters[channel.Meter].Name}\" "
+                    + "are more than 1% off");
             }
         }
     });

@@ -53,7 +53,8 @@ internal static class CommandLine
         if (strays.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } option
             && !(command is RootCommand && parsed.UnmatchedTokens[0] != option))
         {
-            return [$"unknown option {Quoted.Text(option)}.{NearestName.Hint(option.Split('=')[0], command.Options.Select(known => known.Name))}"];
+            var hint = NearestName.Hint(option.Split('=')[0], command.Options.Select(known => known.Name));
+            return [$"unknown option {Quoted.Text(option)}.{hint}"];
         }
 
         return command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]

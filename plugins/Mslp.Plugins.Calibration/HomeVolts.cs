@@ -2,7 +2,9 @@ using Mslp.Grid;
 
 namespace Mslp.Plugins.Calibration;
 
-/// <summary>Adds some homes' logged volts to the live meters' past, so that calibration also sees the ends where no live meter is.</summary>
+/// <summary>
+/// Adds some homes' logged volts to the live meters' past, so that calibration also sees the ends where no live meter is.
+/// </summary>
 internal static class HomeVolts
 {
     private const double GainErrorPercent = 0.2;
@@ -19,7 +21,8 @@ internal static class HomeVolts
 
         var (live, known) = (day.Readings, day.Metering);
         ImmutableArray<Channel> added =
-            [.. homes.SelectMany((home, index) => home.Phases.Select(phase => new Channel(known.Meters.Length + index, Quantity.Volts, phase)))];
+            [.. homes.SelectMany((home, index) =>
+                home.Phases.Select(phase => new Channel(known.Meters.Length + index, Quantity.Volts, phase)))];
         var columns = live.Columns + added.Length;
         var values = new double[live.Rows * columns];
         Array.Fill(values, double.NaN);

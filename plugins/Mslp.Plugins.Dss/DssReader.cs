@@ -8,7 +8,8 @@ namespace Mslp.Plugins.Dss;
 internal sealed partial class DssReader : INetworkReader
 {
     public bool Recognises(NetworkFiles files) => File.Exists(files.Path)
-        ? NetworkFiles.Head(files.Path) is var head && head.TrimStart() is not ['{' or '<', ..] && (IsScript(files.Path) || Command().IsMatch(head))
+        ? NetworkFiles.Head(files.Path) is var head && head.TrimStart() is not ['{' or '<', ..]
+            && (IsScript(files.Path) || Command().IsMatch(head))
         : files.Paths.Any(IsScript);
 
     public NetworkReading Read(NetworkFiles files)
@@ -37,7 +38,8 @@ internal sealed partial class DssReader : INetworkReader
             : scripts.Count == 1 ? scripts
             : scripts.FindAll(path => NewCircuit().IsMatch(NetworkFiles.Head(path)));
         var names = string.Join(", ", mains.Take(8).Select(path => Quoted.Text(Path.GetRelativePath(files.Path, path))));
-        var cause = mains.Count == 0 ? "none of its scripts has \"new circuit\"." : $"it has several main scripts: {names}. Name one of them.";
+        var cause = mains.Count == 0
+            ? "none of its scripts has \"new circuit\"." : $"it has several main scripts: {names}. Name one of them.";
         return mains is [var main] ? main : throw new BadInputException([new InputFault(cause) { File = files.Path }]);
     }
 

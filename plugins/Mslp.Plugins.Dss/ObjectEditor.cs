@@ -45,7 +45,8 @@ internal sealed class ObjectEditor(Circuit circuit)
         {
             reading.Warn(known.FullName, "is defined again while allowduplicates is set, so the new one gets a number after its name.");
             var copies = circuit.All(kind.Name).Count;
-            (known, name) = (null, Enumerable.Range(copies + 1, copies + 1).Select(n => $"{name}_{n}").First(free => circuit.TryFind(kind.Name, free) is null));
+            (known, name) = (null, Enumerable.Range(copies + 1, copies + 1).Select(n => $"{name}_{n}")
+                .First(free => circuit.TryFind(kind.Name, free) is null));
         }
         else if (known is not null && kind.IsElement)
         {

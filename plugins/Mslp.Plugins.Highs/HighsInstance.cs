@@ -15,7 +15,8 @@ internal sealed unsafe class HighsInstance : IDisposable
     private readonly nint library;
     private readonly string path;
     private readonly delegate* unmanaged[Cdecl]<nint, void> destroy;
-    private readonly delegate* unmanaged[Cdecl]<nint, int, int, int, int, int, double, double*, double*, double*, double*, double*, int*, int*, double*, int> passLp;
+    private readonly delegate* unmanaged[Cdecl]<nint, int, int, int, int, int, double, double*, double*, double*, double*, double*, int*,
+        int*, double*, int> passLp;
     private readonly delegate* unmanaged[Cdecl]<nint, int*, int*, int> setBasis;
     private readonly delegate* unmanaged[Cdecl]<nint, int> run;
     private readonly delegate* unmanaged[Cdecl]<nint, int> getModelStatus;
@@ -30,7 +31,8 @@ internal sealed unsafe class HighsInstance : IDisposable
         var create = (delegate* unmanaged[Cdecl]<nint>)Export("Highs_create");
         var sizeOfInt = (delegate* unmanaged[Cdecl]<nint, int>)Export("Highs_getSizeofHighsInt");
         destroy = (delegate* unmanaged[Cdecl]<nint, void>)Export("Highs_destroy");
-        passLp = (delegate* unmanaged[Cdecl]<nint, int, int, int, int, int, double, double*, double*, double*, double*, double*, int*, int*, double*, int>)Export("Highs_passLp");
+        passLp = (delegate* unmanaged[Cdecl]<nint, int, int, int, int, int, double, double*, double*, double*, double*, double*, int*, int*,
+            double*, int>)Export("Highs_passLp");
         setBasis = (delegate* unmanaged[Cdecl]<nint, int*, int*, int>)Export("Highs_setBasis");
         run = (delegate* unmanaged[Cdecl]<nint, int>)Export("Highs_run");
         getModelStatus = (delegate* unmanaged[Cdecl]<nint, int>)Export("Highs_getModelStatus");
@@ -70,7 +72,8 @@ internal sealed unsafe class HighsInstance : IDisposable
         {
             var entries = starts[matrix.Columns];
             return passLp(
-                Handle, matrix.Columns, matrix.Rows, entries, ByColumns, Minimise, 0, costs, lower, upper, rowLower, rowUpper, starts, rows, values)
+                Handle, matrix.Columns, matrix.Rows, entries, ByColumns, Minimise, 0,
+                costs, lower, upper, rowLower, rowUpper, starts, rows, values)
                 != Error;
         }
     }

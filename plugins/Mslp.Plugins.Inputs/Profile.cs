@@ -83,7 +83,8 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
     {
         var (own, before, after) = (hours[hour], hours[(hour + hours.Length - 1) % hours.Length], hours[(hour + 1) % hours.Length]);
         LoadMoments?[] expected =
-            [.. day.Feeder.Loads.Select((load, index) => Expect(load, own.Loads[index], before.Loads[index], after.Loads[index], allDay[index]))];
+            [.. day.Feeder.Loads.Select((load, index) =>
+                Expect(load, own.Loads[index], before.Loads[index], after.Loads[index], allDay[index]))];
         var shared = SharedCauses.Find([(own, OwnHour), (before, NextHour), (after, NextHour)], settings.SharedCauses);
         double[] variances = [.. expected.OfType<LoadMoments>().Select(moments => moments.KwVariance).Order()];
         var least = variances.Length == 0 ? 0 : LeastOfMedian * variances[variances.Length / 2];

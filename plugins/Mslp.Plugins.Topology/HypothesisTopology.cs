@@ -115,7 +115,8 @@ internal sealed class HypothesisTopology(PluginContext context) : ITopology
         return Math.Clamp(squares > 0 ? products / squares : 0, 0.3, 0.9);
     }
 
-    private static UsualNetwork Follow(TopologyRequest request, Tracker tracker, UsualReadings referred, QuietRows quiet, NetworkModel usual)
+    private static UsualNetwork Follow(
+        TopologyRequest request, Tracker tracker, UsualReadings referred, QuietRows quiet, NetworkModel usual)
     {
         var past = request.Day.Readings;
         var (firstStep, columns) = (tracker.Test.Day.Steps.FirstOf(past), past.Columns);

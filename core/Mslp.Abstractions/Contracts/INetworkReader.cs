@@ -2,7 +2,9 @@ using Mslp.Networks;
 
 namespace Mslp;
 
-/// <summary>The <c>reader</c> contract: a network from the files of one format. Readers are chosen by content, not in the pipeline.</summary>
+/// <summary>
+/// The <c>reader</c> contract: a network from the files of one format. Readers are chosen by content, not in the pipeline.
+/// </summary>
 public interface INetworkReader : IPlugin
 {
     /// <summary>Whether the files look like this format, however damaged. It should read little of them, and report no fault.</summary>

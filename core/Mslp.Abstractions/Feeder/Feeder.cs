@@ -65,7 +65,9 @@ public sealed class Feeder
     /// <summary>The order of the numbers that an estimate finds.</summary>
     public StateLayout State => new(LoadPhases.Length, Sources.Length);
 
-    /// <summary>A bus's name in <see cref="Script"/>, which has <c>%2e</c> for a dot, and the like for what else OpenDSS cannot take.</summary>
+    /// <summary>
+    /// A bus's name in <see cref="Script"/>, which has <c>%2e</c> for a dot, and the like for what else OpenDSS cannot take.
+    /// </summary>
     public string ScriptName(int bus) => DssText.Name(Buses[bus].Name, isBus: true);
 
     /// <summary>Where a load's phases are in <see cref="LoadPhases"/>. A dead load has none.</summary>

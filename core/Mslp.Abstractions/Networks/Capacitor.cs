@@ -3,7 +3,9 @@ namespace Mslp.Networks;
 /// <summary>A capacitor bank in series, to earth or in delta. Its class is <c>capacitor</c>.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="From">One end.</param>
-/// <param name="To">The other, which for a shunt is the same bus with every conductor 0. Null for a delta across <paramref name="From"/>.</param>
+/// <param name="To">
+/// The other, which for a shunt is the same bus with every conductor 0. Null for a delta across <paramref name="From"/>.
+/// </param>
 /// <param name="Phases">The number of its phases.</param>
 /// <param name="Steps">The steps, which lie side by side.</param>
 public sealed record Capacitor(string Name, Connection From, Connection? To, int Phases, ImmutableArray<CapacitorStep> Steps)

@@ -58,13 +58,17 @@ public enum ControlQuantity
     /// <summary>A step is added above the on setting, and taken out below the off setting.</summary>
     Amps,
 
-    /// <summary>To earth, or between phases for a bank in delta. A step is added below the on setting, and taken out above the off one.</summary>
+    /// <summary>
+    /// To earth, or between phases for a bank in delta. A step is added below the on setting, and taken out above the off one.
+    /// </summary>
     Volts,
 
     /// <summary>Into the terminal, over all phases. The settings are as for amperes.</summary>
     Kvar,
 
-    /// <summary>Counted on from 1 to 2 where it leads. The settings are as for volts, and a step needs half its kvar to be wanted.</summary>
+    /// <summary>
+    /// Counted on from 1 to 2 where it leads. The settings are as for volts, and a step needs half its kvar to be wanted.
+    /// </summary>
     PowerFactor,
 }
 

@@ -18,7 +18,9 @@ public sealed record Line(string Name, Connection From, Connection To, CableType
     /// <summary>Whether it is made to be opened and closed.</summary>
     public bool IsSwitch { get; init; }
 
-    /// <summary>False where the records give only an impedance. <see cref="LengthMetres"/> is then no more than a factor on the type.</summary>
+    /// <summary>
+    /// False where the records give only an impedance. <see cref="LengthMetres"/> is then no more than a factor on the type.
+    /// </summary>
     public bool HasLength { get; init; } = true;
 
     /// <summary>The current that each conductor may carry; null for that of its type.</summary>

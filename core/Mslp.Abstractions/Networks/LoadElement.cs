@@ -14,7 +14,8 @@ public enum LoadWiring
 }
 
 /// <summary>
-/// Anything that draws or gives power. Its class is its <see cref="Kind"/>: <c>load</c>, <c>generator</c>, <c>pvsystem</c> or <c>storage</c>.
+/// Anything that draws or gives power. Its class is its <see cref="Kind"/>: <c>load</c>, <c>generator</c>, <c>pvsystem</c> or
+/// <c>storage</c>.
 /// </summary>
 /// <param name="Name">Its name.</param>
 /// <param name="At">Its phases and, for a wye, the conductor that they return to, as in <c>[2, 0]</c> or <c>[1, 2, 3, 4]</c>.</param>

@@ -23,7 +23,9 @@ public abstract record NetworkChange(string Element)
 /// <param name="IsOpen">Its new state.</param>
 public sealed record SetOpen(string Element, bool IsOpen) : NetworkChange(Element)
 {
-    /// <summary>The one conductor, by its number at the terminal's bus; null for all. A transformer's star point is then left alone.</summary>
+    /// <summary>
+    /// The one conductor, by its number at the terminal's bus; null for all. A transformer's star point is then left alone.
+    /// </summary>
     public int? Conductor { get; init; }
 
     /// <summary>The index of the terminal; null to open at the first, or to close at all.</summary>

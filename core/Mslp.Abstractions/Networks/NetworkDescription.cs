@@ -27,7 +27,9 @@ public sealed record NetworkDescription(string Name, double Hertz, ImmutableArra
     /// <summary>The element of a <see cref="NetworkElement.FullName"/>, or null.</summary>
     public NetworkElement? Find(string fullName) => IndexOf(fullName) is >= 0 and var index ? Elements[index] : null;
 
-    /// <summary>The network after some changes. Elements keep their places, and those that no change touches are the same objects.</summary>
+    /// <summary>
+    /// The network after some changes. Elements keep their places, and those that no change touches are the same objects.
+    /// </summary>
     /// <exception cref="BadInputException">A change names something that the network lacks, or does not fit it.</exception>
     public NetworkDescription With(params IEnumerable<NetworkChange> changes) =>
         changes.Aggregate(this, (network, change) => change.ApplyTo(network));

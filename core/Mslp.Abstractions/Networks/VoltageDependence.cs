@@ -33,7 +33,9 @@ public enum LoadModel
     /// <summary>A generator that gives whatever reactive power holds <see cref="VoltageDependence.HeldPerUnit"/>.</summary>
     HoldsVoltage,
 
-    /// <summary>One phase that draws <see cref="VoltageDependence.Amps"/>. Its power is what that comes to in the written power flow.</summary>
+    /// <summary>
+    /// One phase that draws <see cref="VoltageDependence.Amps"/>. Its power is what that comes to in the written power flow.
+    /// </summary>
     FixedCurrent,
 }
 

@@ -75,7 +75,8 @@ internal static class DssScript
     private static IEnumerable<string> Buses(Feeder feeder, NetworkDescription network)
     {
         var levels = network.BaseVolts.IsEmpty ? feeder.Buses.Select(bus => bus.NominalVolts) : network.BaseVolts;
-        yield return $"set voltagebases={List(levels.Where(volts => volts > 0).Select(volts => volts * Math.Sqrt(3) / 1000).DistinctBy(Number))}";
+        var kilovolts = levels.Where(volts => volts > 0).Select(volts => volts * Math.Sqrt(3) / 1000);
+        yield return $"set voltagebases={List(kilovolts.DistinctBy(Number))}";
         yield return "makebuslist";
 
         // OpenDSS knows only the buses of the elements that are in service.

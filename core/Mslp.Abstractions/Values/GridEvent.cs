@@ -18,7 +18,9 @@ public enum GridEventKind
     Tap,
 }
 
-/// <summary>Something that holds of the grid at a step. Steps in a row with the same kind, element, phases and state are one event.</summary>
+/// <summary>
+/// Something that holds of the grid at a step. Steps in a row with the same kind, element, phases and state are one event.
+/// </summary>
 /// <param name="Kind">What happened.</param>
 /// <param name="Element">Where, as in <c>line.l7</c>: the likeliest place.</param>
 /// <param name="State">What the element is now, such as <c>open</c>, <c>closed</c> or a tap ratio.</param>

@@ -8,7 +8,8 @@ internal static class DeadParts
         var buses =
             from bus in feeder.Buses
             where !bus.Nodes.IsEmpty && !bus.Nodes.Any(node => feeder.Nodes[node].IsEnergised)
-            select (Subject: $"bus {Quoted.Text(bus.Name)}", Doubt: "has no path to a source, so it is dead.", Origin: default((string File, int? Line)?));
+            select (Subject: $"bus {Quoted.Text(bus.Name)}", Doubt: "has no path to a source, so it is dead.",
+                Origin: default((string File, int? Line)?));
         var loads =
             from load in feeder.Loads.Index()
             let supplied = feeder.PhasesOf(load.Index).Count

@@ -83,7 +83,8 @@ internal sealed class NetworkReaders(PluginCatalogue catalogue, Func<Pipeline?> 
         foreach (var info in catalogue.Readers())
         {
             var settings = info.SettingsType is null ? null
-                : pipeline()?.Readers.FirstOrDefault(reader => reader.Info == info)?.Settings ?? Activator.CreateInstance(info.SettingsType);
+                : pipeline()?.Readers.FirstOrDefault(reader => reader.Info == info)?.Settings
+                    ?? Activator.CreateInstance(info.SettingsType);
             using var instance = PluginInstance.Alone(new ChosenPlugin(info, settings), context);
             var reader = new Part<INetworkReader>(info.Name, (INetworkReader)instance.Plugin);
             if (Call(reader, plugin => plugin.Recognises(files)))

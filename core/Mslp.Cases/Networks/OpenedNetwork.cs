@@ -3,7 +3,9 @@ using System.IO.Hashing;
 
 namespace Mslp.Cases.Networks;
 
-/// <summary>The files of a network, where a reader can open them. A zip is unpacked into a folder that lasts until this is disposed.</summary>
+/// <summary>
+/// The files of a network, where a reader can open them. A zip is unpacked into a folder that lasts until this is disposed.
+/// </summary>
 internal sealed class OpenedNetwork : IDisposable
 {
     private const int MostFiles = 20_000;
@@ -37,11 +39,14 @@ internal sealed class OpenedNetwork : IDisposable
         }
     }
 
-    /// <summary>A fault with a file that the user knows: the network's if it names none, and one in a zip as <c>town.zip/eq.xml</c>.</summary>
+    /// <summary>
+    /// A fault with a file that the user knows: the network's if it names none, and one in a zip as <c>town.zip/eq.xml</c>.
+    /// </summary>
     public InputFault Shown(InputFault fault)
     {
         var root = Files.ConfineTo;
-        var file = fault.File is null ? null : root is not null && Path.IsPathRooted(fault.File) ? Path.GetRelativePath(root, fault.File) : fault.File;
+        var file = fault.File is null
+            ? null : root is not null && Path.IsPathRooted(fault.File) ? Path.GetRelativePath(root, fault.File) : fault.File;
         return fault with
         {
             File = file is null ? shownPath
@@ -80,7 +85,8 @@ internal sealed class OpenedNetwork : IDisposable
         {
             var folder = Path.GetDirectoryName(Path.GetFullPath(path));
             var beside = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder).Take(1000).Select(Path.GetFileName) : [];
-            throw new InvalidDataException($"there is no file {Quoted.Text(shownPath)}.{NearestName.Hint(Path.GetFileName(path), beside!)}");
+            throw new InvalidDataException(
+                $"there is no file {Quoted.Text(shownPath)}.{NearestName.Hint(Path.GetFileName(path), beside!)}");
         }
 
         var files = Directory.Exists(path) ? FilesIn(path, confineTo) : [path];
@@ -141,7 +147,8 @@ internal sealed class OpenedNetwork : IDisposable
         written = (written.Files + 1, written.Bytes + entry.Length);
         if (written.Files > MostFiles || written.Bytes > MostUnpackedBytes)
         {
-            throw written.Files > MostFiles ? TooManyFiles() : new InvalidDataException("it unpacks to more than 2 GB, which is the limit.");
+            throw written.Files > MostFiles
+                ? TooManyFiles() : new InvalidDataException("it unpacks to more than 2 GB, which is the limit.");
         }
 
         var (buffer, checksum) = (new byte[1 << 16], new Crc32());

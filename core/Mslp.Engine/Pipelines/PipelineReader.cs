@@ -81,14 +81,17 @@ internal static class PipelineReader
     {
         if (given is not (null or YamlScalar { IsNull: true }) && (given as YamlMap)?.Entries.All(entry => entry.Value is YamlMap) != true)
         {
-            faults.Add(given.Place.Fault($"{Readers} must give each reader's settings under its name, as in \"{Readers}: {{ cim: {{ … }} }}\"."));
+            faults.Add(
+                given.Place.Fault($"{Readers} must give each reader's settings under its name, as in \"{Readers}: {{ cim: {{ … }} }}\"."));
             return [];
         }
 
         return
             from entry in (given as YamlMap)?.Entries ?? []
-            let section = ((YamlMap)entry.Value).With(entry with { Key = PipelineLayers.Use, Value = new YamlScalar(entry.Place, entry.Key) })
-            select Choose(Contract.Reader, new YamlMap(entry.Place, [entry with { Key = Contract.Reader.Key, Value = section }]), catalogue, binder, faults);
+            let section = ((YamlMap)entry.Value)
+                .With(entry with { Key = PipelineLayers.Use, Value = new YamlScalar(entry.Place, entry.Key) })
+            select Choose(Contract.Reader, new YamlMap(entry.Place, [entry with { Key = Contract.Reader.Key, Value = section }]), catalogue,
+                binder, faults);
     }
 
     private static ChosenPlugin? Choose(

@@ -81,7 +81,9 @@ internal sealed record StudyPlan(StudyKind Kind, ImmutableArray<Variant> Variant
         { Removed = removed[..gone] });
         return new(StudyKind.Meters, [.. variants])
         {
-            Notes = order.IsEmpty ? ["The least useful meter goes first: each time, the one whose loss raises the expected error of all voltages least."] : [],
+            Notes = order.IsEmpty
+                ? ["The least useful meter goes first: each time, the one whose loss raises the expected error of all voltages least."]
+                : [],
         };
     }
 }

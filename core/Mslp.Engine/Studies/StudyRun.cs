@@ -102,7 +102,8 @@ internal sealed class StudyRun
 
         if (failed is not null)
         {
-            notes.Add($"With {variant.Name}, some steps have no estimate and are not scored, first {CsvWriter.Format(failed.Time)}: {failed.Note}");
+            notes.Add($"With {variant.Name}, some steps have no estimate and are not scored, "
+                + $"first {CsvWriter.Format(failed.Time)}: {failed.Note}");
         }
 
         return new VariantScores(variant.Name, whole.Close(), [.. days.Select(day => (day.Key, day.Value.Close()))])

@@ -22,7 +22,8 @@ internal sealed record Contract(string Key, Type Interface, string DefaultPlugin
         new("topology", typeof(ITopology), "none", "What is open, closed or tapped at each step."),
     ];
 
-    public static Contract Reader { get; } = new("reader", typeof(INetworkReader), "", "A network from its files, chosen by their content.");
+    public static Contract Reader { get; } =
+        new("reader", typeof(INetworkReader), "", "A network from its files, chosen by their content.");
 
     public static ImmutableArray<Contract> Known { get; } = [.. All, Reader];
 

@@ -68,7 +68,8 @@ internal sealed class PluginExports : AttributedModelProvider
         {
             throw new BrokenPluginException(
                 $"the constructor of {type.Name} asks for {string.Join(" and ", own.Select(asked => asked.Name))}; it may have a "
-                + $"{nameof(PluginContext)}, the {nameof(ILpSolver)}, and one settings record with init properties and no constructor parameters");
+                + $"{nameof(PluginContext)}, the {nameof(ILpSolver)}, and one settings record "
+                + "with init properties and no constructor parameters");
         }
 
         try

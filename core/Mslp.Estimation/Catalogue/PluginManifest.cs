@@ -46,7 +46,8 @@ internal sealed record PluginManifest(string File, ImmutableArray<string> Plugin
         return new PluginManifest(file, names.ToImmutable(), references.ToImmutable())
         {
             NamesReaderContract = metadata.TypeReferences.Select(type => metadata.GetTypeReference(type).Name).Any(name =>
-                metadata.StringComparer.Equals(name, nameof(INetworkReader)) || metadata.StringComparer.Equals(name, nameof(NetworkReading))),
+                metadata.StringComparer.Equals(name, nameof(INetworkReader))
+                    || metadata.StringComparer.Equals(name, nameof(NetworkReading))),
         };
     }
 

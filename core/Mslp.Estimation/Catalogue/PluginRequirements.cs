@@ -13,10 +13,12 @@ internal static class PluginRequirements
         foreach (var reference in manifest.References)
         {
             var needed = reference.Version!;
-            if (reference.Name is "Mslp.Abstractions" or "Mslp.Grid" or "Mslp.Tables" && new Version(needed.Major, needed.Minor) > contracts.Version)
+            if (reference.Name is "Mslp.Abstractions" or "Mslp.Grid" or "Mslp.Tables"
+                && new Version(needed.Major, needed.Minor) > contracts.Version)
             {
                 throw new BrokenPluginException(
-                    $"it needs the newer contracts of {reference.Name} {needed.ToString(3)}, and this MSLP has {contracts.Version!.ToString(3)}");
+                    $"it needs the newer contracts of {reference.Name} {needed.ToString(3)}, "
+                    + $"and this MSLP has {contracts.Version!.ToString(3)}");
             }
 
             if (reference.Name == "System.Runtime" && needed.Major > Environment.Version.Major)

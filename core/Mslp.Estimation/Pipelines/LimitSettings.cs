@@ -18,7 +18,8 @@ internal sealed record LimitSettings
     [Range(0.0, 100)]
     public double UnderPercent { get; init; } = 10;
 
-    [Description("The share of each phase's values that must lie in the normal range, and of each bus's within the unbalance limit, in per cent.")]
+    [Description(
+        "The share of each phase's values that must lie in the normal range, and of each bus's within the unbalance limit, in per cent.")]
     [Range(0.0, 100)]
     public double WithinPercent { get; init; } = 95;
 

@@ -27,7 +27,8 @@ public static unsafe class Products
     }
 
     /// <summary><c>into += a b</c> from the diagonal to the right. What is left of it is undefined.</summary>
-    public static void AddUpper(StridedMatrix a, ReadOnlySpan<double> b, int width, Span<double> into) => Add(a, b, width, into, upperOnly: true);
+    public static void AddUpper(StridedMatrix a, ReadOnlySpan<double> b, int width, Span<double> into) =>
+        Add(a, b, width, into, upperOnly: true);
 
     /// <summary>Copies a square matrix's upper triangle to its lower one.</summary>
     [MethodImpl(Kernels.Hot)]

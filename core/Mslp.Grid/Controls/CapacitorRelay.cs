@@ -40,7 +40,8 @@ internal static class CapacitorRelay
     {
         var (allVolts, allAmps) = ControlLoop.At(branch, nodeVolts);
         var count = branch.Terminals[0].Nodes.Length;
-        var (volts, amps) = (allVolts.AsSpan(control.Terminal * count, count).ToArray(), allAmps.AsSpan(control.Terminal * count, count).ToArray());
+        var (volts, amps) =
+            (allVolts.AsSpan(control.Terminal * count, count).ToArray(), allAmps.AsSpan(control.Terminal * count, count).ToArray());
         var phases = branch.Kind == BranchKind.Transformer ? count - 1 : count;
         double Chosen(Complex[] values, PhaseChoice choice, int index, bool isBetweenPhases) => choice switch
         {

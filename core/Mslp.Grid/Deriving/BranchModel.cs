@@ -47,7 +47,8 @@ internal static class BranchModel
     {
         var element = branch.Element is Line line && branch.LengthFactor != 1
             ? line with { LengthMetres = line.LengthMetres * branch.LengthFactor } : branch.Element!;
-        var open = element.Connections.SelectMany((end, index) => end.Open.Select(conductor => (index * end.Conductors.Length) + conductor));
+        var open =
+            element.Connections.SelectMany((end, index) => end.Open.Select(conductor => (index * end.Conductors.Length) + conductor));
         return Primitive.Of(element, hertz).Opened(open);
     }
 

@@ -85,7 +85,8 @@ internal static class DescriptionChecks
                 Reactor reactor => Fits(reactor.Phases, reactor.To, reactor.Ohms.Length),
                 Capacitor bank when bank.Steps.IsEmpty || (bank.To is null && !bank.CoupledFarads.IsEmpty) =>
                     "it needs a step, and a delta cannot be coupled.",
-                Capacitor bank => Fits(bank.Phases, bank.To, bank.CoupledFarads.IsEmpty ? bank.Phases * bank.Phases : bank.CoupledFarads.Length),
+                Capacitor bank =>
+                    Fits(bank.Phases, bank.To, bank.CoupledFarads.IsEmpty ? bank.Phases * bank.Phases : bank.CoupledFarads.Length),
                 LoadElement when count < 2 => "it needs a phase and the conductor that it returns to, as in [1, 0].",
                 LoadElement { Dependence: { Model: LoadModel.Zip, Zip.Length: < 7 } } => "its ZIP model needs seven numbers.",
                 LoadElement { Dependence: { Model: LoadModel.HoldsVoltage, GivenKvar: var (least, most) } } when !(least <= most) =>

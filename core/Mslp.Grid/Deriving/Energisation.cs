@@ -133,7 +133,8 @@ internal sealed class Energisation
         switch (branch.Element)
         {
             case Line line:
-                AddWires(branch, line.From, line.To, Traits.Anchored | Traits.EarthedByLine, line.LengthMetres > 0 ? line.Type.SiemensPerKm : []);
+                AddWires(
+                    branch, line.From, line.To, Traits.Anchored | Traits.EarthedByLine, line.LengthMetres > 0 ? line.Type.SiemensPerKm : []);
                 break;
             case Reactor { To: { } to } reactor:
                 AddWires(branch, reactor.From, to, Traits.Anchored | (reactor.Phases == 1 ? Traits.EarthedByRod : Traits.None), []);
@@ -189,7 +190,8 @@ internal sealed class Energisation
             {
                 // A star point that is a neutral carries no supply to the other phases.
                 var (start, end) = bank.Coil(index, phase);
-                foreach (var node in (ReadOnlySpan<int>)[closed[start], winding.IsDelta || winding.At.Conductors[^1] <= 3 ? closed[end] : Node.Earth])
+                var other = winding.IsDelta || winding.At.Conductors[^1] <= 3 ? closed[end] : Node.Earth;
+                foreach (var node in (ReadOnlySpan<int>)[closed[start], other])
                 {
                     core = core == Node.Earth ? node : core;
                     Join(core, node);

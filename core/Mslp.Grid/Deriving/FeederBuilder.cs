@@ -70,7 +70,8 @@ internal sealed class FeederBuilder(NetworkDescription network)
     }
 
     private bool IsWired(NetworkElement element) => element.Connections.All(end =>
-        busIndex.TryGetValue(end.Bus, out var bus) && end.Conductors.All(conductor => conductor == 0 || nodeIndex.ContainsKey((bus, conductor))));
+        busIndex.TryGetValue(end.Bus, out var bus)
+            && end.Conductors.All(conductor => conductor == 0 || nodeIndex.ContainsKey((bus, conductor))));
 
     private Terminal Wire(Connection connection)
     {

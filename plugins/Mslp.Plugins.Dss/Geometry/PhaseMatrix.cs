@@ -5,7 +5,8 @@ namespace Mslp.Plugins.Dss.Geometry;
 /// <summary>Impedance and admittance matrices with one row for each phase.</summary>
 internal static class PhaseMatrix
 {
-    public static Matrix<Complex> Of(int phases, ImmutableArray<Complex> rows) => Matrix<Complex>.Build.DenseOfRowMajor(phases, phases, rows);
+    public static Matrix<Complex> Of(int phases, ImmutableArray<Complex> rows) =>
+        Matrix<Complex>.Build.DenseOfRowMajor(phases, phases, rows);
 
     public static Matrix<Complex> FromSequence(int phases, Complex positive, Complex zero) =>
         Of(phases, SequenceMatrix.Of(phases, positive, zero));

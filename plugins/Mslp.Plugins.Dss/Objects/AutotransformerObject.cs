@@ -64,7 +64,8 @@ internal sealed class AutotransformerObject : CircuitElement
         var (series, common) = (written.Windings[0], written.Windings[1]);
         if (common.At.Conductors[^1] != 0 || series.Kv <= common.Kv)
         {
-            throw new DssFaultException("an autotransformer needs its first winding's kv above its second's, and its neutral on earth (0).");
+            throw new DssFaultException(
+                "an autotransformer needs its first winding's kv above its second's, and its neutral on earth (0).");
         }
 
         var (seriesKv, commonKv) = (series.Kv - common.Kv, common.Kv);
@@ -89,7 +90,8 @@ internal sealed class AutotransformerObject : CircuitElement
     private static Complex[] ShortCircuitImpedances(Transformer written, double ratio, double k)
     {
         var x = written.Reactances;
-        Complex Pair(int one, int other, double reactance) => new(written.Windings[one].Resistance + written.Windings[other].Resistance, reactance);
+        Complex Pair(int one, int other, double reactance) =>
+            new(written.Windings[one].Resistance + written.Windings[other].Resistance, reactance);
         var seriesToCommon = Pair(0, 1, x[0]) * (1 + ratio) * (1 + ratio);
         if (written.Windings.Length == 2)
         {

@@ -97,13 +97,16 @@ internal abstract class CircuitElement(Definition definition) : DssObject(defini
 
         return buses[terminal]!.Connect(Phases, Conductors) with
         {
-            Open = [.. open?.Where(at => at.Terminal == terminal && at.Conductor < Conductors).Select(at => at.Conductor).Order().ToArray() ?? []],
+            Open = [.. open?.Where(at => at.Terminal == terminal && at.Conductor < Conductors)
+                .Select(at => at.Conductor).Order().ToArray() ?? []],
         };
     }
 
     protected void Add(NetworkElement element) => Circuit.Elements.Add(element with { Origin = (Place.File, Place.Line) });
 
-    /// <summary>Adds a disabled branch as out of service, so that it can be closed later. OpenDSS never looks at one, so it has no faults.</summary>
+    /// <summary>
+    /// Adds a disabled branch as out of service, so that it can be closed later. OpenDSS never looks at one, so it has no faults.
+    /// </summary>
     protected void AddDisabled(Func<NetworkElement> describe)
     {
         try

@@ -12,7 +12,12 @@ internal abstract class ControlObject(Definition definition) : DssObject(definit
     /// <summary>A <c>ptphase</c> or <c>ctphase</c>, with the index of the phase if it names one.</summary>
     protected static (PhaseChoice, int) PhaseOf(DssValue value) => InlineArithmetic.TryNumber(value.Text, out _)
         ? (PhaseChoice.One, value.Integer(1, DssLimits.Conductors) - 1)
-        : (value.Choice("max", "min", "avg") switch { "max" => PhaseChoice.Highest, "min" => PhaseChoice.Lowest, _ => PhaseChoice.Mean }, 0);
+        : (value.Choice("max", "min", "avg") switch
+        {
+            "max" => PhaseChoice.Highest,
+            "min" => PhaseChoice.Lowest,
+            _ => PhaseChoice.Mean,
+        }, 0);
 }
 
 /// <summary><c>invcontrol</c>, <c>expcontrol</c> and <c>storagecontroller</c>, which are held.</summary>

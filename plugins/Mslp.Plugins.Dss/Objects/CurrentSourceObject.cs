@@ -2,7 +2,9 @@ using Mslp.Plugins.Dss.Syntax;
 
 namespace Mslp.Plugins.Dss.Objects;
 
-/// <summary><c>isource</c>. It becomes a generator of fixed current, or with several phases one for each: <c>NAME_1</c> and so on.</summary>
+/// <summary>
+/// <c>isource</c>. It becomes a generator of fixed current, or with several phases one for each: <c>NAME_1</c> and so on.
+/// </summary>
 internal sealed class CurrentSourceObject(Definition definition) : CircuitElement(definition)
 {
     public const string Properties = "bus1 amps angle frequency phases scantype sequence yearly daily duty bus2";

@@ -66,7 +66,8 @@ internal sealed class GeneratorObject(Definition definition) : InjectionObject(d
 
         if (behaviour.Model == 3 && holding.LeastKvar > holding.MostKvar)
         {
-            throw new DssFaultException("it holds its voltage (model=3), so minkvar must not be above maxkvar. Give both after kw and kvar.");
+            throw new DssFaultException(
+                "it holds its voltage (model=3), so minkvar must not be above maxkvar. Give both after kw and kvar.");
         }
 
         // No multiplier scales a fixed reactive power.

@@ -70,7 +70,8 @@ internal abstract class InverterObject(Definition definition, double kva, double
             Inverter with { NoVarsBelowKw = leastPercent.NoVars * ratedKw / 100, FullVarsFromKw = leastPercent.FullVars * ratedKw / 100 };
         var output = !isOn && behaviour.VarsNeedWatts ? kw : limited.Output(kw);
         AddLoad(kind, -output, Generating(
-            behaviour.IsImpedance ? LoadModel.ConstantImpedance : behaviour.LimitsCurrent ? LoadModel.CurrentLimited : LoadModel.ConstantPower));
+            behaviour.IsImpedance
+                ? LoadModel.ConstantImpedance : behaviour.LimitsCurrent ? LoadModel.CurrentLimited : LoadModel.ConstantPower));
     }
 
     protected override void CopyFrom(CircuitElement other)

@@ -198,7 +198,8 @@ internal sealed class LineObject(Definition definition) : CircuitElement(definit
         var perUnitOfLength = isByConductors ? FromConductors().Times(unitMetres ?? 1) : FromValues();
         var metres = writtenUnitMetres ?? (code is null ? null : codeUnitMetres) ?? (isByConductors ? 1 : null);
         var type = Circuit.CableTypes.Of(
-            code?.Name ?? geometry?.Name ?? "", perUnitOfLength.Times(1000 / (metres ?? 1000)), code?.RatedAmps ?? geometry?.RatedAmps ?? 0);
+            code?.Name ?? geometry?.Name ?? "", perUnitOfLength.Times(1000 / (metres ?? 1000)),
+            code?.RatedAmps ?? geometry?.RatedAmps ?? 0);
         return new Line(Name, Connect(0), Connect(1), type, length * (metres ?? 1000))
         {
             IsSwitch = isSwitch,

@@ -34,7 +34,10 @@ public sealed class Reader : INetworkReader
 
         return faults.Count > 0
             ? throw new BadInputException([.. faults])
-            : new NetworkReading(new NetworkDescription(Path.GetFileNameWithoutExtension(path), Hertz: 50, [.. elements])) { Files = [path] };
+            : new NetworkReading(new NetworkDescription(Path.GetFileNameWithoutExtension(path), Hertz: 50, [.. elements]))
+            {
+                Files = [path],
+            };
     }
 
     private static bool IsOurs(string path) => NetworkFiles.Head(path).StartsWith(FirstLine, StringComparison.OrdinalIgnoreCase);
@@ -49,7 +52,8 @@ public sealed class Reader : INetworkReader
         // Conductors 1 to 3 are the phases, and the current returns through 0, which is earth.
         ["customer", var name, var bus, ("1" or "2" or "3" or "123") and var phases, var kw] =>
             new LoadElement(name, new Connection(bus, [.. phases.Select(digit => digit - '0'), 0]), Number(kw), Kvar: 0.3 * Number(kw)),
-        _ => throw new FormatException($"{Quoted.Text(string.Join(',', cells))} is not a supply, a cable or a customer with all its cells."),
+        _ => throw new FormatException(
+            $"{Quoted.Text(string.Join(',', cells))} is not a supply, a cable or a customer with all its cells."),
     };
 
     private static Connection ThreePhases(string bus) => new(bus, [1, 2, 3]);

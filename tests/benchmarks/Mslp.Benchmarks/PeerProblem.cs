@@ -36,7 +36,8 @@ internal sealed class PeerProblem
             ["node"] = [.. Buses.Select(bus => new Row { ["id"] = bus, ["u_rated"] = 400 })],
             ["line"] = [.. lines.Select(line => Line(line.Index, line.Item))],
             ["source"] = [new() { ["id"] = SourceId, ["node"] = input.Estimation.Metering.Meters[0].Bus, ["status"] = 1, ["u_ref"] = 1 }],
-            ["asym_load"] = [.. feeder.Loads.Select((load, index) => new Row { ["id"] = LoadIds + index, ["node"] = load.Bus, ["status"] = 1, ["type"] = 0 })],
+            ["asym_load"] = [.. feeder.Loads.Select((load, index) =>
+                new Row { ["id"] = LoadIds + index, ["node"] = load.Bus, ["status"] = 1, ["type"] = 0 })],
         };
     }
 

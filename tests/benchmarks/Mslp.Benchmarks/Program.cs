@@ -16,8 +16,7 @@ switch (args)
         BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job));
         return 0;
     case ["peers", var mslp, .. var folders] when folders.Length > 0:
-        PeerRuns.Print(new PublishedMslp(mslp), folders);
-        return 0;
+        return PeerRuns.Print(new PublishedMslp(mslp), folders) ? 0 : 1;
     case ["scale", var mslp, var network]:
         ScaleRuns.Print(new PublishedMslp(mslp), network);
         return 0;

@@ -58,7 +58,8 @@ internal sealed class FeederChangeTests
 
         Assert.That(changed.Loads.Select(load => load.Name), Is.EqualTo(new[] { "home", "shop" }));
         Assert.That((changed.PhasesOf(0).Count, changed.LoadPhases.Length), Is.EqualTo((0, 3)));
-        Assert.That(changed.Branches.Where((branch, at) => !ReferenceEquals(branch, Written.Branches[at])).Single().Name, Is.EqualTo("line.spur"));
+        Assert.That(
+            changed.Branches.Where((branch, at) => !ReferenceEquals(branch, Written.Branches[at])).Single().Name, Is.EqualTo("line.spur"));
         Assert.That(Written.Description!.Find("load.home")!.IsInService, Is.True);
     }
 
@@ -86,7 +87,8 @@ internal sealed class FeederChangeTests
                 var stepwise = changes.Aggregate(start, (feeder, next) => feeder.With(next));
                 var afresh = start.Description!.With(changes).ToFeeder();
                 Assert.That(stepwise.Nodes, Is.EqualTo(afresh.Nodes));
-                Assert.That(stepwise.Branches.SelectMany(b => b.AdmittanceSiemens), Is.EqualTo(afresh.Branches.SelectMany(b => b.AdmittanceSiemens)));
+                Assert.That(stepwise.Branches.SelectMany(b => b.AdmittanceSiemens),
+                    Is.EqualTo(afresh.Branches.SelectMany(b => b.AdmittanceSiemens)));
             },
             seed: "0000000000a1",
             iter: 30,
@@ -110,7 +112,8 @@ internal sealed class FeederChangeTests
     {
         var network = Written.Description!;
         var line = (Line)network.Find("line.ab")!;
-        var faulty = network with { Elements = [.. network.Elements, line, line with { Name = "x", To = new("b", [1]), Origin = ("gis.csv", 7) }] };
+        var faulty =
+            network with { Elements = [.. network.Elements, line, line with { Name = "x", To = new("b", [1]), Origin = ("gis.csv", 7) }] };
 
         Assert.That(Assert.Throws<BadInputException>(() => faulty.ToFeeder())!.Faults.Select(fault => fault.ToString()), Is.EqualTo(new[]
         {

@@ -20,7 +20,8 @@ internal sealed class DemoAndBadInputTests
         Assert.That(
             Directory.GetFileSystemEntries(folder.PathOf("results")).Select(Path.GetFileName),
             Is.EquivalentTo([
-                "voltages.csv", "residuals.csv", "steps.csv", "loads.csv", "branches.csv", "violations.csv", "metrics.json", "run.yaml", "report.html",
+                "voltages.csv", "residuals.csv", "steps.csv", "loads.csv", "branches.csv", "violations.csv", "metrics.json", "run.yaml",
+                    "report.html",
                 "events.csv", "findings.csv",
             ]));
     }

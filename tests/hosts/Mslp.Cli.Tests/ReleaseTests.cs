@@ -15,7 +15,8 @@ internal sealed class ReleaseTests
         var release = Checkout.PathOf("tests/validation/released/0.1.0");
 
         var messages = CliRun.Of(
-            "estimate", $"{release}/case", "--pipeline", $"{release}/{run}/run.yaml", "--plugins", $"{release}/plugins", "--out", scratch.Root)
+            "estimate", $"{release}/case", "--pipeline", $"{release}/{run}/run.yaml", "--plugins", $"{release}/plugins", "--out",
+                scratch.Root)
             .Expect(0).Messages;
 
         Assert.That(Volts(scratch.PathOf("voltages.csv")), Is.EqualTo(Volts($"{release}/{run}/voltages.csv")).Within(1e-3));
@@ -32,6 +33,7 @@ internal sealed class ReleaseTests
 
     private static double[] Volts(string file) =>
     [
-        .. File.ReadLines(file).Skip(1).SelectMany(row => row.Split(',')[2..5]).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+        .. File.ReadLines(file).Skip(1).SelectMany(row => row.Split(',')[2..5])
+            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
     ];
 }

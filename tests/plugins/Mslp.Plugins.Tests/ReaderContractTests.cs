@@ -28,7 +28,8 @@ internal sealed class ReaderContractTests
         var settings = info.SettingsType is null ? null : Activator.CreateInstance(info.SettingsType);
         using var reader = PluginInstance.Alone(new ChosenPlugin(info, settings), new PluginContext());
 
-        Assert.That(() => ContractTest.Verify((INetworkReader)reader.Plugin, Checkout.PathOf($"tests/validation/{SampleOf[name]}")), Throws.Nothing);
+        var sample = Checkout.PathOf($"tests/validation/{SampleOf[name]}");
+        Assert.That(() => ContractTest.Verify((INetworkReader)reader.Plugin, sample), Throws.Nothing);
     }
 
     [TestCase(true, "empty.txt, which is no network, it took it for one of its own")]
@@ -39,7 +40,8 @@ internal sealed class ReaderContractTests
         var sample = scratch.Write("supply.kv", "0.4");
 
         Assert.That(
-            () => ContractTest.Verify(new Careless(claimsAll), sample), Throws.TypeOf<ContractViolationException>().With.Message.Contains(violation));
+            () => ContractTest.Verify(new Careless(claimsAll), sample),
+                Throws.TypeOf<ContractViolationException>().With.Message.Contains(violation));
     }
 
     private sealed class Careless(bool claimsAll) : INetworkReader
@@ -47,6 +49,7 @@ internal sealed class ReaderContractTests
         public bool Recognises(NetworkFiles files) => claimsAll || files.Path.EndsWith(".kv", StringComparison.Ordinal);
 
         public NetworkReading Read(NetworkFiles files) => new(new NetworkDescription(
-            "", 50, [new VoltageSource("source", new("a", [1]), double.Parse(File.ReadAllText(files.Path), CultureInfo.InvariantCulture))]));
+            "", 50,
+                [new VoltageSource("source", new("a", [1]), double.Parse(File.ReadAllText(files.Path), CultureInfo.InvariantCulture))]));
     }
 }

@@ -54,11 +54,14 @@ internal sealed class CalibrationTests
         TimeTable Netted(TimeTable table) => new(table.Start, table.Step, table.Rows, 13, [.. Enumerable.Range(0, table.Rows)
             .SelectMany(row => table.Row(row)[..12].ToArray().Append(table[row, 12] + table[row, 13]))]);
 
-        var noon = Fit(real with { Feeder = DssReader.Parse(text).Feeder, History = new(Netted(real.History.Kw), Netted(real.History.Kvar)) })
+        var noon =
+            Fit(real with { Feeder = DssReader.Parse(text).Feeder, History = new(Netted(real.History.Kw), Netted(real.History.Kvar)) })
             .Priors[48];
 
-        double Variance(int phase) => noon.Causes.Values.ToArray().Where((_, at) => noon.Causes.RowIndices.Span[at] == phase).Sum(v => v * v);
-        var roofKw = real.History.Of(13).Where(hour => hour.Time < real.From && hour.Time.InUtc().Hour == 12).TakeLast(10).Average(hour => hour.Kw);
+        double Variance(int phase) =>
+            noon.Causes.Values.ToArray().Where((_, at) => noon.Causes.RowIndices.Span[at] == phase).Sum(v => v * v);
+        var roofKw = real.History.Of(13).Where(hour => hour.Time < real.From && hour.Time.InUtc().Hour == 12).TakeLast(10)
+            .Average(hour => hour.Kw);
         Assert.That(noon.Mean.Span[14] - ((noon.Mean.Span[12] + noon.Mean.Span[13]) / 2), Is.EqualTo(roofKw).Within(35).Percent);
         Assert.That(Variance(14), Is.GreaterThan(1.2 * Math.Max(Variance(12), Variance(13))));
     }
@@ -74,11 +77,13 @@ internal sealed class CalibrationTests
             """))).Feeder;
         var input = SimulatedCase.Of(Town(tap), Exact with { PastDays = 5, Meters = 3, EvaluationMeters = 0 }) with { Feeder = Town(1) };
         var (metering, readings) = input.Estimation;
-        var blind = readings.Changed((_, column, value) => input.Feeder.Buses[metering.Meters[metering.Channels[column].Meter].Bus].Name == "c" ? double.NaN : value);
+        var blind = readings.Changed((_, column, value) =>
+            input.Feeder.Buses[metering.Meters[metering.Channels[column].Meter].Bus].Name == "c" ? double.NaN : value);
         var warnings = new List<string>();
         using var parts = ShippedRuns.Pipeline("fast", "screening.use=none", "topology.use=none").Compose(warnings.Add);
 
-        var spreads = FittedDay.Fit(input with { Estimation = new(metering, blind) }, input.From.InUtc().Date, parts).Errors.BusSpreadsVolts;
+        var spreads = FittedDay.Fit(input with { Estimation = new(metering, blind) }, input.From.InUtc().Date, parts)
+            .Errors.BusSpreadsVolts;
 
         // Two values that lie d apart have a standard deviation of d / √2.
         Assert.That(spreads[^1], Is.EqualTo(231 * (tap - 1) / Math.Sqrt(2)).Within(25).Percent);
@@ -92,7 +97,8 @@ internal sealed class CalibrationTests
         var input = SimulatedCase.Of(ShippedRuns.VillageFeeder, options);
 
         Assert.That(
-            ShippedRuns.Score(input, "fast").Truth!.Mae, Is.LessThan(0.95 * ShippedRuns.Score(input, "fast", "calibration.home-channels=0").Truth!.Mae));
+            ShippedRuns.Score(input, "fast").Truth!.Mae,
+                Is.LessThan(0.95 * ShippedRuns.Score(input, "fast", "calibration.home-channels=0").Truth!.Mae));
     }
 
     [Test]

@@ -93,7 +93,8 @@ internal sealed class EstimateRunTests
     {
         using var stream = new MemoryStream();
         var (tally, residuals) =
-            (new RunTally(OneHour.Estimation.Metering), new ResidualsWriter(stream, OneHour.Estimation, OneHour.Evaluation, ResultFormat.Csv));
+            (new RunTally(OneHour.Estimation.Metering),
+                new ResidualsWriter(stream, OneHour.Estimation, OneHour.Evaluation, ResultFormat.Csv));
         var since = OneHour.From - Duration.FromDays(1);
         foreach (var time in new[] { OneHour.From, OneHour.From + OneHour.Step })
         {

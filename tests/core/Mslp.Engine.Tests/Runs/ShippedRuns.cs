@@ -57,5 +57,6 @@ internal static class ShippedRuns
         table.Step,
         table.Rows,
         table.Columns,
-        [.. Enumerable.Range(0, table.Rows).SelectMany(row => table.Row(row).ToArray().Select((value, column) => change(row, column, value)))]);
+        [.. Enumerable.Range(0, table.Rows)
+            .SelectMany(row => table.Row(row).ToArray().Select((value, column) => change(row, column, value)))]);
 }

@@ -14,7 +14,8 @@ internal sealed class NetworkFilesTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Test]
-    public void A_reader_is_chosen_by_content_and_not_by_the_files_name() => AssertIsStreet(DssReader.Read(scratch.Write("street.txt", Street)));
+    public void A_reader_is_chosen_by_content_and_not_by_the_files_name() =>
+        AssertIsStreet(DssReader.Read(scratch.Write("street.txt", Street)));
 
     [Test]
     public void A_folder_a_zip_and_a_zip_of_zips_are_read_through_their_main_script()

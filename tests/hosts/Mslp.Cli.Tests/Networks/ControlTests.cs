@@ -37,7 +37,8 @@ internal sealed class ControlTests
     public void A_voltage_override_switches_in_a_bank_that_its_control_would_leave_out()
     {
         using var scratch = new ScratchFolder();
-        var model = File.ReadAllText(Checkout.PathOf("tests/validation/controls/capacitors.dss")) + "edit capcontrol.d type=kvar on=9000 off=-9000";
+        var model =
+            File.ReadAllText(Checkout.PathOf("tests/validation/controls/capacitors.dss")) + "edit capcontrol.d type=kvar on=9000 off=-9000";
 
         // Bus s stays near 6,280 V, which the relay sees as 104.7.
         string Moves(string more) => Outcome.Of("powerflow", scratch.Write("m.dss", model + more), "--controls").Messages;

@@ -86,7 +86,8 @@ internal sealed class PaperLpTests
     [Test]
     public void A_capacitor_behind_the_meter_does_not_count_as_excess_demand() =>
         Expect([], Change(
-            [Flow(Quantity.Kvar, 1, -3) with { Computed = -3, Slopes = [0, 0, 0, 1] }], Radial + "new capacitor.c bus1=end kv=0.4 kvar=15"));
+            [Flow(Quantity.Kvar, 1, -3) with { Computed = -3, Slopes = [0, 0, 0, 1] }],
+                Radial + "new capacitor.c bus1=end kv=0.4 kvar=15"));
 
     [Test]
     public void A_free_source_takes_up_what_all_meters_share() =>

@@ -78,7 +78,8 @@ internal sealed class WeightedCorrectionTests
     private static double[] Correct(string plugin, double[] spreads, double[][] slopes, double[] readings, double meterSpread)
     {
         var metering = new Metering(
-            [.. readings.Select((_, meter) => new Meter($"m{meter}", 1))], [.. readings.Select((_, meter) => new Channel(meter, Quantity.Volts, 1))]);
+            [.. readings.Select((_, meter) => new Meter($"m{meter}", 1))],
+                [.. readings.Select((_, meter) => new Channel(meter, Quantity.Volts, 1))]);
         var count = Homes.State.Count;
         var causes = new SparseMatrix(
             count, Enumerable.Range(0, spreads.Length + 1).ToArray(), Enumerable.Range(0, spreads.Length).ToArray(), spreads);
