@@ -68,19 +68,22 @@ internal sealed class LimitCheck
         !feeder.Loads.IsEmpty
             && feeder.Loads.All(load => feeder.Buses[load.Bus].NominalVolts < 0.8 * feeder.Buses[source.Bus].NominalVolts);
 
-    /// <summary>Returns the number of buses that have lost a phase.</summary>
+    /// <summary>Returns the number of buses that have surely lost a phase. An outage with none lists those that may have.</summary>
     private int CheckSupply(StepEstimate step)
     {
-        if (step.Unsupplied is not [_, ..] cells)
+        if (step.Unsupplied.IsEmpty && step.Unknown.IsEmpty)
         {
             return 0;
         }
 
-        var sure = step.Events.Where(one => one.Kind == GridEventKind.Outage).Select(one => one.Probability).DefaultIfEmpty(1).Max();
+        var outages = step.Events.Where(one => one.Kind == GridEventKind.Outage).ToList();
+        var cells = !step.Unsupplied.IsEmpty ? step.Unsupplied
+            : step.Unknown.Where(cell => outages.Exists(one => one.Phases.Length == 0 || one.Phases.Contains((char)('1' + (cell % 3)))));
+        var sure = outages.Select(one => one.Probability).DefaultIfEmpty(1).Max();
         var (floor, sigmas) = (1 - (limits.UnderPercent / 100), Normal.InvCDF(0, 1, Math.Clamp(sure, 0, 1)));
         violations.AddRange(cells.Where(cell => judgedVolts[cell / 3] > 0).Select(cell =>
             new Violation(ViolationKind.Outage, cell / 3, (cell % 3) + 1, 0, floor * judgedVolts[cell / 3], sigmas)));
-        return violations.DistinctBy(outage => outage.Element).Count();
+        return step.Unsupplied.IsEmpty ? 0 : violations.DistinctBy(outage => outage.Element).Count();
     }
 
     private StepCheck CheckVoltages(StepEstimate step)

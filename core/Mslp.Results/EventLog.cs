@@ -7,7 +7,6 @@ namespace Mslp.Results;
 internal sealed class EventLog : IStepSink
 {
     private readonly List<Entry> entries = [];
-    private readonly Dictionary<(GridEventKind, string Element, string Phases, string State), Entry> latest = [];
     private readonly HashSet<Entry> lasting = [];
 
     /// <summary>In the order of their starts.</summary>
@@ -34,10 +33,11 @@ internal sealed class EventLog : IStepSink
         foreach (var one in events)
         {
             // An event that is dated back to before the same one ended had only gone unseen in between.
-            var (key, start) = ((one.Kind, one.Element, one.Phases, one.State), Instant.Min(one.Since ?? time, time));
-            if (!latest.TryGetValue(key, out var entry) || entry.End < start)
+            var start = Instant.Min(one.Since ?? time, time);
+            var entry = entries.FindLast(each => each.End >= start && each.Surest.IsSameAs(one));
+            if (entry is null)
             {
-                entries.Add(latest[key] = entry = new(start, one));
+                entries.Add(entry = new(start, one));
             }
 
             (entry.End, entry.Surest) = (null, one.Probability >= entry.Surest.Probability ? one : entry.Surest);

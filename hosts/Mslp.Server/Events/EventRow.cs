@@ -1,3 +1,4 @@
+using Mslp.Results;
 using Mslp.Server.Api;
 
 namespace Mslp.Server.Events;
@@ -18,19 +19,20 @@ internal sealed record EventRow(
     public static (ImmutableArray<EventRow> Holding, ImmutableArray<EventRow> Ended) Advance(
         ImmutableArray<EventRow> before, Instant step, ImmutableArray<GridEvent> events)
     {
+        var unmatched = before.ToList();
         ImmutableArray<EventRow> holding = [.. events.Select(Carried)];
-        return (holding, [.. before.Where(row => !holding.Any(row.IsSameAs)).Select(row => row with { End = step })]);
+        return (holding, [.. unmatched.Select(row => row with { End = step })]);
 
         EventRow Carried(GridEvent seen)
         {
             var row = new EventRow(
                 Instant.Min(seen.Since ?? step, step), null, ApiJson.NameOf(seen.Kind), seen.Element, seen.Phases, seen.State,
                 Math.Round(seen.Probability, 6), step, seen.Stretch, seen.IsTold ? "told" : "found");
-            return before.FirstOrDefault(row.IsSameAs)?.ContinuedBy(row) ?? row;
+            return unmatched.FindLast(row.IsSameAs) is { } earlier && unmatched.Remove(earlier) ? earlier.ContinuedBy(row) : row;
         }
     }
 
-    public bool IsSameAs(EventRow other) => (Kind, Element, Phases, State) == (other.Kind, other.Element, other.Phases, other.State);
+    public bool IsSameAs(EventRow other) => ToEvent().IsSameAs(other.ToEvent());
 
     /// <summary>Joins the runs of steps that are one event: one that is dated back to before the last ended had only gone unseen.</summary>
     public static IEnumerable<EventRow> Joined(IEnumerable<EventRow> runs)
@@ -38,7 +40,7 @@ internal sealed record EventRow(
         var rows = new List<EventRow>();
         foreach (var run in runs.OrderBy(run => run.FirstStep))
         {
-            if (rows.FindLastIndex(run.IsSameAs) is >= 0 and var last && !(rows[last].End < run.Start))
+            if (rows.FindLastIndex(row => row.End >= run.Start && row.End <= run.FirstStep && row.IsSameAs(run)) is >= 0 and var last)
             {
                 rows[last] = rows[last].ContinuedBy(run);
             }

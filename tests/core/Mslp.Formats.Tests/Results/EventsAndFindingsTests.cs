@@ -26,6 +26,15 @@ internal sealed class EventsAndFindingsTests
         Events([Fuse], [], [Fuse with { Since = At(0) }], []).Single(), Does.StartWith("2025-06-01T12:00:00Z,2025-06-01T15:00:00Z,"));
 
     [Test]
+    public void A_break_whose_likeliest_place_moves_within_its_stretch_is_one_row_and_one_elsewhere_is_another() => Assert.That(
+        Events([Fuse], [Fuse with { Element = "line.l8", Probability = 0.95 }, Fuse with { Element = "line.l1", Stretch = [] }]),
+        Is.EqualTo(
+        [
+            "2025-06-01T12:00:00Z,,outage,line.l8,2,open,0.950,found,line.l7 line.l8",
+            "2025-06-01T13:00:00Z,,outage,line.l1,2,open,0.900,found,",
+        ]));
+
+    [Test]
     public void Findings_are_the_last_audits_and_those_applied_before_with_the_most_harmful_first()
     {
         var phase = new Finding(FindingKind.Phase, "load.c1", "3", "1", 0.97) { IsApplied = true, EffectVolts = 0.5, Evidence = "=1,\n2" };
