@@ -8,6 +8,7 @@ internal sealed class Sunshine
 {
     private const double DailyDecay = 0.9;
     private const int FewestExports = 3;
+    private const double ManyExporters = 12;
 
     // Shrinks the slopes while the days have hardly differed.
     private const double LeastSquares = 0.5;
@@ -18,7 +19,7 @@ internal sealed class Sunshine
     {
         var (feeder, hours) = (hindcast.Feeder, hindcast.Hours);
         (Levels, SolarKw) = (new double[hours.Count], new double[feeder.Loads.Length]);
-        var kw = new double[feeder.Loads.Length][];
+        var (kw, exporters) = (new double[feeder.Loads.Length][], 0);
         for (var load = 0; load < kw.Length; load++)
         {
             hindcast.AddTotals(load, 0, kw[load] = new double[MayExport(feeder.Loads[load]) ? hours.Count : 0]);
@@ -28,6 +29,7 @@ internal sealed class Sunshine
                 (Levels[hour], exports) = kw[load][hour] < 0 ? (Levels[hour] - kw[load][hour], exports + 1) : (Levels[hour], exports);
             }
 
+            exporters += exports >= FewestExports ? 1 : 0;
             IsOnUnknownPhases |= feeder.Loads[load].Kind == LoadKind.Load && feeder.PhasesOf(load).Count > 1 && exports >= FewestExports;
         }
 
@@ -48,10 +50,19 @@ internal sealed class Sunshine
         {
             SolarKw[load] = kw[load].Length == 0 ? 0 : Math.Max(-Kernels.Dot(kw[load], sun) / squares, Math.Max(-kw[load].Min(), 0));
         }
+
+        Reliability = Math.Min((exporters - 1) / (ManyExporters - 1), 1);
+        Kernels.AddScaled(Reliability - 1, sun, Levels);
     }
 
     /// <summary>Whether any consumer with several phases exports. If none does, no sunshine is looked for.</summary>
     public bool IsOnUnknownPhases { get; }
+
+    /// <summary>
+    /// How far an hour's export tells its sunshine, from 0 to 1. With few exporters it mostly follows their own consumption, so the
+    /// levels are drawn to the usual one of their hour of the day.
+    /// </summary>
+    public double Reliability { get; }
 
     /// <summary>For each past hour, from 0 to about 1.</summary>
     public double[] Levels { get; }

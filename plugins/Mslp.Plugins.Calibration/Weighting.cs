@@ -10,9 +10,12 @@ internal sealed record Weighting(double HoursAsOne, double ShareSpread, double P
     /// <summary>
     /// Where solar hides behind loads of several phases, the sunshine index is wrong for hours on end and for all of them at once, and
     /// that would be taken for phase shares. So the fit goes by changes from hour to hour, which are nearly independent, keeps the
-    /// shares nearer to even, and trusts the kvar less, of which solar gives none.
+    /// shares nearer to even, and trusts the kvar less, of which solar gives none. It does so as far as the index's changes
+    /// can be relied on.
     /// </summary>
-    public static Weighting Of(RegressionSettings settings, Sunshine sunshine) => sunshine.IsOnUnknownPhases
-        ? new(settings.HoursAsOne / 5, 0.5 * settings.ShareSpread, Persistence: 0.9, ReactiveSpread: 0.3)
-        : new(settings.HoursAsOne, settings.ShareSpread);
+    public static Weighting Of(RegressionSettings settings, Sunshine sunshine)
+    {
+        var part = sunshine.Reliability;
+        return new(settings.HoursAsOne / (1 + (4 * part)), settings.ShareSpread * (1 - (0.5 * part)), 0.9 * part, 0.3 * part);
+    }
 }
