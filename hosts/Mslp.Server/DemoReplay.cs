@@ -17,6 +17,9 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
 {
     public const string Id = "demo";
 
+    /// <summary>Two meters lie behind it, so the outage cannot pass for a dead channel.</summary>
+    private const string FusedLine = "line.l1_10";
+
     private static readonly TimeSpan Pace = TimeSpan.FromSeconds(2);
 
     /// <summary>So that the first page has a curve to show.</summary>
@@ -32,7 +35,12 @@ internal sealed class DemoReplay(Registry registry, Ingestion ingestion, FeederS
         using var scratch = new Scratch();
         var folder = scratch.NewPath();
         var options = new SimulationOptions { Faults = [RecordFault.MeterPhases] };
-        var fuse = new WantedEvent(EventKind.PhaseLost) { Start = options.From + HeadStart + Duration.FromHours(1), Lasts = OutageLength };
+        var fuse = new WantedEvent(EventKind.PhaseLost)
+        {
+            Element = FusedLine,
+            Start = options.From + HeadStart + Duration.FromHours(1),
+            Lasts = OutageLength,
+        };
         DemoCase.Write(folder, options with { Events = [fuse] });
         var demo = LiveCase.Read(Path.Combine(folder, Candidate.CaseFile), null, NetworkReaders.BuiltIn);
         await registry.AddFolder(Id, folder, demo.Timetable.From + HeadStart);

@@ -11,6 +11,9 @@ internal sealed class LoneShifts(DaySetting day)
     // Shares of the nominal voltage: the least shift, and the least change of it from one row to the next.
     private const double LeastShift = 0.025;
     private const double LeastChange = 0.01;
+
+    // A shift that has been steady from its start is taken for a wrong scale, and the loads near its meter may move it this much.
+    private const double LeastChangeOfSteady = 0.025;
     private const double MemoryHours = 1;
     private const double MostNominalVolts = 1000;
 
@@ -38,8 +41,9 @@ internal sealed class LoneShifts(DaySetting day)
             var isRecent = old is not null && (step - old.LastChange) * day.Steps.Hours <= MemoryHours;
             if (share != 0)
             {
+                var leastChange = isRecent || old?.Changes > 0 ? LeastChange : LeastChangeOfSteady;
                 next.Add(old is null ? new(channel, share, step, step, 0)
-                    : Math.Abs(share - old.Share) < LeastChange ? old with { Share = share }
+                    : Math.Abs(share - old.Share) < leastChange ? old with { Share = share }
                     : old with { Share = share, LastChange = step, Changes = isRecent ? old.Changes + 1 : 1 });
             }
             else if (isRecent && old!.Changes > 0)

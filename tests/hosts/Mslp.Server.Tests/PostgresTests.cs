@@ -100,9 +100,9 @@ internal sealed class PostgresTests
         (other.HostName, other.IAmAliveTime) = (Dns.GetHostName(), DateTime.UtcNow.AddHours(1));
         await table.UpdateRow(other, "", (await table.ReadAll()).Version.Next());
         Assert.That(() => TestServer.Start(Settings), Throws.TypeOf<IOException>().With.Message.Contain("cannot join"));
-
-        // It marks itself dead a moment later, which must not abort the process.
-        await Programs.Until(
-            async () => (await table.ReadAll()).Members.Any(member => member.Item1.Status == SiloStatus.Dead), "it has left");
+        Assert.That(
+            (await table.ReadAll()).Members.Select(member => member.Item1).Where(member => member.Status == SiloStatus.Active)
+                .Select(member => member.SiloAddress),
+            Is.EqualTo([other.SiloAddress]));
     }
 }

@@ -98,7 +98,7 @@ internal sealed class CalibrationTests
 
         Assert.That(
             ShippedRuns.Score(input, "fast").Truth!.Mae,
-                Is.LessThan(0.95 * ShippedRuns.Score(input, "fast", "calibration.home-channels=0").Truth!.Mae));
+            Is.LessThan(0.95 * ShippedRuns.Score(input, "fast", "calibration.home-channels=0").Truth!.Mae));
     }
 
     [Test]

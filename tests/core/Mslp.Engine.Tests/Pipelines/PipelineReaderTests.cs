@@ -19,7 +19,7 @@ internal sealed class PipelineReaderTests
     [Test]
     public void An_empty_file_is_a_whole_pipeline() => Assert.That(
         Read("").Plugins.Select(plugin => plugin.Info.Name),
-        Is.EqualTo(["hourly-average", "equal", "native", "analytic", "paper-lp", "highs", "none", "none"]));
+        Is.EqualTo(["hourly-average", "equal", "native", "analytic", "paper-lp", "highs", "none", "none", "none", "none"]));
 
     [Test]
     public void Sections_merge_key_by_key_along_a_chain_of_files()

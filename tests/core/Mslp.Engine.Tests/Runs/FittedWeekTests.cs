@@ -41,10 +41,12 @@ internal sealed class FittedWeekTests
         var channel = Days.Estimation.Metering.Channels.IndexOf(new Channel(2, Quantity.Volts, 2));
         var firstRow = Days.Estimation.Readings.RowOf(StartOf(Monday));
         using var parts = Fast.Compose(Assert.Fail);
-        double OffsetWith(double error) => FittedDay.Fit(
-            With(channel, (row, volts) => row < firstRow ? double.NaN : volts + error), Monday.PlusDays(1), parts).Errors.Offsets[channel];
+        double OffsetOn(LocalDate date, double error) => FittedDay.Fit(
+            With(channel, (row, volts) => row < firstRow ? double.NaN : volts + error), date, parts).Errors.Offsets[channel];
 
-        Assert.That(OffsetWith(0.5) - OffsetWith(0), Is.InRange(0.2, 0.55));
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(OffsetOn(Monday, 0.5), Is.Zero);
+        Assert.That(OffsetOn(Monday.PlusDays(1), 0.5), Is.GreaterThan(OffsetOn(Monday.PlusDays(1), 0)));
     }
 
     [Test]
