@@ -41,7 +41,7 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
         return new MeterReadings(metering, steps.Table(channels.Count, values));
     }
 
-    private IEnumerable<(Channel Channel, IEnumerable<Series> Series)> ChannelsOf(ListedMeter listed, int index)
+    private IEnumerable<ChannelSeries> ChannelsOf(ListedMeter listed, int index)
     {
         var meter = listed.Meter;
         var phases = PhasesAt(meter);
@@ -62,7 +62,7 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
         var given = byMeter[Spelling.Fold(meter.Name)].OrderBy(series => series.Measure.Phase)
             .ToLookup(series => ChannelOf(series.Measure));
         var refused = given.Where(channel => !Exists(channel.Key)).SelectMany(channel => channel)
-            .OrderBy(series => (series.Measure.Kind, series.Measure.Phase));
+            .OrderBy(series => series.Measure.Kind).ThenBy(series => series.Measure.Phase);
         foreach (var group in refused.GroupBy(series => series.Measure.Kind >= MeasureKind.Kw))
         {
             var cause = group.Key && meter.Flow is null ? "it has neither fed_by nor feeds to say where that power or current flows"
@@ -77,7 +77,8 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
             && !rows.Series.Any(series => series.Measure.Kind == MeasureKind.Volts);
         var channels = given.Count > 0 ? given.Select(channel => channel.Key)
             : phases.Select(phase => new Channel(index, usesLineVolts ? Quantity.LineVolts : Quantity.Volts, phase));
-        return channels.Where(Exists).OrderBy(channel => (channel.Quantity, channel.Phase)).Select(channel => (channel, given[channel]));
+        return channels.Where(Exists).Select(channel => new ChannelSeries(channel, given[channel]))
+            .OrderBy(each => each.Channel.Quantity).ThenBy(each => each.Channel.Phase);
 
         Channel ChannelOf(Measure measure) => new(index, (Quantity)measure.Kind, measure switch
         {
@@ -114,4 +115,6 @@ internal sealed class ReadingsAssembly(Feeder feeder, TimeGrid steps, SeriesSet 
             var flow => feeder.Sources[flow.Index].Ports.Any(port => port.From == node || port.To == node),
         };
     }
+
+    private sealed record ChannelSeries(Channel Channel, IEnumerable<Series> Series);
 }

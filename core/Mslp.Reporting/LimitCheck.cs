@@ -15,7 +15,7 @@ internal sealed class LimitCheck
     private static readonly Complex Turn = Complex.FromPolarCoordinates(1, 2 * Math.PI / 3);
 
     private readonly LimitSettings limits;
-    private readonly (int Bus, int A, int B, int C)[] threePhase;
+    private readonly ThreePhaseBus[] threePhase;
     private readonly List<Violation> violations = [];
     private readonly double[] judgedVolts;
 
@@ -34,7 +34,7 @@ internal sealed class LimitCheck
             .. from bus in Enumerable.Range(0, feeder.Buses.Length)
                let nodes = new[] { feeder.FindNode(bus, 1), feeder.FindNode(bus, 2), feeder.FindNode(bus, 3) }
                where nodes.All(node => node is not null)
-               select (bus, nodes[0]!.Value, nodes[1]!.Value, nodes[2]!.Value),
+               select new ThreePhaseBus(bus, nodes[0]!.Value, nodes[1]!.Value, nodes[2]!.Value),
         ];
     }
 
@@ -173,4 +173,6 @@ internal sealed class LimitCheck
     private static double SpreadOf(StepEstimate step, int cell) => step.SpreadVolts.Length == 0 ? double.NaN : step.SpreadVolts[cell];
 
     private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+
+    private sealed record ThreePhaseBus(int Bus, int A, int B, int C);
 }

@@ -42,7 +42,8 @@ internal sealed class EstimatePrinter(Invocation call)
 
     private void Print(RunSummary summary, Pipeline pipeline)
     {
-        var statuses = string.Join(", ", summary.Steps.Select(status => $"{status.Value} {StatusNames.Of(status.Key)}"));
+        var statuses = string.Join(", ", Enum.GetValues<StepStatus>().Where(summary.Steps.ContainsKey)
+            .Select(status => $"{summary.Steps[status]} {StatusNames.Of(status)}"));
         var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
         call.Messages.WriteLine(Invariant($"{summary.StepCount} steps in {seconds:0.0} s with the pipeline {pipeline.Name}: {statuses}."));
         if (summary.FirstFailure is var (time, note))

@@ -4,7 +4,7 @@ namespace Mslp.Plugins.Calibration;
 
 /// <summary>A number to learn. Before anything is learned it is zero, give or take its spread.</summary>
 /// <param name="Spread">Its standard deviation.</param>
-internal readonly record struct Parameter(double Spread)
+internal sealed record Parameter(double Spread)
 {
     /// <summary>Whether it is now and then far larger than its spread says.</summary>
     public bool MayBeGross { get; init; }
@@ -14,7 +14,7 @@ internal readonly record struct Parameter(double Spread)
 }
 
 /// <summary>Part of a parameter's effect: in each hour, the channels move by a fixed pattern times that hour's value of a series.</summary>
-internal readonly record struct Term(int Parameter, double[] Pattern, int Series);
+internal sealed record Term(int Parameter, double[] Pattern, int Series);
 
 /// <summary>
 /// What the regression may explain residuals with. Since every term is a pattern times a series, the normal equations are the

@@ -19,8 +19,8 @@ internal sealed record HourGroup(int[] Channels, List<int> Hours)
     {
         string[] masks =
             [.. hindcast.Residuals.Select(residuals => new string(Array.ConvertAll(residuals, value => double.IsNaN(value) ? '0' : '1')))];
-        HourGroup[] groups = [.. masks.CountBy(mask => mask).OrderByDescending(pair => pair.Value).Take(MostGroups)
-            .Select(pair => new HourGroup([.. Enumerable.Range(0, pair.Key.Length).Where(channel => pair.Key[channel] == '1')], []))
+        HourGroup[] groups = [.. masks.GroupBy(mask => mask).OrderByDescending(same => same.Count()).Take(MostGroups)
+            .Select(same => new HourGroup([.. Enumerable.Range(0, same.Key.Length).Where(channel => same.Key[channel] == '1')], []))
             .OrderByDescending(group => group.Channels.Length)];
         for (var hour = 0; hour < masks.Length; hour++)
         {

@@ -7,7 +7,7 @@ namespace Mslp.Plugins.Inputs;
 /// <param name="Kvar">Mean reactive power.</param>
 /// <param name="KwVariance">Variance of the active power.</param>
 /// <param name="KvarVariance">Variance of the reactive power.</param>
-internal readonly record struct LoadMoments(double Weight, double Days, double Kw, double Kvar, double KwVariance, double KvarVariance)
+internal sealed record LoadMoments(double Weight, double Days, double Kw, double Kvar, double KwVariance, double KvarVariance)
 {
     public LoadMoments Scaled(double factor) => this with { Weight = Weight * factor };
 
@@ -30,7 +30,7 @@ internal readonly record struct LoadMoments(double Weight, double Days, double K
     {
         if (weight == 0)
         {
-            return default;
+            return new(0, 0, 0, 0, 0, 0);
         }
 
         (kw, kvar) = (kw / weight, kvar / weight);

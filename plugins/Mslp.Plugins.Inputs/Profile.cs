@@ -57,8 +57,8 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
         var mean = near.Weight > 0 ? near : allDay;
         var seen = Math.Max(own.Days - 1, 0);
         double Variance(Func<LoadMoments, double> of) =>
-            ((own.Days * ((OwnHour * of(own)) + (NextHour * (of(before) + of(after))))) + (PooledDays * of(
-                allDay))) / (seen + PooledDays + (seen > 0 ? 0 : 0.5));
+            ((own.Days * ((OwnHour * of(own)) + (NextHour * (of(before) + of(after))))) + (PooledDays * of(allDay)))
+            / (seen + PooledDays + (seen > 0 ? 0 : 0.5));
 
         // A home that exports is not made less certain by the size of its export: the sunshine's variance is in the history.
         var level = load.Kind == LoadKind.Load ? Math.Max(mean.Kw, 0) : mean.Kw;
@@ -72,11 +72,19 @@ internal sealed class Profile(ProfileSettings settings) : IInputPreparation
     /// <summary>A load without history is taken to be like the others of its kind, in proportion to its written power.</summary>
     private static Func<Load, LoadPower> LikeTheOthers(Feeder feeder, LoadMoments?[] known)
     {
-        var scales = feeder.Loads.Zip(known).Where(pair => pair.Second is not null).GroupBy(pair => pair.First.Kind)
-            .Where(kind => kind.Sum(pair => pair.First.Kw) != 0)
-            .ToDictionary(kind => kind.Key, kind => kind.Sum(pair => pair.Second!.Value.Kw) / kind.Sum(pair => pair.First.Kw));
+        var kinds = Enum.GetValues<LoadKind>().Length;
+        var (expected, written) = (new double[kinds], new double[kinds]);
+        for (var load = 0; load < known.Length; load++)
+        {
+            expected[(int)feeder.Loads[load].Kind] += known[load]?.Kw ?? 0;
+            written[(int)feeder.Loads[load].Kind] += known[load] is null ? 0 : feeder.Loads[load].Kw;
+        }
+
         return load =>
-            new LoadPower(load.Kw * scales.GetValueOrDefault(load.Kind, 1), load.Kvar * Math.Abs(scales.GetValueOrDefault(load.Kind, 1)));
+        {
+            var scale = written[(int)load.Kind] == 0 ? 1 : expected[(int)load.Kind] / written[(int)load.Kind];
+            return new LoadPower(load.Kw * scale, load.Kvar * Math.Abs(scale));
+        };
     }
 
     private Demand DemandAt(Day day, PastHours[] hours, LoadMoments[] allDay, int hour)

@@ -51,7 +51,7 @@ internal static class VoltageDoubts
 
     private static bool IsNear(double ratio, double expected) => ratio / expected is > 0.8 and < 1.2;
 
-    private static IEnumerable<(string Meter, Channel Channel, double Volts, double Nominal)> Levels(Case read, MeterReadings readings)
+    private static IEnumerable<Level> Levels(Case read, MeterReadings readings)
     {
         foreach (var (column, channel) in readings.Metering.Channels.Index().Where(channel => channel.Item.IsVoltage))
         {
@@ -60,7 +60,7 @@ internal static class VoltageDoubts
             var nominal = read.Feeder.Buses[meter.Bus].NominalVolts * (channel.Quantity == Quantity.LineVolts ? Root3 : 1);
             if (!double.IsNaN(volts) && nominal > 0)
             {
-                yield return (meter.Name, channel, volts, nominal);
+                yield return new(meter.Name, channel, volts, nominal);
             }
         }
     }
@@ -121,4 +121,6 @@ internal static class VoltageDoubts
 
         return sums;
     }
+
+    private sealed record Level(string Meter, Channel Channel, double Volts, double Nominal);
 }

@@ -7,19 +7,14 @@ internal static class HeldControls
 {
     public static IEnumerable<InputFault> Of(NetworkDescription network) =>
     [
-        .. Once(
-            [.. network.TapControls.Select(control => ($"regcontrol.{control.Name}", control.Origin))],
+        .. network.TapControls is not [var tap, ..] ? [] : Once(
+            $"regcontrol.{tap.Name}", tap.Origin, network.TapControls.Length,
             "is held at its written tap, unless the pipeline's topology or \"mslp powerflow --controls\" follows it."),
-        .. Once(
-            [.. network.CapacitorControls.Select(control => ($"capcontrol.{control.Name}", control.Origin))],
+        .. network.CapacitorControls is not [var capacitor, ..] ? [] : Once(
+            $"capcontrol.{capacitor.Name}", capacitor.Origin, network.CapacitorControls.Length,
             "is held in its capacitor's written state, unless \"mslp powerflow --controls\" follows it."),
     ];
 
-    private static IEnumerable<InputFault> Once(List<(string Name, (string File, int? Line)? Origin)> controls, string doubt) =>
-        controls.Take(1).Select(first =>
-            new InputFault($"{first.Name} {doubt}{(controls.Count == 1 ? "" : $" The same holds for {controls.Count - 1} more.")}")
-            {
-                File = first.Origin?.File,
-                Line = first.Origin?.Line,
-            });
+    private static InputFault[] Once(string first, (string File, int? Line)? origin, int count, string doubt) =>
+        [new($"{first} {doubt}{(count == 1 ? "" : $" The same holds for {count - 1} more.")}") { File = origin?.File, Line = origin?.Line }];
 }

@@ -7,7 +7,7 @@ namespace Mslp.Engine.Runs;
 /// <summary>What a run came to, in short.</summary>
 /// <param name="Folder">Where its files are.</param>
 /// <param name="Steps">How many steps ended with each status. One that never occurred is absent.</param>
-internal sealed record RunSummary(string Folder, RunMetrics Metrics, ImmutableSortedDictionary<StepStatus, int> Steps)
+internal sealed record RunSummary(string Folder, RunMetrics Metrics, IReadOnlyDictionary<StepStatus, int> Steps)
 {
     public int StepCount => Steps.Values.Sum();
 

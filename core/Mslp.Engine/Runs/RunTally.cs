@@ -16,7 +16,7 @@ internal sealed class RunTally(Metering metering) : IStepSink
 
     public (Instant Time, string Note)? FirstFailure { get; private set; }
 
-    public ImmutableSortedDictionary<StepStatus, int> Statuses => statuses.ToImmutableSortedDictionary();
+    public IReadOnlyDictionary<StepStatus, int> Statuses => statuses;
 
     public ImmutableArray<MeterFault> MeterFaults =>
     [

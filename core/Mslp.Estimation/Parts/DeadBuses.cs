@@ -7,7 +7,7 @@ internal static class DeadBuses
     public static int[] Attached(Feeder feeder, int[] labels, IEnumerable<int> live)
     {
         var neighbours = feeder.Branches
-            .SelectMany(branch => branch.Terminals.SelectMany(_ => branch.Terminals, (near, far) => (Near: near.Bus, Far: far.Bus)))
+            .SelectMany(branch => branch.Terminals.SelectMany(_ => branch.Terminals, (near, far) => new { Near = near.Bus, Far = far.Bus }))
             .Where(link => labels[link.Near] != labels[link.Far]).ToLookup(link => labels[link.Near], link => labels[link.Far]);
         var waiting = new Queue<int>(live.Select(bus => labels[bus]).Distinct());
         var owners = waiting.ToDictionary(label => label);

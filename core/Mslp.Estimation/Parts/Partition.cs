@@ -6,7 +6,7 @@ using NodaTime;
 namespace Mslp.Estimation.Parts;
 
 /// <summary>A line or a switch that is open, as the network is written, between two of its parts.</summary>
-internal readonly record struct Tie(int Branch, int Near, int Far);
+internal sealed record Tie(int Branch, int Near, int Far);
 
 /// <summary>
 /// The parts of a network between which no current can pass. Each has a source of its own, so none tells anything of another. Feeders

@@ -5,7 +5,7 @@ using Mslp.Grid.Solving;
 namespace Mslp.Grid.Measuring;
 
 /// <summary>One phase's part in a channel: the voltage that it takes, and for a flow its current.</summary>
-internal readonly record struct Gauge(Port Volts, MeteredCurrent? Current);
+internal sealed record Gauge(Port Volts, MeteredCurrent? Current);
 
 /// <summary>What each channel reads, given a solved state. Workers may share it.</summary>
 public sealed class MeterModel

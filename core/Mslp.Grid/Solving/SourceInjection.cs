@@ -4,7 +4,7 @@ namespace Mslp.Grid.Solving;
 /// <param name="Rows">The current enters the first row and leaves the second.</param>
 /// <param name="Variable">The offset's index in the state, or <see cref="Written"/>.</param>
 /// <param name="Amps">The current.</param>
-internal readonly record struct SourceInjection(Port Rows, int Variable, Complex Amps)
+internal sealed record SourceInjection(Port Rows, int Variable, Complex Amps)
 {
     public const int Written = -1;
 

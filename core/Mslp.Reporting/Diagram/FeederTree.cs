@@ -1,7 +1,7 @@
 namespace Mslp.Reporting.Diagram;
 
 /// <summary>A connection between two buses, as the diagram draws it.</summary>
-internal readonly record struct Link(int From, int To, int Branch, bool IsOpen);
+internal sealed record Link(int From, int To, int Branch, bool IsOpen);
 
 /// <summary>The shortest way from a source to every bus. Dead parts hang on their open switch, or are trees of their own.</summary>
 internal sealed class FeederTree

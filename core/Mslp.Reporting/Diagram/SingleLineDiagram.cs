@@ -29,5 +29,5 @@ internal static class SingleLineDiagram
     }
 
     private static JsonArray Pairs(IEnumerable<Link> links) =>
-        Json.List(links.Select(link => (link.From, link.To)).Distinct().Select(pair => new JsonArray(pair.From, pair.To)));
+        Json.List(links.DistinctBy(link => new { link.From, link.To }).Select(link => new JsonArray(link.From, link.To)));
 }

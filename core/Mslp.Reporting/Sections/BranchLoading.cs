@@ -77,8 +77,8 @@ internal sealed class BranchLoading(Case subject, Frames frames)
         .GroupBy(branch => kind == BranchKind.Line
             ? (tallies[branch].PeakTime, Math.Round(tallies[branch].Amps, 1), Math.Round(tallies[branch].Percent, 1))
             : (default, branch, 0))
-        .Select(same => (Branch: subject.Feeder.Branches[same.First()], Tally: tallies[same.First()], Others: same.Count() - 1))
-        .OrderByDescending(row => (row.Tally.Percent, row.Tally.Amps))
+        .Select(same => new Row(subject.Feeder.Branches[same.First()], tallies[same.First()], same.Count() - 1))
+        .OrderByDescending(row => row.Tally.Percent).ThenByDescending(row => row.Tally.Amps)
         .Take(most)
         .Select(row => new JsonObject
         {
@@ -90,6 +90,8 @@ internal sealed class BranchLoading(Case subject, Frames frames)
             ["percent"] = Json.Number(row.Tally.Percent, 2),
             ["meanPercent"] = Json.Number(row.Tally.PercentSum / row.Tally.Steps, 2),
         });
+
+    private sealed record Row(Branch Branch, Tally Tally, int Others);
 
     private record struct Tally(double Percent, double Amps, Instant PeakTime, double PercentSum, int Steps, double LossKwSum);
 }

@@ -34,8 +34,8 @@ internal sealed class FeederRanking
             }
         }
 
-        areaOfElement = network.Branches.Select((branch, index) => (branch.Name, Area: areaOfBranch[index]))
-            .Concat(network.Buses.Select((bus, index) => (Name: $"bus.{bus.Name}", Area: areas.OfBus[index])))
+        areaOfElement = network.Branches.Select((branch, index) => new { branch.Name, Area = areaOfBranch[index] })
+            .Concat(network.Buses.Select((bus, index) => new { Name = $"bus.{bus.Name}", Area = areas.OfBus[index] }))
             .Where(element => element.Area >= 0).ToLookup(element => element.Name, element => element.Area);
     }
 

@@ -77,7 +77,7 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
     /// <summary>The worst episodes, each standing for all that overlap it: neighbouring buses share one event.</summary>
     private IEnumerable<JsonNode> Events(IEnumerable<Episode> ofOneKind, int most)
     {
-        var left = ofOneKind.OrderByDescending(episode => (episode.Worst.Excess, episode.Steps)).ToList();
+        var left = ofOneKind.OrderByDescending(episode => episode.Worst.Excess).ThenByDescending(episode => episode.Steps).ToList();
         for (var shown = 0; shown < most && left.Count > 0; shown++)
         {
             var (lead, affected) = (left[0], new HashSet<int>());
@@ -141,7 +141,7 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
         return kept;
     }
 
-    private bool TryJoin(ref Episode earlier, in Episode later)
+    private bool TryJoin(ref Episode earlier, Episode later)
     {
         var pause = later.First - earlier.Last - 1;
         if (pause > longestPause)
@@ -149,20 +149,19 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
             return false;
         }
 
-        earlier.Last = later.Last;
-        earlier.Steps += later.Steps;
-        earlier.Spells += later.Spells - (pause == 0 ? 1 : 0);
-        earlier.Sigmas = double.MaxNumber(earlier.Sigmas, later.Sigmas);
-        if (later.Worst.Excess > earlier.Worst.Excess)
+        earlier = (later.Worst.Excess > earlier.Worst.Excess ? later : earlier) with
         {
-            (earlier.Worst, earlier.WorstStep) = (later.Worst, later.WorstStep);
-        }
-
+            First = earlier.First,
+            Last = later.Last,
+            Steps = earlier.Steps + later.Steps,
+            Spells = earlier.Spells + later.Spells - (pause == 0 ? 1 : 0),
+            Sigmas = double.MaxNumber(earlier.Sigmas, later.Sigmas),
+        };
         return true;
     }
 
     /// <param name="Steps">How many steps from the first to the last were beyond the limit.</param>
     /// <param name="Spells">How many unbroken runs those steps make.</param>
     /// <param name="Sigmas">The largest of any of its steps.</param>
-    private record struct Episode(int First, int Last, int Steps, int Spells, Violation Worst, int WorstStep, double Sigmas);
+    private sealed record Episode(int First, int Last, int Steps, int Spells, Violation Worst, int WorstStep, double Sigmas);
 }

@@ -185,10 +185,9 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
     {
         var kept = ImmutableArray.CreateBuilder<ValueColumn>();
         foreach (var rivals in values.Select(InUnitOfRow).Where(value => schema.Takes(value.Measure.Measure))
-            .GroupBy(value => (value.Name, value.Measure.Measure, value.Measure.Register)))
+            .GroupBy(value => new Register(value.Name, value.Measure.Measure, value.Measure.Register)))
         {
-            var best = rivals.GroupBy(value => (!header.IsMapped(value.Column), double.IsNaN(value.Measure.Scale), value.Measure.IsEnergy))
-                .MinBy(rank => rank.Key)!.ToList();
+            var best = rivals.GroupBy(RankOf).MinBy(rank => rank.Key)!.ToList();
             kept.Add(best[0]);
             if (best.Count > 1)
             {
@@ -198,6 +197,9 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
         }
 
         return kept.ToImmutable();
+
+        int RankOf(ValueColumn value) =>
+            (header.IsMapped(value.Column) ? 0 : 4) + (double.IsNaN(value.Measure.Scale) ? 2 : 0) + (value.Measure.IsEnergy ? 1 : 0);
     }
 
     /// <summary>The table's own <c>units</c> go before a row of units.</summary>
@@ -212,7 +214,7 @@ internal sealed class LayoutFinder(HeaderColumns header, UnitRow unitRow, Series
 
     private void Check(SeriesLayout layout)
     {
-        if (layout.Values.FirstOrDefault(value => double.IsNaN(value.Measure.Scale)) is { Measure: not null } bare)
+        if (layout.Values.FirstOrDefault(value => double.IsNaN(value.Measure.Scale)) is { } bare)
         {
             header.Faults.Add($"the column {Quoted.Text(header.Names[bare.Column])} has no unit. "
                 + $"Put one in its name, as in {bare.Measure.Measure.Column}, or set the table's \"units\", as in kW or kWh.");

@@ -4,7 +4,7 @@ namespace Mslp.Tables.TimeSeries;
 
 /// <summary>A column of values.</summary>
 /// <param name="Name">The index of the meter or load that heads it; -1 when each row names its own.</param>
-internal readonly record struct ValueColumn(int Column, int Name, WrittenMeasure Measure);
+internal sealed record ValueColumn(int Column, int Name, WrittenMeasure Measure);
 
 /// <summary>A column of values whose measure each row gives.</summary>
 /// <param name="Labels">The columns whose texts decide the measure.</param>

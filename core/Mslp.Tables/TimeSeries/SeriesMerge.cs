@@ -5,7 +5,7 @@ namespace Mslp.Tables.TimeSeries;
 /// <summary>Joins the series of a table's files: drops repeats, nets import and export, and turns power factors into kvar.</summary>
 internal sealed class SeriesMerge(NameIndex names, SampleFile? file, Findings findings)
 {
-    private readonly Dictionary<(int Name, Measure Measure, string Register), SampleList> registers = [];
+    private readonly Dictionary<Register, SampleList> registers = [];
     private readonly List<(int FirstOrigin, string Name)> files = [];
     private readonly HashSet<int> reported = [];
 
@@ -22,7 +22,7 @@ internal sealed class SeriesMerge(NameIndex names, SampleFile? file, Findings fi
 
     public void Add(WrittenSeries series)
     {
-        var key = (series.Name, series.Measure.Measure, series.Measure.Register);
+        var key = new Register(series.Name, series.Measure.Measure, series.Measure.Register);
         if (!registers.TryAdd(key, series.Samples))
         {
             registers[key].Add(CollectionsMarshal.AsSpan(series.Samples.Load()));
@@ -60,15 +60,16 @@ internal sealed class SeriesMerge(NameIndex names, SampleFile? file, Findings fi
             }
         }
 
-        var net = registers.GroupBy(register => (register.Key.Name, register.Key.Measure))
-            .ToDictionary(group => group.Key, group => group.ToList() is [{ Key.Register: "" } only]
-                ? only.Value : Keep(Net([.. group.Select(register => (register.Key.Register, register.Value.Load()))])));
-        foreach (var ((name, measure), factors) in net.Where(series => series.Key.Measure.Kind == MeasureKind.PowerFactor).ToList())
+        var net = registers.Keys.GroupBy(register => register with { Part = "" })
+            .ToDictionary(group => group.Key, group => group.ToList() is [{ Part: "" } only]
+                ? registers[only] : Keep(Net([.. group.Select(register => (register.Part, registers[register].Load()))])));
+        foreach (var register in net.Keys.Where(key => key.Measure.Kind == MeasureKind.PowerFactor).ToList())
         {
-            net.Remove((name, measure));
-            if (net.TryGetValue((name, measure with { Kind = MeasureKind.Kw }), out var kw))
+            var (name, measure, factors) = (register.Name, register.Measure, net[register]);
+            net.Remove(register);
+            if (net.TryGetValue(register with { Measure = measure with { Kind = MeasureKind.Kw } }, out var kw))
             {
-                var key = (name, measure with { Kind = MeasureKind.Kvar });
+                var key = register with { Measure = measure with { Kind = MeasureKind.Kvar } };
                 net[key] = Keep(Fill(net.GetValueOrDefault(key)?.Load() ?? [], Reactive(kw.Load(), factors.Load())));
             }
             else if (factors.Count > 0)
@@ -79,8 +80,7 @@ internal sealed class SeriesMerge(NameIndex names, SampleFile? file, Findings fi
             }
         }
 
-        return new([.. net.Where(series => series.Value.Count > 0)
-            .Select(series => new Series(names.Names[series.Key.Name], series.Key.Measure, series.Value))]);
+        return new([.. net.Keys.Where(key => net[key].Count > 0).Select(key => new Series(names.Names[key.Name], key.Measure, net[key]))]);
     }
 
     private SampleList Keep(List<Sample> samples)

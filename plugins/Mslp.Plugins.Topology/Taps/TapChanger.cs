@@ -49,16 +49,17 @@ internal sealed record TapChanger(string Element, int Branch, int WindingIndex, 
     public double[] Effects(MeterModel meters, Linearisation linear, SolvedState point)
     {
         var branch = meters.Feeder.Branches[Branch];
-        (int Node, int Tapped)[] conductors =
-            [.. branch.Terminals.SelectMany((end, index) => end.Nodes.Select(node => (node, index == WindingIndex ? 1 : 0)))];
+        int[] nodes = [.. branch.Terminals.SelectMany(end => end.Nodes)];
+        int[] tapped = [.. branch.Terminals.SelectMany((end, index) => end.Nodes.Select(_ => index == WindingIndex ? 1 : 0))];
+        int[] conductors = [.. Enumerable.Range(0, nodes.Length).Where(conductor => nodes[conductor] != Node.Earth)];
         var (effects, perAmpere) = (new double[meters.Metering.Channels.Length], new Complex[meters.Metering.Channels.Length]);
-        foreach (var (row, (node, tapped)) in conductors.Index().Where(each => each.Item.Node != Node.Earth))
+        foreach (var row in conductors)
         {
-            var entering = Complex.Zero;
-            foreach (var (column, other) in conductors.Index().Where(each => each.Item.Node != Node.Earth))
+            var (node, entering) = (nodes[row], Complex.Zero);
+            foreach (var column in conductors)
             {
-                entering -= (tapped + other.Tapped) * branch.AdmittanceSiemens[(row * conductors.Length) + column]
-                    * point.Volts.Span[other.Node];
+                entering -= (tapped[row] + tapped[column]) * branch.AdmittanceSiemens[(row * nodes.Length) + column]
+                    * point.Volts.Span[nodes[column]];
             }
 
             linear.PerAmpere(node, perAmpere);
