@@ -2,8 +2,8 @@ using System.CommandLine;
 using Mslp.Engine.Simulation;
 using NodaTime;
 using NodaTime.Text;
-using static Mslp.Cli.NumberOption;
 using static System.FormattableString;
+using static Mslp.Cli.NumberOption;
 
 namespace Mslp.Cli;
 

@@ -16,5 +16,7 @@ internal static class HeldControls
     ];
 
     private static InputFault[] Once(string first, (string File, int? Line)? origin, int count, string doubt) =>
-        [new($"{first} {doubt}{(count == 1 ? "" : $" The same holds for {count - 1} more.")}") { File = origin?.File, Line = origin?.Line }];
+    [
+        new($"{first} {doubt}{(count == 1 ? "" : $" The same holds for {count - 1} more.")}") { File = origin?.File, Line = origin?.Line },
+    ];
 }

@@ -52,8 +52,8 @@ internal sealed class PartsEstimator : IDisposable
                 warn($"{failed.Part.Name} has no estimate at some steps, and its volts are left empty there: {failed.Estimate.Note}");
             }
 
-            yield return merge.Of(times[step], settled)
-                with { Seconds = steps[step].Concat(pairs[step]).Sum(part => part.Estimate.Seconds) };
+            var seconds = steps[step].Concat(pairs[step]).Sum(part => part.Estimate.Seconds);
+            yield return merge.Of(times[step], settled) with { Seconds = seconds };
         }
     }
 

@@ -3,9 +3,9 @@ using Mslp.Engine.Pipelines;
 using Mslp.Estimation;
 using Mslp.Estimation.Catalogue;
 
-using Row = System.Collections.Generic.Dictionary<string, object>;
 using ComponentTables =
     System.Collections.Generic.Dictionary<string, System.Collections.Generic.List<System.Collections.Generic.Dictionary<string, object>>>;
+using Row = System.Collections.Generic.Dictionary<string, object>;
 
 namespace Mslp.Benchmarks;
 

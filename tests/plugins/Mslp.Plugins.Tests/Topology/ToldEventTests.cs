@@ -38,8 +38,8 @@ internal sealed class ToldEventTests
     public void An_opening_that_is_told_is_an_outage_with_nothing_unknown(string pipeline, string element)
     {
         var open = new SetOpen(element, IsOpen: true);
-        var source = OnStreet()
-            .With(new Happening(48, 96) { Changes = [open] }) with { From = At(47).Time, To = At(50).Time, Switching = [At(48, open)] };
+        var opened = OnStreet().With(new Happening(48, 96) { Changes = [open] });
+        var source = opened with { From = At(47).Time, To = At(50).Time, Switching = [At(48, open)] };
         var run = new EventRun(source, Pipeline(pipeline));
 
         using var all = Assert.EnterMultipleScope();
