@@ -120,7 +120,10 @@ internal sealed class ChannelChecks(ExpectedDay day, DetectorState state, RowFau
             }
 
             var together = own.Movement.Run > 1 ? surprisals[channel] + SurprisalOfFrozenMeter(readings, channel) : 0;
-            own.Stuck.Add(own.Movement.Run > 1 ? together : HealthyLogRatio, day.RowWeight, own.Movement.RunStart);
+
+            // An idle flow never moves to clear itself, so it is cleared when the rest of its meter does.
+            var isHealthy = own.Movement.Run == 1 || (isInformative && together == 0 && IsIdle(channel, period));
+            own.Stuck.Add(isHealthy ? HealthyLogRatio : together, day.RowWeight, own.Movement.RunStart);
             if (own.Stuck.IsAtThreshold)
             {
                 own.Stuck.Raise();
@@ -154,6 +157,10 @@ internal sealed class ChannelChecks(ExpectedDay day, DetectorState state, RowFau
         return sum;
     }
 
+    /// <summary>A plant may be idle, and so may the few loads of one building, or a phase that has none.</summary>
+    private bool IsIdle(int channel, Period period) => channels[channel] is { IsVoltage: false, SumsManyLoads: false }
+        && Math.Abs(state.Channels[channel].Movement.Last) < 0.1 * period.Spreads[channel];
+
     /// <summary>Minus the logarithm of the chance that a healthy channel repeats, less a margin for quiet hours.</summary>
     private double Surprisal(int channel, double expected, Period period)
     {
@@ -165,9 +172,8 @@ internal sealed class ChannelChecks(ExpectedDay day, DetectorState state, RowFau
             change = state.StillRows > 0 ? 0 : traits.IsVoltage ? 2e-3 * traits.NominalVolts : 0.3 * spread;
         }
 
-        // A plant may be idle or hold a set point, and so may the few loads of one building.
-        var isIdle = !traits.SumsManyLoads && Math.Abs(movement.Last) < 0.1 * period.Spreads[channel];
-        if (!traits.IsVoltage && (isIdle || Math.Abs(movement.Last - expected) < 0.02 * Math.Abs(expected)))
+        // A plant may hold a set point.
+        if (IsIdle(channel, period) || (!traits.IsVoltage && Math.Abs(movement.Last - expected) < 0.02 * Math.Abs(expected)))
         {
             return 0;
         }

@@ -10,6 +10,9 @@ internal sealed class ChannelTraits
     private const int FewestOfMany = 4;
     private const int StepLoadCount = 24;
 
+    // Less than this for each kW is rounding, as in the flow of a phase that feeds no load.
+    private const double LeastEffect = 1e-4;
+
     public ChannelTraits(Day day, FeederGraph graph, Sensitivities slopes, int index)
     {
         var feeder = day.Feeder;
@@ -68,7 +71,7 @@ internal sealed class ChannelTraits
         var count = consumers = 0;
         for (; count < keys.Length && keys[count] < keys[0] / 3; count++)
         {
-            consumers += feeder.Loads[loads[count]].Kind == LoadKind.Load ? 1 : 0;
+            consumers += feeder.Loads[loads[count]].Kind == LoadKind.Load && -keys[count] > LeastEffect ? 1 : 0;
         }
 
         return loads.AsSpan(0, count);

@@ -48,7 +48,7 @@ internal sealed class FaultRates(Observed observed)
 
     /// <summary>The logarithm of how much more often some channels fail as they have than their supply does.</summary>
     /// <param name="othersAreSilent">Whether meters elsewhere fell silent with them, which points to the link that they share.</param>
-    public double LogOdds(Row row, int[] channels, bool othersAreSilent)
+    public double LogOdds(Row row, Feeder feeder, int[] channels, bool othersAreSilent)
     {
         var (meters, dead) = (MetersOf(channels).ToList(), Array.FindAll(channels, channel => row.Presences[channel] == Presence.Dead));
         if (dead.Length == 0)
@@ -62,7 +62,7 @@ internal sealed class FaultRates(Observed observed)
         var hasLivePhase = observed.Where(channel => meters.Contains(channel.Meter))
             .Any(channel => row.Presences[channel] == Presence.Live);
         var isInduced = dead.Any(channel => row.Readings[channel] != 0 && !row.IsPartial(channel));
-        var first = !row.HasLiveVoltage ? AllReadZero
+        var first = !row.HasLiveVoltage || (!hasLivePhase && meters.TrueForAll(meter => IsStoppedHead(row, feeder, meter))) ? AllReadZero
             : Math.Log(1 + LeastCount(dead, true)) + (!hasLivePhase ? MeterReadsZero : isInduced ? PhaseReadsLittle : PhaseReadsZero);
         var count = MetersOf(dead).Count();
         return Math.Max(first + ((count - 1) * AlsoReadsZero) + (count < meters.Count ? AlsoFallsSilent : 0), CommonCause);
@@ -75,6 +75,13 @@ internal sealed class FaultRates(Observed observed)
         meter.Where(channel => row.Presences[channel] != Presence.Silent).ToList() is { Count: > 0 } zero
             ? (zero.TrueForAll(channel => cut.Explains(observed, channel)) ? 0 : AlsoReadsZero)
             : (meter.Any(channel => cut.Explains(observed, channel)) ? 0 : AlsoFallsSilent));
+
+    /// <summary>Whether a meter reads a transformer's flow, which has stopped. Meters of other transformers say nothing of it.</summary>
+    private bool IsStoppedHead(Row row, Feeder feeder, int meter) =>
+        observed.Metering.Meters[meter].Flow is { Kind: ElementKind.Branch } flow
+        && feeder.Branches[flow.Index].Kind == BranchKind.Transformer
+        && observed.Where(channel => channel.Meter == meter && !channel.IsVoltage) is { Length: > 0 } flows
+        && Array.TrueForAll(flows, channel => row.Presences[channel] == Presence.Stopped);
 
     private IEnumerable<int> MetersOf(IEnumerable<int> channels) => channels.Select(channel => observed[channel].Meter).Distinct();
 

@@ -159,7 +159,7 @@ internal sealed class SupplyWatch(ErrorModel errors)
         lost.RemoveAll(group.Contains);
 
         var hasZero = channels.Any(channel => row.Presences[channel] != Presence.Silent);
-        var odds = rates.LogOdds(row, channels, othersAreSilent: silent.Except(channels).Any());
+        var odds = rates.LogOdds(row, model.Feeder, channels, othersAreSilent: silent.Except(channels).Any());
         var earliest = joined.MinBy(each => each.Since);
         Interruptions = Interruptions.RemoveRange(joined).Add(new Interruption
         {

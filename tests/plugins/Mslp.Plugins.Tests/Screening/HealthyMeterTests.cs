@@ -1,3 +1,4 @@
+using Mslp.Engine.Simulation;
 using Mslp.Estimation;
 using static Mslp.Plugins.Tests.Screening.ScreeningCases;
 
@@ -35,6 +36,24 @@ internal sealed class HealthyMeterTests
 
         Assert.That(Rejected(Village.Changed(Village.Channels("*"), (_, channel, step) => table[(first + step) / 4 * 4, channel])),
             Is.LessThan(0.01));
+    }
+
+    [Test]
+    public void A_flow_on_a_phase_without_loads_may_read_zero_for_ever()
+    {
+        var feeder = DssReader.Parse(new GeneratedFeeder(2, 40, 30) { IsSinglePhase = true }.Text() + """
+            new line.spur bus1=b39 bus2=home r1=0.2 x1=0.08 r0=0.8 x0=0.3 length=0.1
+            new load.home bus1=home.1 phases=1 kv=0.23 kw=1
+            """).Feeder;
+        var spur = feeder.Branches.Index().Single(branch => branch.Item.Name == "line.spur").Index;
+        var meter = new Meter("spur", feeder.Branches[spur].Terminals[1].Bus) { Flow = new(ElementKind.Branch, spur, Arrives: true) };
+
+        // Whenever the loaded phase repeats its reading, the whole meter seems frozen.
+        var source = SimulatedCase.Of(feeder, new SimulationOptions { PastDays = 14, Days = 1 })
+            .WithChannel(meter, Quantity.Kw, 1, row => 0.301 + (0.113 * ((row % 50 == 0 ? row - 1 : row) % 7)))
+            .WithChannel(meter, Quantity.Kw, 2, _ => 0);
+
+        Assert.That(new ScreenedRun(source).Rejected([0]), Is.Zero);
     }
 
     [Test]

@@ -1,6 +1,9 @@
+using Mslp.Engine.Simulation;
+using Mslp.Engine.Simulation.Events;
 using Mslp.Estimation;
 using Mslp.Networks;
 using Mslp.Tests.Events;
+using NodaTime;
 using static Mslp.Plugins.Tests.Topology.Runs;
 using static Mslp.Tests.Events.Happening;
 
@@ -40,6 +43,30 @@ internal sealed class FoundEventTests
         Assert.That(during.Volts[end..(end + 3)], Is.EqualTo(source.TruthAt(48)[end..(end + 3)]).Within(0.5));
         Assert.That(during.Unsupplied, Does.Contain(end + 1).And.Not.Contain(end));
         Assert.That(after.Volts[3..], Is.EqualTo(source.TruthAt(60)[3..]).Within(0.5));
+        Assert.That(run.Rejected, Is.Zero);
+    }
+
+    [Test]
+    public void A_transformer_whose_only_meter_reads_no_volts_and_no_flow_has_lost_its_supply()
+    {
+        var town = DssReader.Parse("new circuit.c bus1=mv basekv=11\n" + string.Concat("ab".Select(zone => $"""
+            new transformer.{zone} buses=[mv {zone}] conns=[delta wye] kvs=[11 0.4] kva=250 xhl=4
+            new line.{zone} bus1={zone} bus2={zone}1 r1=0.2 x1=0.08 r0=0.8 x0=0.3 length=0.1
+            {string.Join('\n', Enumerable.Range(0, 8).Select(home => $"new load.{zone}{home} bus1={zone}1 kv=0.4 kw=4"))}
+
+            """))).Feeder;
+        var options = new SimulationOptions { PastDays = 7, Days = 1, Meters = 1, EvaluationMeters = 0 };
+        var lost = new WantedEvent(EventKind.Blackout)
+        {
+            Element = "transformer.b",
+            Start = options.From + Duration.FromHours(12),
+            Lasts = Duration.FromHours(3),
+        };
+
+        var run = Fast(SimulatedCase.Of(town, options with { Events = [lost] }));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(run.StepsWith(GridEventKind.Outage), Is.EqualTo(Enumerable.Range(48, 12)));
         Assert.That(run.Rejected, Is.Zero);
     }
 
