@@ -40,8 +40,24 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         return wrong.Count == 0 ? [] : FindingsOf(wrong);
     }
 
-    /// <summary>A load's connection to a place.</summary>
-    public static Connection ConnectionTo(Fit fit, Place place)
+    /// <summary>
+    /// A new load at a place. Where its transformer's loads all lie between phases, so does it: such a grid may have no earth, and a
+    /// load to earth would shift all its voltages.
+    /// </summary>
+    public static LoadElement LoadAt(Fit fit, Place place, string name, double kw, double kvar)
+    {
+        var (feeder, graph, bus) = (fit.Past.Day.Feeder, fit.Network.Graph, fit.Past.Sites.Buses[place.Site]);
+        var ports = feeder.Loads.Where(load => graph.HeadOf(load.Bus) == graph.HeadOf(bus)).SelectMany(load => load.Ports).ToList();
+        int[] phases = [.. Enumerable.Range(0, 3).Select(turn => ((Math.Max(place.Phase - 1, 0) + turn) % 3) + 1)
+            .Where(phase => feeder.FindNode(bus, phase) is not null).Take(place.Phase == 0 ? 3 : 2)];
+        var isThreeWire = ports.Count > 0 && phases.Length > 1
+            && ports.TrueForAll(port => port.To != Node.Earth && feeder.Nodes[port.To].Conductor <= 3);
+        return isThreeWire
+            ? new(name, new(fit.Past.Sites.NameOf(place.Site), [.. phases]), kw, kvar) { Wiring = LoadWiring.Delta }
+            : new(name, ConnectionTo(fit, place), kw, kvar);
+    }
+
+    private static Connection ConnectionTo(Fit fit, Place place)
     {
         var bus = fit.Past.Sites.Buses[place.Site];
         var neutral = fit.Network.Switched.FindNode(bus, 4) is null ? 0 : 4;
@@ -107,7 +123,7 @@ internal sealed class LoadFindings(Fit fit, LoadSearch search, Doubts doubts)
         if (home.Load is not { } index)
         {
             var customer = fit.Past.Day.History.Customers[home.Customer!.Value].Name;
-            var load = new LoadElement(FreeName(Feeder, customer), ConnectionTo(fit, found), home.MeanKw, home.MeanKvar);
+            var load = LoadAt(fit, found, FreeName(Feeder, customer), home.MeanKw, home.MeanKvar);
             yield return new(FindingKind.Bus, load.FullName, "", Sites.NameOf(found.Site), probability)
             {
                 Evidence = $"Customer {customer} is in the history but not in the network. {evidence}",

@@ -52,8 +52,7 @@ internal static class MissingLoadFindings
                 EffectVolts = effects[index],
                 Evidence = Invariant($"The meters see {load.MeanKw:F1} kW on {phases} at or behind bus {bus} that no load's history has. ")
                     + (load.MeanKw > 0 ? "Look for an unrecorded service or cable." : "Look for unrecorded generation."),
-                Changes =
-                    [new AddLoad(new LoadElement(name, LoadFindings.ConnectionTo(fit, load.Place), load.MeanKw, kvarPerKw * load.MeanKw))],
+                Changes = [new AddLoad(LoadFindings.LoadAt(fit, load.Place, name, load.MeanKw, kvarPerKw * load.MeanKw))],
                 AddedPower = Table(fit.Past.Hours, kw, kvarPerKw),
                 Bus = fit.Past.Sites.Buses[load.Place.Site],
                 Plot = Report.Plot(fit.Past, "Power that no record explains", "kW", kw, new double[kw.Length],

@@ -4,6 +4,7 @@ using Mslp.Engine.Simulation;
 using Mslp.Engine.Simulation.Records;
 using Mslp.Estimation.Auditing;
 using Mslp.Estimation.Catalogue;
+using Mslp.Networks;
 
 namespace Mslp.Plugins.Tests.Audit;
 
@@ -51,6 +52,25 @@ internal sealed class SimulatedNetworkTests
         using var all = Assert.EnterMultipleScope();
         Assert.That(simulated.Records.Faults.Single(), Has.Property("Element").EqualTo(scale.Element).And.Property("Real").EqualTo("1.25"));
         Assert.That(scale.Meter!.FlowFactor, Is.EqualTo(0.8).Within(0.02));
+    }
+
+    [Test]
+    public void A_missing_load_in_a_grid_without_earth_is_added_between_phases()
+    {
+        var feeder = NetworkReaders.BuiltIn.Parse("""
+            new circuit.c bus1=mv basekv=11
+            new transformer.t buses=[mv n0] conns=[wye delta] kvs=[11 0.23] kva=250 xhl=4
+
+            """ + string.Concat(Enumerable.Range(1, 6).Select(bus => $"""
+            new line.l{bus} bus1=n{bus - 1} bus2=n{bus} r1=0.2 x1=0.08 r0=0.8 x0=0.3 length=0.04
+            new load.c{bus} bus1=n{bus} conn=delta kv=0.23 kw=8
+
+            """)), "network.dss").Feeder;
+
+        var added = Applied(new(feeder, new() { PastDays = 14, Days = 1, Faults = [RecordFault.MissingLoad] }))
+            .SelectMany(finding => finding.Changes).OfType<AddLoad>().ToList();
+
+        Assert.That(added.Select(change => change.Load.Wiring), Is.Not.Empty.And.All.EqualTo(LoadWiring.Delta));
     }
 
     private static Finding[] Applied(SimulatedFeeder simulated)
