@@ -45,7 +45,9 @@ internal sealed partial class PublishedMslp(string program)
     public (double Seconds, double PeakMegabytes) Run(params string[] arguments)
     {
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using var process = Process.Start(start)!;
+        process.BeginOutputReadLine();
         var messages = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(100))
         {
