@@ -57,13 +57,16 @@ internal sealed class CauseSpace(CorrectionSetup setup)
         return isNew;
     }
 
+    /// <summary>The standard deviation of a channel's error; 0 without a reading.</summary>
+    public double SpreadOf(int channel) => double.IsFinite(Variances[channel]) ? Math.Sqrt(Variances[channel]) : 0;
+
     /// <summary>The slope that dual values ask of each item's cost: the causes', and then the channels' errors'.</summary>
     public void SlopesAt(ReadOnlySpan<double> duals, Span<double> into)
     {
         Effects.Project(duals, into);
         for (var channel = 0; channel < Channels; channel++)
         {
-            into[Effects.Count + channel] = double.IsFinite(Variances[channel]) ? duals[channel] * Math.Sqrt(Variances[channel]) : 0;
+            into[Effects.Count + channel] = duals[channel] * SpreadOf(channel);
         }
     }
 

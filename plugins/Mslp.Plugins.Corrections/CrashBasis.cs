@@ -57,7 +57,7 @@ internal sealed class CrashBasis(CauseSpace space, WeightedLpSettings settings)
         Kernels.Combine(rates.AsSpan(0, space.Effects.Count), space.Effects.Matrix.Values, space.Effects.Width, remainder);
         for (var channel = 0; channel < space.Channels; channel++)
         {
-            remainder[channel] += space.Residuals[channel] + (rates[space.Effects.Count + channel] * SpreadOf(channel));
+            remainder[channel] += space.Residuals[channel] + (rates[space.Effects.Count + channel] * space.SpreadOf(channel));
         }
 
         var (row, excess) = Leaving();
@@ -196,9 +196,7 @@ internal sealed class CrashBasis(CauseSpace space, WeightedLpSettings settings)
         }
 
         Array.Clear(errorColumn);
-        errorColumn[item - space.Effects.Count] = SpreadOf(item - space.Effects.Count);
+        errorColumn[item - space.Effects.Count] = space.SpreadOf(item - space.Effects.Count);
         return errorColumn;
     }
-
-    private double SpreadOf(int channel) => double.IsFinite(space.Variances[channel]) ? Math.Sqrt(space.Variances[channel]) : 0;
 }

@@ -23,11 +23,13 @@ internal sealed class Tracker
 
     /// <param name="start">The network as it is told at the first row.</param>
     public Tracker(ErrorModel errors, WeightedModel start)
-        : this(errors, new Row(errors.Day.Observed), new Rivals(errors, start), new SupplyWatch(errors), new TapPositions(errors.Day)) =>
-        Shifts = new LoneShifts(errors.Day);
+        : this(errors, new Row(errors.Day.Observed), new Rivals(errors, start), new SupplyWatch(errors), new TapPositions(errors.Day),
+            new LoneShifts(errors.Day))
+    {
+    }
 
-    private Tracker(ErrorModel errors, Row row, Rivals rivals, SupplyWatch supply, TapPositions taps) =>
-        (this.errors, Test, Rivals, Supply, Taps) = (errors, new RowTest(errors.Day, row), rivals, supply, taps);
+    private Tracker(ErrorModel errors, Row row, Rivals rivals, SupplyWatch supply, TapPositions taps, LoneShifts shifts) =>
+        (this.errors, Test, Rivals, Supply, Taps, Shifts) = (errors, new RowTest(errors.Day, row), rivals, supply, taps, shifts);
 
     public RowTest Test { get; }
 
@@ -37,7 +39,7 @@ internal sealed class Tracker
 
     public TapPositions Taps { get; }
 
-    public LoneShifts Shifts { get; private init; } = null!;
+    public LoneShifts Shifts { get; }
 
     public Hypothesis Leader => Rivals.Leader;
 
@@ -53,7 +55,7 @@ internal sealed class Tracker
     public bool IsIdle => Rivals.IsAlone && Leader.Disturbances.Length == 0 && Supply.Interruptions.IsEmpty && Shifts.IsEmpty;
 
     public Tracker Copy() =>
-        new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy()) { Shifts = Shifts.Copy(), Told = Told, Since = Since };
+        new(errors, Test.Row.Copy(), Rivals.Copy(), Supply.Copy(), Taps.Copy(), Shifts.Copy()) { Told = Told, Since = Since };
 
     public void Advance(ReadOnlySpan<double> readings, int step, ImmutableArray<NetworkChange> told, Scope scope = Scope.All)
     {

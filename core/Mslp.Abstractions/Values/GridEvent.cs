@@ -19,7 +19,8 @@ public enum GridEventKind
 }
 
 /// <summary>
-/// Something that holds of the grid at a step. Steps in a row with the same kind, element, phases and state are one event.
+/// Something that holds of the grid at a step. Steps in a row with the same kind, element, phases and state are one event,
+/// and so are those of a break whose element moves within its stretch.
 /// </summary>
 /// <param name="Kind">What happened.</param>
 /// <param name="Element">Where, as in <c>line.l7</c>: the likeliest place.</param>

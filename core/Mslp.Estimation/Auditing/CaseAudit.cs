@@ -17,12 +17,9 @@ internal static class CaseAudit
     /// </summary>
     public static LocalDate DateFor(Case source, LocalDate date)
     {
-        var monday = date.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday));
-        var (kw, readings) = (source.History.Kw.Between(StartOf(source, monday.PlusWeeks(-LookBackWeeks)), StartOf(source, monday)),
-            source.Estimation.Readings);
-        bool IsRead(int row) => (uint)row < (uint)readings.Rows && readings.Row(row).ContainsAnyExcept(double.NaN);
-        var hours = Enumerable.Range(0, kw.Rows)
-            .Count(row => kw.Row(row).ContainsAnyExcept(double.NaN) && IsRead(readings.RowOf(kw.TimeOf(row))));
+        var monday = FittedWeek.MondayOf(date);
+        var past = PastOf(source, monday);
+        var hours = FittedWeek.KnownHours(source.History.Kw.Between(past.Start, past.End), source.Estimation.Readings);
         return hours >= SettledHours ? monday : date;
     }
 

@@ -19,9 +19,12 @@ internal sealed class FittedParts(CaseParts source, LocalDate date, Action<long>
 
     /// <summary>Fits a day on one worker.</summary>
     /// <exception cref="PluginFaultException">No part could be fitted.</exception>
-    public static FittedParts Fit(Case source, LocalDate date, PipelineParts parts)
+    public static FittedParts Fit(Case source, LocalDate date, PipelineParts parts) => Fit(new CaseParts(source), date, parts);
+
+    /// <inheritdoc cref="Fit(Case, LocalDate, PipelineParts)"/>
+    public static FittedParts Fit(CaseParts source, LocalDate date, PipelineParts parts)
     {
-        var fitted = new FittedParts(new(source), date);
+        var fitted = new FittedParts(source, date);
         fitted.Fit(parts);
         return fitted;
     }

@@ -33,8 +33,8 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
                 elements++;
             }
 
-            var episode = new Episode(step, step, 1, 1, violation, step, violation.Sigmas);
-            if (list.Count == 0 || !TryJoin(ref CollectionsMarshal.AsSpan(list)[^1], episode))
+            var episode = new Episode(step, violation);
+            if (list.Count == 0 || !TryJoin(list[^1], episode))
             {
                 list.Add(episode);
                 rows++;
@@ -130,7 +130,7 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
         var kept = 1;
         foreach (var episode in span[1..])
         {
-            if (!TryJoin(ref span[kept - 1], episode))
+            if (!TryJoin(span[kept - 1], episode))
             {
                 span[kept++] = episode;
             }
@@ -141,7 +141,7 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
         return kept;
     }
 
-    private bool TryJoin(ref Episode earlier, Episode later)
+    private bool TryJoin(Episode earlier, Episode later)
     {
         var pause = later.First - earlier.Last - 1;
         if (pause > longestPause)
@@ -149,19 +149,35 @@ internal sealed class ViolationLog(Case subject, int spareRows = 20_000)
             return false;
         }
 
-        earlier = (later.Worst.Excess > earlier.Worst.Excess ? later : earlier) with
+        earlier.Last = later.Last;
+        earlier.Steps += later.Steps;
+        earlier.Spells += later.Spells - (pause == 0 ? 1 : 0);
+        earlier.Sigmas = double.MaxNumber(earlier.Sigmas, later.Sigmas);
+        if (later.Worst.Excess > earlier.Worst.Excess)
         {
-            First = earlier.First,
-            Last = later.Last,
-            Steps = earlier.Steps + later.Steps,
-            Spells = earlier.Spells + later.Spells - (pause == 0 ? 1 : 0),
-            Sigmas = double.MaxNumber(earlier.Sigmas, later.Sigmas),
-        };
+            (earlier.Worst, earlier.WorstStep) = (later.Worst, later.WorstStep);
+        }
+
         return true;
     }
 
-    /// <param name="Steps">How many steps from the first to the last were beyond the limit.</param>
-    /// <param name="Spells">How many unbroken runs those steps make.</param>
-    /// <param name="Sigmas">The largest of any of its steps.</param>
-    private sealed record Episode(int First, int Last, int Steps, int Spells, Violation Worst, int WorstStep, double Sigmas);
+    private sealed class Episode(int step, Violation violation)
+    {
+        public int First { get; } = step;
+
+        public int Last { get; set; } = step;
+
+        /// <summary>How many steps from the first to the last were beyond the limit.</summary>
+        public int Steps { get; set; } = 1;
+
+        /// <summary>How many unbroken runs those steps make.</summary>
+        public int Spells { get; set; } = 1;
+
+        public Violation Worst { get; set; } = violation;
+
+        public int WorstStep { get; set; } = step;
+
+        /// <summary>The largest of any of its steps.</summary>
+        public double Sigmas { get; set; } = violation.Sigmas;
+    }
 }

@@ -61,12 +61,8 @@ internal sealed class DayFitter(StoredCase stored, WeekStore weeks, PartsPool pa
         return made;
     }
 
-    private FittedParts Fit(CaseParts past, LocalDate date, LearnedWeek week) => parts.Use(stored.Id, stored.Definition, week, lent =>
-    {
-        var fitted = new FittedParts(past, date);
-        fitted.Fit(lent);
-        return fitted;
-    });
+    private FittedParts Fit(CaseParts past, LocalDate date, LearnedWeek week) =>
+        parts.Use(stored.Id, stored.Definition, week, lent => FittedParts.Fit(past, date, lent));
 
     private Task<Case> Load(LocalDate date, LocalDate last, Duration margin, Ledger ledger)
     {

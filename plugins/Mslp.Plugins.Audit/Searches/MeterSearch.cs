@@ -123,19 +123,19 @@ internal sealed class MeterSearch(Fit fit)
     /// </summary>
     private IEnumerable<MeterCorrection> Scales(MeterTest test)
     {
-        if (!Array.Exists(test.Signals, signal => !fit.Replay.Signals[signal].Channel.IsVoltage))
+        if (test.Flows.Length == 0)
         {
             yield break;
         }
 
         Signal SignalOf(int index) => fit.Replay.Signals[test.Signals[index]];
-        double[] Total(Func<int, double[]> series) => test.Total(series);
         static double Ratio(double[] model, double[] measured) =>
             Series.Dot(model, Series.Plus(model, 0, measured)) / Series.Dot(model, measured);
 
         // Wrong loads bias the ratio of the means more than the slope of the centred series, so the slope refines it where it can.
-        var ratio = Ratio(Total(index => fit.Replay.Computed[test.Signals[index]].ToArray()), Total(index => SignalOf(index).Measured));
-        var slope = Ratio(Total(index => test.Replayed[index]), Total(index => test.Measured[index]));
+        var ratio = Ratio(
+            test.Total(index => fit.Replay.Computed[test.Signals[index]].ToArray()), test.Total(index => SignalOf(index).Measured));
+        var slope = Ratio(test.Total(index => test.Replayed[index]), test.Total(index => test.Measured[index]));
         var factor = Math.Abs((slope / ratio) - 1) < 0.15 && test.Present.FlowFactor != 1 ? slope : ratio;
         if (!double.IsNormal(factor) || (test.Present.FlowFactor == 1 && Math.Abs(factor - 1) < LeastScaleError))
         {
@@ -143,8 +143,8 @@ internal sealed class MeterSearch(Fit fit)
         }
 
         var other = test.Present with { FlowFactor = Rounded(test.Present.FlowFactor * factor) };
-        if (test.Under(other) is { } trial && Total(index => trial[index].Measured) is var measured
-            && Series.MeanSquare(Series.Plus(measured, -1, Total(index => test.Replayed[index]))) < 0.25 * Series.MeanSquare(measured))
+        if (test.Under(other) is { } trial && test.Total(index => trial[index].Measured) is var measured
+            && Series.MeanSquare(Series.Plus(measured, -1, test.Total(index => test.Replayed[index]))) < 0.25 * Series.MeanSquare(measured))
         {
             yield return other;
         }

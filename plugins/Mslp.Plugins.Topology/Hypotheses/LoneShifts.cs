@@ -22,7 +22,7 @@ internal sealed class LoneShifts(DaySetting day)
     public bool IsEmpty => followed.IsEmpty;
 
     /// <summary>Those that began or changed lately.</summary>
-    public IEnumerable<LoneShift> Recent(int step) => followed.Where(each => (step - each.LastChange) * day.Steps.Hours <= MemoryHours);
+    public IEnumerable<LoneShift> Recent(int step) => followed.Where(each => IsRecent(each, step));
 
     public LoneShifts Copy() => new(day) { followed = followed };
 
@@ -38,7 +38,7 @@ internal sealed class LoneShifts(DaySetting day)
         for (var channel = 0; channel < shifts.Length; channel++)
         {
             var (old, share) = (followed.FirstOrDefault(each => each.Channel == channel), shifts[channel]);
-            var isRecent = old is not null && (step - old.LastChange) * day.Steps.Hours <= MemoryHours;
+            var isRecent = old is not null && IsRecent(old, step);
             if (share != 0)
             {
                 var leastChange = isRecent || old?.Changes > 0 ? LeastChange : LeastChangeOfSteady;
@@ -54,6 +54,8 @@ internal sealed class LoneShifts(DaySetting day)
 
         followed = next.ToImmutable();
     }
+
+    private bool IsRecent(LoneShift shift, int step) => (step - shift.LastChange) * day.Steps.Hours <= MemoryHours;
 
     /// <summary>For each channel that the leader takes for faulty, its residual less the others' mean; else zero.</summary>
     private double[] ShiftsOf(Tracker tracker)
